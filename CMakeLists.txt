@@ -1,0 +1,79 @@
+cmake_minimum_required(VERSION 3.22)
+project(resfront VERSION 1.0.0 LANGUAGES C CXX
+        DESCRIPTION "Reaction-diffusion solver for the spread of drug resistance")
+
+option(RESFRONT_TESTS "Build the tests" ON)
+option(RESFRONT_WERROR "Treat warnings as errors" OFF)
+option(RESFRONT_GDAL "Read outlines and rasters with GDAL, if it is found" ON)
+option(RESFRONT_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+option(RESFRONT_BENCHMARKS "Build the peers and probes of benchmarks/" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+
+include(GNUInstallDirs)
+include(cmake/Dependencies.cmake)
+
+add_compile_options(-Wall -Wextra $<$<BOOL:${RESFRONT_WERROR}>:-Werror>)
+if(RESFRONT_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+# What every file of ours is compiled with.
+add_library(resfront_settings INTERFACE)
+target_include_directories(resfront_settings INTERFACE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
+target_compile_definitions(resfront_settings INTERFACE RESFRONT_VERSION="${PROJECT_VERSION}")
+target_compile_options(resfront_settings INTERFACE -fopenmp-simd -fno-math-errno -fno-trapping-math
+                                                   -fno-semantic-interposition -fvisibility-inlines-hidden)
+target_link_libraries(resfront_settings INTERFACE fmt::fmt Eigen3::Eigen nlohmann_json::nlohmann_json
+                                                  PkgConfig::PETSC MPI::MPI_CXX)
+
+# Reading a model is apart from the rest, because the kernel generator needs it before the library exists.
+set(language_sources
+    core/error.cpp formats/files.cpp formats/text.cpp formats/document.cpp formats/toml.cpp
+    models/expression.cpp models/expression_text.cpp models/program.cpp models/model.cpp models/model_file.cpp
+    models/kernel/plan.cpp)
+add_library(resfront_language OBJECT ${language_sources})
+target_link_libraries(resfront_language PUBLIC resfront_settings PRIVATE tomlplusplus::tomlplusplus)
+include(cmake/Kernels.cmake)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
+     core/*.cpp formats/*.cpp models/*.cpp meshes/*.cpp solver/*.cpp scenario/*.cpp postprocess/*.cpp studies/*.cpp)
+list(REMOVE_ITEM sources ${language_sources} models/kernel/generator.cpp)
+if(GDAL_FOUND)
+  list(REMOVE_ITEM sources meshes/gdal/absent.cpp)
+else()
+  list(FILTER sources EXCLUDE REGEX "^meshes/gdal/")
+  list(APPEND sources meshes/gdal/absent.cpp)
+endif()
+set_source_files_properties(models/program.cpp solver/trial.cpp PROPERTIES COMPILE_OPTIONS -fvect-cost-model=dynamic)
+
+add_library(resfront_library SHARED ${sources} ${bundled_sources} $<TARGET_OBJECTS:resfront_language>)
+set_target_properties(resfront_library PROPERTIES OUTPUT_NAME resfront EXPORT_NAME resfront
+                      VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+target_include_directories(resfront_library INTERFACE $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_compile_features(resfront_library INTERFACE cxx_std_20)
+target_link_libraries(resfront_library
+                      PUBLIC MPI::MPI_CXX
+                      PRIVATE $<BUILD_INTERFACE:resfront_settings> tomlplusplus::tomlplusplus VTK::IOXML HDF5::HDF5
+                              ZLIB::ZLIB $<$<BOOL:${GDAL_FOUND}>:GDAL::GDAL> ${CMAKE_DL_LIBS})
+
+add_executable(resfront app/main.cpp app/command_line.cpp app/models.cpp)
+target_link_libraries(resfront PRIVATE resfront_library resfront_settings CLI11::CLI11)
+
+include(cmake/Install.cmake)
+if(RESFRONT_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+if(RESFRONT_BENCHMARKS)
+  add_subdirectory(benchmarks)
+endif()

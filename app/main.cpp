@@ -1,0 +1,140 @@
+// Parses the command line, runs one study, and turns whatever happens into one message and an exit status.
+#include <unistd.h>
+
+#include <csignal>
+#include <cstdlib>
+
+#include "app/command_line.hpp"
+#include "core/collective.hpp"
+#include "core/messages.hpp"
+#include "core/petsc.hpp"
+#include "formats/text.hpp"
+#include "studies/progress.hpp"
+
+namespace resfront {
+namespace {
+
+/// Before MPI starts, the launcher's variables tell which process should speak.
+bool is_first_process() {
+  for (const char* name : {"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"}) {
+    if (const char* rank = std::getenv(name)) return std::string_view(rank) == "0";
+  }
+  return true;
+}
+
+Outcome dispatch(MPI_Comm comm, const CommandLine& line) {
+  Input input;
+  agree(comm, [&] { input = load_input(line.input, line.settings); });
+  const FolderRequest folder{line.folder.empty() ? Path("results") / safe_name(input.name) : Path(line.folder),
+                             line.overwrite, line.resume};
+  if (line.command == "run") return run(comm, input, folder, line.walltime);
+  if (line.command == "analyze") return analyze(comm, input, line.folder.empty() ? OptionalFolder() : folder);
+  if (line.command == "validate") return validate(comm, input, line.sweep.fronts, line.together, folder);
+  if (line.command == "sweep") return sweep(comm, input, line.sweep, folder, line.walltime);
+  if (line.command == "bifurcate") return bifurcate(comm, input, line.sweep.vary[0], folder);
+  if (line.command == "fit") return fit(comm, input, line.fit, folder);
+  return check(comm, input);
+}
+
+/// With --json, whatever PETSc prints goes to standard error, and the document alone to standard output.
+class StandardOutput {
+ public:
+  explicit StandardOutput(bool is_json) : is_json_(is_json), file_(is_json ? fdopen(dup(STDOUT_FILENO), "w") : stdout) {
+    if (is_json) dup2(STDERR_FILENO, STDOUT_FILENO);
+  }
+
+  void print(const Outcome& outcome) const {
+    const std::string text = is_json_ ? to_json_text(outcome.json) : outcome.text;
+    if (!is_speaking()) return;
+    if (file_ == nullptr || std::fwrite(text.data(), 1, text.size(), file_) != text.size() || std::fflush(file_) != 0)
+      fail("cannot write to standard output");
+  }
+
+ private:
+  bool is_json_;
+  std::FILE* file_;
+};
+
+struct Failure {
+  ExitStatus status;
+  std::string message;
+
+  void print() const { std::fprintf(stderr, "resfront: error: %s\n", message.c_str()); }
+};
+
+Failure current_failure() {
+  try {
+    throw;
+  } catch (const InputError& error) {
+    return {bad_input, error.what()};
+  } catch (const std::bad_alloc&) {
+    return {failed, "out of memory; use more nodes or a coarser spacing"};
+  } catch (const std::exception& error) {
+    return {failed, error.what()};
+  }
+}
+
+/// Failures reach all ranks as a rule. If one did not, the others are waiting in some collective, and only an abort
+/// can end them. `rescue` is a communicator that nothing else uses.
+ExitStatus fail_together(MPI_Comm rescue, const Failure& failure) {
+  MPI_Request everyone = MPI_REQUEST_NULL;
+  MPI_Ibarrier(rescue, &everyone);
+  const double deadline =
+      elapsed_seconds() + 10 + 2.0 * rank_of(rescue) / size_of(rescue);  // the lowest rank speaks first
+  for (int has_met = 0; MPI_Test(&everyone, &has_met, MPI_STATUS_IGNORE), has_met == 0; usleep(1000)) {
+    if (elapsed_seconds() < deadline) continue;
+    failure.print();
+    MPI_Abort(MPI_COMM_WORLD, failure.status);
+  }
+  if (rank_of(rescue) == 0) failure.print();
+  return failure.status;
+}
+
+void warn_of_unused_options() {
+  PetscInt count = 0;
+  char **names = nullptr, **values = nullptr;
+  check(PetscOptionsLeftGet(nullptr, &count, &names, &values));
+  for (PetscInt k = 0; k < count; ++k) {
+    const std::string_view name = names[k];
+    if (name.starts_with("ts_") || !(name.starts_with("options_") || name.ends_with("_view")))
+      warn(fmt::format("PETSc did not use the option -{}; check its spelling", name));
+  }
+  check(PetscOptionsLeftRestore(nullptr, &count, &names, &values));
+}
+
+ExitStatus run_study(const CommandLine& line, const StandardOutput& output) {
+  if (line.command == "run" || line.command == "sweep") catch_stop_signals();
+  std::signal(SIGXFSZ, SIG_IGN);  // a file over its quota is then a failed write, with a message
+  const PetscSession session(line.petsc_options);
+  MPI_Comm rescue = MPI_COMM_NULL;
+  MPI_Comm_dup(MPI_COMM_WORLD, &rescue);
+  set_speaking(rank_of(rescue) == 0);
+  try {
+    const Outcome outcome = dispatch(MPI_COMM_WORLD, line);
+    warn_of_unused_options();
+    agree(MPI_COMM_WORLD, [&] { output.print(outcome); });
+    return outcome.status;
+  } catch (...) {
+    return fail_together(rescue, current_failure());
+  }
+}
+
+}  // namespace
+}  // namespace resfront
+
+int main(int count, char** words) {
+  using namespace resfront;
+  set_speaking(is_first_process());
+  try {
+    const CommandLine line = parse_command_line({words + 1, words + count});
+    const StandardOutput output(line.json && !line.command.empty());
+    if (!line.command.empty() && line.command != "models") return run_study(line, output);
+    output.print(line.command.empty() ? Outcome{.text = line.help} : list_models(line.input));
+    return done;
+  } catch (...) {
+    const Failure failure = current_failure();
+    if (is_speaking()) failure.print();
+    if (!is_speaking()) sleep(1);  // mpirun kills every process once one fails, so the speaker goes first
+    return failure.status;
+  }
+}

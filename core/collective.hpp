@@ -1,0 +1,34 @@
+// MPI collectives on values, and the way in which one rank's failure becomes everyone's.
+#pragma once
+
+#include <mpi.h>
+
+#include <functional>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace resfront {
+
+int rank_of(MPI_Comm comm);
+int size_of(MPI_Comm comm);
+
+/// Runs `work`, which must not communicate. If it throws on any rank, all throw the lowest such rank's error.
+void agree(MPI_Comm comm, const std::function<void()>& work);
+
+/// As `agree`, with rank 0 alone doing the work.
+void on_root(MPI_Comm comm, const std::function<void()>& work);
+
+/// In place, the result on every rank.
+void reduce(MPI_Comm comm, std::span<double> values, MPI_Op op);
+double reduce(MPI_Comm comm, double value, MPI_Op op);
+
+/// The lowest rank among those that hold the least `key`.
+int rank_with_least(MPI_Comm comm, double key);
+
+void broadcast(MPI_Comm comm, std::string& text, int root = 0);
+
+/// Every rank's text, on every rank.
+std::vector<std::string> gather_all(MPI_Comm comm, const std::string& text);
+
+}  // namespace resfront

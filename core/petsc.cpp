@@ -1,0 +1,71 @@
+#include "core/petsc.hpp"
+
+#include <cstdlib>
+
+#include "core/error.hpp"
+
+namespace resfront {
+namespace {
+
+std::exception_ptr waiting_exception;
+std::string first_message;
+
+/// Keeps the cause in place of printing a traceback on every rank.
+PetscErrorCode remember_message(MPI_Comm, int, const char*, const char*, PetscErrorCode code, PetscErrorType type,
+                                const char* message, void*) {
+  if (type == PETSC_ERROR_INITIAL && message != nullptr) first_message = message;
+  return code;
+}
+
+bool started_by_launcher() {
+  for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "SLURM_PROCID"}) {
+    if (std::getenv(name) != nullptr) return true;
+  }
+  return false;
+}
+
+std::string cause_of(PetscErrorCode code) {
+  if (waiting_exception) std::rethrow_exception(std::exchange(waiting_exception, nullptr));
+  const char* generic = nullptr;
+  PetscErrorMessage(code, &generic, nullptr);
+  const std::string message = std::exchange(first_message, "");
+  return message.size() > 1 || generic == nullptr ? message : generic;
+}
+
+}  // namespace
+
+PetscSession::PetscSession(const std::vector<std::string>& options) : words_{"resfront", "-no_signal_handler"} {
+  if (PetscInitializeCalled == PETSC_FALSE) {
+    if (!started_by_launcher()) {
+      // A lone process needs neither Open MPI's daemon nor its search for network cards: 0.3 s less.
+      setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+      setenv("OMPI_MCA_pml", "ob1", 0);
+      setenv("OMPI_MCA_btl", "self", 0);
+    }
+    words_.insert(words_.end(), options.begin(), options.end());
+    for (auto& word : words_) arguments_.push_back(word.data());
+    int count = static_cast<int>(arguments_.size());
+    arguments_.push_back(nullptr);
+    char** arguments = arguments_.data();
+    check_options(PetscInitialize(&count, &arguments, nullptr, nullptr));
+    started_petsc_ = true;
+  }
+  check(PetscPushErrorHandler(remember_message, nullptr));
+}
+
+PetscSession::~PetscSession() {
+  PetscPopErrorHandler();
+  if (started_petsc_) PetscFinalize();
+}
+
+void check(PetscErrorCode code) {
+  if (code != 0) fail("PETSc failed: {}", cause_of(code));
+}
+
+void check_options(PetscErrorCode code) {
+  if (code != 0) reject({"the PETSc options after --"}, "{}", cause_of(code));
+}
+
+void keep_for_check(std::exception_ptr error) { waiting_exception = std::move(error); }
+
+}  // namespace resfront

@@ -1,0 +1,158 @@
+#include "formats/csv.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/limits.hpp"
+#include "formats/text.hpp"
+
+namespace resfront {
+namespace {
+
+/// Reads records one at a time. Quotes count only at the start of a cell, as in spreadsheets.
+class Records {
+ public:
+  Records(std::string_view text, char separator) : text_(text), separator_(separator) {}
+
+  /// The next record that has any content.
+  std::optional<CsvRow> next() {
+    while (at_ < text_.size()) {
+      CsvRow row{.line = line_};
+      do {
+        row.cells.push_back(cell());
+      } while (at_ < text_.size() && text_[at_++] == separator_);
+      ++line_;
+      while (!row.cells.empty() && row.cells.back().empty()) row.cells.pop_back();
+      if (!row.cells.empty()) return row;
+    }
+    return std::nullopt;
+  }
+
+  [[nodiscard]] int unclosed_quote_line() const { return unclosed_quote_line_; }
+
+ private:
+  std::string cell() {
+    std::string content;
+    while (at_ < text_.size() && text_[at_] == ' ') ++at_;
+    if (at_ < text_.size() && text_[at_] == '"') {
+      unclosed_quote_line_ = line_;
+      for (++at_; at_ < text_.size() && unclosed_quote_line_ != 0; ++at_) {
+        if (text_[at_] == '\n') ++line_;
+        if (text_[at_] != '"' || text_.substr(at_, 2) == "\"\"") {
+          content += text_[text_[at_] == '"' ? at_++ : at_];
+        } else {
+          unclosed_quote_line_ = 0;
+        }
+      }
+    }
+    while (at_ < text_.size() && text_[at_] != separator_ && text_[at_] != '\n') content += text_[at_++];
+    return std::string(trim(content));
+  }
+
+  std::string_view text_;
+  char separator_;
+  std::size_t at_ = 0;
+  int line_ = 1;
+  int unclosed_quote_line_ = 0;
+};
+
+/// "Time (days)" and "time" are one name.
+std::string loose_name(std::string_view name) {
+  std::string loose = to_lower(trim(name.substr(0, name.find_first_of("([", 1))));
+  std::erase_if(loose, [](char c) { return c == ' ' || c == '_' || c == '-'; });
+  return loose;
+}
+
+void find_header(std::string_view text, const std::vector<std::string>& expected, CsvTable& table) {
+  constexpr int rows_searched = 50;
+  std::vector<std::string> wanted;
+  wanted.reserve(expected.size());
+  for (const auto& name : expected) wanted.push_back(loose_name(name));
+  std::pair<std::ptrdiff_t, bool> best{-1, false};
+  for (const char separator : {',', ';', '\t', '|'}) {
+    Records records(text, separator);
+    std::optional<CsvRow> row;
+    for (int k = 0; k < rows_searched && (row = records.next()); ++k) {
+      const auto is_wanted = [&](const auto& cell) { return std::ranges::count(wanted, loose_name(cell)) > 0; };
+      const std::pair score(std::ranges::count_if(row->cells, is_wanted), row->cells.size() > 1);
+      if (score <= best) continue;
+      best = score;
+      table.separator = separator;
+      table.header = *row;
+    }
+  }
+}
+
+}  // namespace
+
+CsvTable parse_csv(std::string_view text, const std::string& file_name, const std::vector<std::string>& expected) {
+  CsvTable table{.file = file_name};
+  find_header(text, expected, table);
+  if (table.header.cells.empty()) reject({file_name}, "the file is empty; it needs a header and rows of values");
+  Records records(text, table.separator);
+  const std::size_t width = table.header.cells.size();
+  while (auto row = records.next()) {
+    if (records.unclosed_quote_line() != 0) {
+      reject({file_name, records.unclosed_quote_line()}, "a quote opens here and never closes; close or remove it");
+    }
+    if (row->line <= table.header.line || row->cells[0].starts_with("# ") || row->cells == table.header.cells) continue;
+    if (row->cells.size() > width) {
+      reject({file_name, row->line},
+             "this row has {} cells but the header on line {} has {}; with decimal commas, separate cells by ';'",
+             row->cells.size(), table.header.line, width);
+    }
+    if ((table.rows.size() + 1) * width > limits::csv_bytes / 2) {
+      reject({file_name, row->line}, "the table is over the limit of {} cells", limits::csv_bytes / 2);
+    }
+    row->cells.resize(width);
+    table.rows.push_back(std::move(*row));
+  }
+  if (table.rows.empty()) reject({file_name, table.header.line}, "there are no rows below the header; add the data");
+  return table;
+}
+
+CsvTable read_csv(const Path& path, const std::vector<std::string>& expected, const Origin& asked_at) {
+  return parse_csv(read_text(path, limits::csv_bytes, asked_at), path.string(), expected);
+}
+
+std::optional<std::size_t> CsvTable::find(std::string_view name) const {
+  for (const bool exactly : {true, false}) {
+    std::vector<std::size_t> found;
+    for (std::size_t k = 0; k < header.cells.size(); ++k) {
+      if (exactly ? header.cells[k] == name : loose_name(header.cells[k]) == loose_name(name)) found.push_back(k);
+    }
+    if (found.size() > 1) {
+      reject({file, header.line}, "columns {} and {} could both be '{}'; rename one", found[0] + 1, found[1] + 1, name);
+    }
+    if (!found.empty()) return found.front();
+  }
+  return std::nullopt;
+}
+
+std::size_t CsvTable::column(std::string_view name) const {
+  const auto found = find(name);
+  if (!found) reject({file, header.line}, "there is no column '{}'; {}", name, suggest(name, header.cells));
+  return *found;
+}
+
+std::string csv_text(std::string_view text) {
+  const bool formula = text.find_first_of("=+-@\t\r") == 0;
+  if (!formula && text.find_first_of(",;\"\n\r") == std::string_view::npos) return std::string(text);
+  return (formula ? "\"'" : "\"") + replace_all(text, "\"", "\"\"") + '"';
+}
+
+std::string csv_number(double value) { return std::isnan(value) ? "" : fmt::format("{}", value); }
+
+std::string csv_header(const std::vector<std::string>& names) {
+  std::vector<std::string> cells(names.size());
+  std::ranges::transform(names, cells.begin(), csv_text);
+  return join(cells, ",") + '\n';
+}
+
+std::string csv_line(std::span<const double> values) {
+  std::vector<std::string> cells(values.size());
+  std::ranges::transform(values, cells.begin(), csv_number);
+  return join(cells, ",") + '\n';
+}
+
+}  // namespace resfront

@@ -1,0 +1,80 @@
+// Numbers in a CSV column: decimal points or commas, thousands separators and gaps.
+#include <algorithm>
+#include <array>
+
+#include "formats/csv.hpp"
+#include "formats/document.hpp"
+#include "formats/text.hpp"
+
+namespace resfront {
+namespace {
+
+bool is_gap(const std::string& cell) {
+  constexpr std::array gaps{"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "–", ".", "nd", "n.d."};
+  return std::ranges::find(gaps, to_lower(cell)) != gaps.end();
+}
+
+/// The value of `cell` if `decimal` is its decimal mark. Any other mark must separate groups of three digits.
+std::optional<double> read_with(std::string_view cell, char decimal) {
+  std::string text = replace_all(cell, "−", "-");
+  for (const char* mark : {"\u00A0", "\u202F", "’", "'", decimal == '.' ? "," : "."})
+    text = replace_all(text, mark, " ");
+  std::ranges::replace(text, decimal, '.');
+  if (text.find(' ') == std::string::npos) return parse_number(text);
+
+  const std::size_t sign = text.find_first_of("+-") == 0 ? 1 : 0, point = std::min(text.find('.'), text.size());
+  const auto groups = split(std::string_view(text).substr(sign, point - sign), ' ');
+  for (const auto& group : groups) {
+    const bool fits =
+        &group == groups.data() ? !group.empty() && group.size() <= 3 && group[0] != '0' : group.size() == 3;
+    if (!fits || !std::ranges::all_of(group, is_digit)) return std::nullopt;
+  }
+  return parse_number(text.substr(0, sign) + join(groups, "") + text.substr(point));
+}
+
+/// The decimal mark that the cells of columns `first` to `last` prove, or 0 if they prove neither or both.
+char proven_mark(const CsvTable& table, std::size_t first, std::size_t last) {
+  bool point = false, comma = false;
+  for (const CsvRow& row : table.rows) {
+    for (std::size_t k = first; k <= last; ++k) {
+      const bool as_point = read_with(row.cells[k], '.').has_value(),
+                 as_comma = read_with(row.cells[k], ',').has_value();
+      point = point || (as_point && !as_comma);
+      comma = comma || (as_comma && !as_point);
+    }
+  }
+  return point == comma ? '\0' : point ? '.' : ',';
+}
+
+}  // namespace
+
+std::vector<double> CsvTable::numbers(std::size_t column) const {
+  char mark = proven_mark(*this, column, column);
+  if (mark == 0) mark = proven_mark(*this, 0, header.cells.size() - 1);
+
+  std::vector<double> values;
+  for (const CsvRow& row : rows) {
+    const std::string& cell = row.cells[column];
+    const auto as_point = read_with(cell, '.'), as_comma = read_with(cell, ',');
+    auto value = mark == '.' ? as_point : mark == ',' ? as_comma : as_point ? as_point : as_comma;
+    if (mark == 0 && as_point && as_comma && *as_point != *as_comma) {
+      // Nothing in the file tells what 1.234 or 1,234 is. Trust only the spelling that goes with the separator.
+      const bool has_comma = cell.find(',') != std::string::npos;
+      if (has_comma != (separator == ';')) {
+        reject({file, row.line},
+               "'{}' in column '{}' could be {} or {}; write it without a thousands separator, or "
+               "with another number of decimals",
+               cell, header.cells[column], *as_point, *as_comma);
+      }
+      value = has_comma ? as_comma : as_point;
+    }
+    if (!value && !is_gap(cell)) {
+      reject({file, row.line}, "'{}' in column '{}' is not a number{}; correct it, or leave the cell empty for a gap",
+             cell.substr(0, 60), header.cells[column], as_point || as_comma ? " with the file's decimal mark" : "");
+    }
+    values.push_back(value.value_or(undefined));
+  }
+  return values;
+}
+
+}  // namespace resfront

@@ -1,0 +1,146 @@
+#include "formats/text.hpp"
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <cmath>
+
+namespace resfront {
+namespace {
+
+void append_utf8(std::string& text, char32_t code) {
+  const int tail = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+  constexpr std::array<unsigned, 4> lead{0x00, 0xC0, 0xE0, 0xF0};
+  text += static_cast<char>(lead[tail] | code >> (6 * tail));
+  for (int k = tail - 1; k >= 0; --k) text += static_cast<char>(0x80U | (code >> (6 * k) & 0x3FU));
+}
+
+bool is_utf8(std::string_view bytes) {
+  int owed = 0;
+  for (const unsigned char byte : bytes) {
+    if (((byte & 0xC0U) == 0x80) != (owed > 0) || byte == 0xC0 || byte == 0xC1 || byte > 0xF4) return false;
+    owed = owed > 0 ? owed - 1 : byte >= 0xF0 ? 3 : byte >= 0xE0 ? 2 : byte >= 0xC0 ? 1 : 0;
+  }
+  return owed == 0;
+}
+
+std::string from_utf16(std::string_view bytes, bool big_endian) {
+  const auto unit = [&](std::size_t at) -> char32_t {
+    const unsigned char first = bytes[at], second = bytes[at + 1];
+    return big_endian ? first << 8U | second : second << 8U | first;
+  };
+  std::string text;
+  for (std::size_t at = 0; at + 1 < bytes.size(); at += 2) {
+    char32_t code = unit(at);
+    if ((code & 0xFC00U) == 0xD800 && at + 3 < bytes.size() && (unit(at + 2) & 0xFC00U) == 0xDC00) {
+      at += 2;
+      code = 0x10000 + ((code & 0x3FFU) << 10U) + (unit(at) & 0x3FFU);
+    }
+    append_utf8(text, (code & 0x1FF800U) == 0xD800 ? U'\uFFFD' : code);
+  }
+  return text;
+}
+
+std::string from_windows_1252(std::string_view bytes) {
+  constexpr std::u32string_view from_0x80 = U"€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ";
+  static_assert(from_0x80.size() == 32);
+  std::string text;
+  for (const unsigned char byte : bytes) append_utf8(text, byte >= 0x80 && byte < 0xA0 ? from_0x80[byte - 0x80] : byte);
+  return text;
+}
+
+}  // namespace
+
+std::string decode_text(std::string_view bytes, const std::string& file_name) {
+  const bool marked_big = bytes.starts_with("\xFE\xFF"), marked_little = bytes.starts_with("\xFF\xFE");
+  std::string text;
+  if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0")) {
+    reject({file_name}, "this is a spreadsheet or an archive, not text; save it as CSV or plain text");
+  }
+  if (marked_big || marked_little || (bytes.size() > 1 && (bytes[0] == 0) != (bytes[1] == 0))) {
+    text = from_utf16(bytes, marked_big || (!marked_little && bytes[0] == 0));
+  } else {
+    text = is_utf8(bytes) ? std::string(bytes) : from_windows_1252(bytes);
+  }
+  if (text.find('\0') != std::string::npos) reject({file_name}, "this is not a text file; save it as UTF-8 text");
+  if (text.starts_with("\uFEFF")) text.erase(0, 3);
+  if (text.ends_with('\x1A')) text.pop_back();  // the end-of-file mark of old Windows tools
+  return replace_all(replace_all(text, "\r\n", "\n"), "\r", "\n");
+}
+
+std::string read_text(const Path& path, std::size_t limit, const Origin& asked_at) {
+  return decode_text(read_bytes(path, limit, asked_at), path.string());
+}
+
+std::string_view trim(std::string_view text) {
+  for (std::size_t before = 0; before != text.size();) {
+    before = text.size();
+    for (const std::string_view blank : {" ", "\t", "\n", "\r", "\u00A0", "\u202F"}) {
+      if (text.starts_with(blank)) text.remove_prefix(blank.size());
+      if (text.ends_with(blank)) text.remove_suffix(blank.size());
+    }
+  }
+  return text;
+}
+
+std::string to_lower(std::string_view text) {
+  std::string lower(text);
+  for (char& c : lower) {
+    if (c >= 'A' && c <= 'Z') c = static_cast<char>(c - 'A' + 'a');
+  }
+  return lower;
+}
+
+std::vector<std::string> split(std::string_view text, char separator) {
+  std::vector<std::string> parts(1);
+  for (const char c : text) {
+    if (c == separator) {
+      parts.emplace_back();
+    } else {
+      parts.back() += c;
+    }
+  }
+  return parts;
+}
+
+std::string replace_all(std::string_view text, std::string_view from, std::string_view to) {
+  std::string result;
+  for (std::size_t at = 0; (at = text.find(from)) != std::string_view::npos; text.remove_prefix(at + from.size())) {
+    result.append(text.substr(0, at)).append(to);
+  }
+  return result.append(text);
+}
+
+std::optional<double> parse_number(std::string_view text) {
+  if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
+  double value = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (error != std::errc() || end != text.data() + text.size() || !std::isfinite(value)) return std::nullopt;
+  return value;
+}
+
+std::string safe_name(std::string_view text) {
+  std::string name(text);
+  for (char& c : name) {
+    const bool is_letter = (c | 32) >= 'a' && (c | 32) <= 'z';
+    if (!is_letter && !is_digit(c) && c != '+' && c != '-' && (c & 0x80) == 0) c = '_';
+  }
+  return name;
+}
+
+std::string escape_markup(std::string_view text) {
+  std::string escaped;
+  for (const char c : text) {
+    switch (c) {
+      case '&': escaped += "&amp;"; break;
+      case '<': escaped += "&lt;"; break;
+      case '>': escaped += "&gt;"; break;
+      case '"': escaped += "&quot;"; break;
+      case '\'': escaped += "&#39;"; break;
+      default: escaped += static_cast<unsigned char>(c) < ' ' && c != '\n' ? ' ' : c;  // XML forbids control codes
+    }
+  }
+  return escaped;
+}
+
+}  // namespace resfront

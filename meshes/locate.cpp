@@ -1,0 +1,139 @@
+#include "meshes/locate.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/collective.hpp"
+
+namespace resfront {
+namespace {
+
+/// From `point` to a cell's centre, the short way round periodic sides.
+Point offset_to(const Domain& domain, int cell, Point point) {
+  Point offset{domain.x[cell] - point.x, domain.y[cell] - point.y};
+  if (domain.grid && domain.grid->periodic_x) offset.x = std::remainder(offset.x, domain.highest.x - domain.lowest.x);
+  if (domain.grid && domain.grid->periodic_y) offset.y = std::remainder(offset.y, domain.highest.y - domain.lowest.y);
+  return offset;
+}
+
+/// The area of the disc of radius r between the axes and the corner (x, y), with the sign of x·y.
+double disc_within_corner(double x, double y, double r) {
+  const double a = std::min(std::abs(x), r), b = std::min(std::abs(y), r),
+               meets = std::min(a, std::sqrt(r * r - b * b));
+  const auto under_arc = [r](double s) { return (s * std::sqrt(r * r - s * s) + r * r * std::asin(s / r)) / 2; };
+  return std::copysign(b * meets + under_arc(a) - under_arc(meets), x * y);
+}
+
+double share_of_square(Point offset, double side, double r) {
+  const double x = std::abs(offset.x), y = std::abs(offset.y), half = side / 2;
+  if (std::hypot(std::max(x - half, 0.0), std::max(y - half, 0.0)) >= r) return 0;
+  if (std::hypot(x + half, y + half) <= r) return 1;
+  const double area = disc_within_corner(x + half, y + half, r) - disc_within_corner(x - half, y + half, r) -
+                      disc_within_corner(x + half, y - half, r) + disc_within_corner(x - half, y - half, r);
+  return std::clamp(area / (side * side), 0.0, 1.0);
+}
+
+double share_of_cell(const Domain& domain, int cell, Point centre, double radius) {
+  const Point offset = offset_to(domain, cell, centre);
+  if (domain.dimension == 2) return share_of_square(offset, std::sqrt(domain.volume[cell]), radius);
+  const double h = domain.spacing, from = std::max(-h / 2, -offset.x - radius), to = std::min(h / 2, radius - offset.x);
+  if (to <= from) return 0;
+  return (to - from) / h * (domain.kind == "radial" ? 1 + (from + to) / 2 / domain.x[cell] : 1);
+}
+
+}  // namespace
+
+std::pair<Point, Point> bounds_of(std::span<const Point> points) {
+  Point low{HUGE_VAL, HUGE_VAL}, high{-HUGE_VAL, -HUGE_VAL};
+  for (const Point p : points) {
+    low = {std::min(low.x, p.x), std::min(low.y, p.y)};
+    high = {std::max(high.x, p.x), std::max(high.y, p.y)};
+  }
+  return {low, high};
+}
+
+bool contains(const Domain& domain, Point point) {
+  if (domain.mesh) {
+    const auto& p = domain.mesh->points;
+    const bool found = std::ranges::any_of(domain.mesh->triangles, [&](const Triangle& triangle) {
+      const auto [a, b, c] = triangle.corners;
+      return std::min({cross(p[a], p[b], point), cross(p[b], p[c], point), cross(p[c], p[a], point)}) >=
+             -1e-9 * cross(p[a], p[b], p[c]);
+    });
+    return reduce(domain.comm, found ? 1 : 0, MPI_MAX) == 1;
+  }
+  if (domain.kind == "map") {
+    const int cell = nearest_cell(domain, point);
+    const bool near =
+        cell >= 0 && std::hypot(domain.x[cell] - point.x, domain.y[cell] - point.y) <= 1.5 * domain.spacing;
+    return reduce(domain.comm, near ? 1 : 0, MPI_MAX) == 1;
+  }
+  const double slack = 1e-9 * domain.spacing;
+  return point.x >= domain.lowest.x - slack && point.x <= domain.highest.x + slack &&
+         point.y >= domain.lowest.y - slack && point.y <= domain.highest.y + slack;
+}
+
+int nearest_cell(const Domain& domain, Point point) {
+  // Ties go to the lowest id, so that the choice does not depend on the ranks.
+  std::pair<double, double> best{HUGE_VAL, HUGE_VAL};
+  int nearest = -1;
+  for (int i = 0; i < domain.size(); ++i) {
+    const double dx = domain.x[i] - point.x, dy = domain.y[i] - point.y;
+    const std::pair candidate(dx * dx + dy * dy, static_cast<double>(domain.id[i]));
+    if (candidate < best) std::tie(best, nearest) = std::pair(candidate, i);
+  }
+  const bool is_tied = best.first == reduce(domain.comm, best.first, MPI_MIN);
+  return rank_with_least(domain.comm, is_tied ? best.second : HUGE_VAL) == rank_of(domain.comm) ? nearest : -1;
+}
+
+std::vector<double> disc_shares(const Domain& domain, Point centre, double radius) {
+  std::vector<double> shares(domain.size());
+  for (int i = 0; radius > 0 && i < domain.size(); ++i) shares[i] = share_of_cell(domain, i, centre, radius);
+
+  // Squares stand in for a mesh's cells but do not tile, and a map's cells stop short of its coast. Neither may swallow
+  // a small disc.
+  const int nearest = nearest_cell(domain, centre);
+  const double disc = M_PI * radius * radius,
+               cell = reduce(domain.comm, nearest < 0 ? 0 : domain.volume[nearest], MPI_MAX);
+  if (radius == 0 || ((domain.mesh || domain.kind == "map") && disc < cell)) {
+    std::ranges::fill(shares, 0);
+    if (nearest >= 0) shares[nearest] = radius == 0 ? 1 : disc / cell;
+  }
+  return shares;
+}
+
+std::vector<double> region_values(const Domain& domain, const std::vector<std::pair<std::string, double>>& values,
+                                  const Origin& origin) {
+  if (!domain.mesh) reject(origin, "values by region need a domain of kind \"mesh\"; use a raster or an expression");
+  const auto& regions = domain.mesh->region_names;
+  std::vector<std::string> known{"default"};
+  for (const auto& names : regions) known.insert(known.end(), names.begin(), names.end());
+  std::vector<double> by_region(regions.size(), NAN);
+  for (const auto& [name, value] : values) {
+    if (std::ranges::count(known, name) == 0)
+      reject(origin, "the mesh has no region '{}'; {}", name, suggest(name, known));
+    for (std::size_t r = 0; r < regions.size(); ++r) {
+      if (std::ranges::count(regions[r], name) > 0 || (name == "default" && std::isnan(by_region[r])))
+        by_region[r] = value;
+    }
+  }
+  for (std::size_t r = 0; r < regions.size(); ++r) {
+    if (!std::isnan(by_region[r])) continue;
+    reject(origin, "the region '{}' has no value; give it one, or add default = ...",
+           regions[r].empty() ? "(unnamed)" : regions[r][0]);
+  }
+
+  std::vector<double> sum(domain.size()), area(domain.size());
+  const auto& p = domain.mesh->points;
+  for (const auto& [corners, region] : domain.mesh->triangles) {
+    const double weight = cross(p[corners[0]], p[corners[1]], p[corners[2]]);
+    for (const int node : corners) {
+      if (node >= domain.size()) continue;
+      area[node] += weight;
+      sum[node] += (by_region[region] - sum[node]) * (weight / area[node]);  // a running mean: exact inside a region
+    }
+  }
+  return sum;
+}
+
+}  // namespace resfront

@@ -1,0 +1,32 @@
+// Points, discs and named regions on a domain.
+#pragma once
+
+#include <map>
+
+#include "core/error.hpp"
+#include "meshes/domain.hpp"
+
+namespace resfront {
+
+/// Collective. On a map a point within one spacing of a cell counts, because a coast cuts through cells.
+bool contains(const Domain& domain, Point point);
+
+/// Collective. The cell nearest to `point` on the rank that owns it, -1 on the others.
+int nearest_cell(const Domain& domain, Point point);
+
+/// Collective. The share of each owned cell that a disc covers; on a line, an interval, and on a radial domain, a ring.
+/// A disc smaller than a cell keeps its area. Radius 0 means the nearest cell, whole.
+std::vector<double> disc_shares(const Domain& domain, Point centre, double radius);
+
+/// Each node's mean, by area, of values given by physical name. Where names overlap the later one wins; "default"
+/// stands for the rest.
+std::vector<double> region_values(const Domain& domain, const std::vector<std::pair<std::string, double>>& values,
+                                  const Origin& origin);
+
+/// The least and the greatest coordinates.
+std::pair<Point, Point> bounds_of(std::span<const Point> points);
+
+/// Twice the area, positive if the corners run anticlockwise.
+inline double cross(Point a, Point b, Point c) { return (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x); }
+
+}  // namespace resfront

@@ -1,0 +1,196 @@
+// Mends a triangulation so that diffusion on it keeps signs and is not stalled by a few tiny cells.
+#include <algorithm>
+#include <cmath>
+#include <deque>
+#include <unordered_set>
+
+#include "core/messages.hpp"
+#include "meshes/locate.hpp"
+#include "meshes/triangulation.hpp"
+
+namespace resfront {
+namespace {
+
+/// A node may exchange this many times faster than the fastest of the ordinary 95%.
+constexpr double tolerated_stiffness = 6;
+
+std::int64_t edge_key(int from, int to) { return Address{from, to}.key(); }
+
+double quantile(std::vector<double> values, double share) {
+  const auto place = values.begin() + static_cast<std::ptrdiff_t>(share * static_cast<double>(values.size() - 1));
+  std::ranges::nth_element(values, place);
+  return *place;
+}
+
+/// The triangle to the left of each directed edge.
+class HalfEdges {
+ public:
+  explicit HalfEdges(Triangulation& mesh) : mesh_(mesh) {
+    left_.reserve(3 * mesh.triangles.size());
+    for (int t = 0; t < std::ssize(mesh.triangles); ++t) {
+      if (enter(t)) continue;
+      const Point at = mesh.points[mesh.triangles[t].corners[0]];
+      reject({mesh.file}, "cells overlap near ({}, {}); remove the doubled surface and mesh again", at.x, at.y);
+    }
+  }
+
+  [[nodiscard]] int left_of(int from, int to) const {
+    const auto found = left_.find(edge_key(from, to));
+    return found == left_.end() ? -1 : found->second;
+  }
+
+  [[nodiscard]] int apex(int triangle, int a, int b) const {
+    const auto& c = mesh_.triangles[triangle].corners;
+    return *std::ranges::find_if(c, [&](int corner) { return corner != a && corner != b; });
+  }
+
+  [[nodiscard]] double conductance(int a, int b) const {
+    double sum = 0;
+    for (const auto& [from, to] : {std::pair(a, b), std::pair(b, a)}) {
+      const int t = left_of(from, to);
+      if (t >= 0) sum += cotangent(mesh_.points[apex(t, from, to)], mesh_.points[from], mesh_.points[to]) / 2;
+    }
+    return sum;
+  }
+
+  /// Each edge once.
+  [[nodiscard]] std::vector<std::pair<int, int>> edges() const {
+    std::vector<std::pair<int, int>> all;
+    for (const Triangle& triangle : mesh_.triangles) {
+      for (int k = 0; k < 3; ++k) {
+        const int a = triangle.corners[k], b = triangle.corners[(k + 1) % 3];
+        if (a < b || left_of(b, a) < 0) all.emplace_back(a, b);
+      }
+    }
+    return all;
+  }
+
+  /// Lawson's flips towards the Delaunay triangulation. Named curves and the borders of regions stay.
+  void flip_obtuse() {
+    std::unordered_set<std::int64_t> named;
+    for (const auto& edge : mesh_.named_edges)
+      named.insert({edge_key(edge.from, edge.to), edge_key(edge.to, edge.from)});
+    for (auto open = edges(); !open.empty();) {
+      const auto [a, b] = open.back();
+      open.pop_back();
+      const int s = left_of(a, b), t = left_of(b, a);
+      if (s < 0 || t < 0 || conductance(a, b) > -1e-9 || named.contains(edge_key(a, b))) continue;
+      if (mesh_.triangles[s].region != mesh_.triangles[t].region) continue;
+      const int c = apex(s, a, b), d = apex(t, a, b);
+      left_.erase(edge_key(a, b));
+      left_.erase(edge_key(b, a));
+      mesh_.triangles[s].corners = {a, d, c};
+      mesh_.triangles[t].corners = {b, c, d};
+      enter(s);
+      enter(t);
+      open.insert(open.end(), {{a, d}, {d, b}, {b, c}, {c, a}});
+    }
+  }
+
+ private:
+  bool enter(int triangle) {
+    const auto& c = mesh_.triangles[triangle].corners;
+    bool all_new = true;
+    for (int k = 0; k < 3; ++k)
+      all_new = left_.insert_or_assign(edge_key(c[k], c[(k + 1) % 3]), triangle).second && all_new;
+    return all_new;
+  }
+
+  Triangulation& mesh_;
+  std::unordered_map<std::int64_t, int> left_;
+};
+
+/// The Voronoi share of each corner; in an obtuse triangle, half to the obtuse corner and a quarter to the others.
+std::vector<double> lumped_volumes(const Triangulation& mesh) {
+  std::vector<double> volumes(mesh.points.size());
+  for (const Triangle& triangle : mesh.triangles) {
+    const auto at = [&](int k) { return mesh.points[triangle.corners[k % 3]]; };
+    const std::array cot{cotangent(at(0), at(1), at(2)), cotangent(at(1), at(2), at(0)),
+                         cotangent(at(2), at(0), at(1))};
+    const auto facing = [&](int k) {
+      return cot[k % 3] * (std::pow(at(k + 1).x - at(k + 2).x, 2) + std::pow(at(k + 1).y - at(k + 2).y, 2));
+    };
+    const double area = cross(at(0), at(1), at(2)) / 2;
+    for (int k = 0; k < 3; ++k) {
+      volumes[triangle.corners[k]] +=
+          std::ranges::min(cot) >= 0 ? (facing(k + 1) + facing(k + 2)) / 8 : area / (cot[k] < 0 ? 2 : 4);
+    }
+  }
+  return volumes;
+}
+
+/// Raises each volume to its `least`, at the cost of the nearest nodes that can spare some, so that the area stays.
+int enlarge_tiny_cells(std::vector<double>& volumes, const std::vector<double>& least,
+                       const std::vector<std::pair<int, int>>& edges) {
+  std::vector<int> tiny;
+  for (int node = 0; node < std::ssize(volumes); ++node) {
+    if (volumes[node] < least[node]) tiny.push_back(node);
+  }
+  std::vector<std::vector<int>> neighbours(tiny.empty() ? 0 : volumes.size());
+  for (std::size_t e = 0; e < edges.size() && !tiny.empty(); ++e) {
+    neighbours[edges[e].first].push_back(edges[e].second);
+    neighbours[edges[e].second].push_back(edges[e].first);
+  }
+  for (const int node : tiny) {
+    std::unordered_set<int> seen{node};
+    for (std::deque<int> open{node}; !open.empty() && volumes[node] < least[node] * (1 - 1e-9); open.pop_front()) {
+      const int donor = open.front();
+      const double gift = std::min(std::max(volumes[donor] - least[donor], 0.0), least[node] - volumes[node]);
+      volumes[donor] -= gift;
+      volumes[node] += gift;
+      for (const int next : neighbours[donor]) {
+        if (seen.insert(next).second) open.push_back(next);
+      }
+    }
+  }
+  return static_cast<int>(tiny.size());
+}
+
+}  // namespace
+
+void make_monotone(Triangulation& mesh) {
+  HalfEdges half_edges(mesh);
+  half_edges.flip_obtuse();
+  const auto edges = half_edges.edges();
+  std::erase_if(mesh.named_edges, [](const auto& edge) { return edge.side == 0; });
+
+  std::vector<double> conductances;
+  for (const auto& [a, b] : edges) {
+    conductances.push_back(half_edges.conductance(a, b));
+    if (half_edges.left_of(b, a) < 0) mesh.named_edges.push_back({a, b, 0});
+  }
+  const auto worst = std::ranges::min_element(conductances);
+  if (*worst < -1e-6) {
+    const Point at = mesh.points[edges[worst - conductances.begin()].first];
+    warn(
+        fmt::format("{}: {} edge(s) on a boundary face an obtuse angle, the worst near ({:.6g}, {:.6g}); their flux is "
+                    "dropped to keep values non-negative, which costs accuracy there; refine those boundaries",
+                    mesh.file, std::ranges::count_if(conductances, [](double c) { return c < -1e-6; }), at.x, at.y));
+  }
+
+  // Two nodes that almost coincide move as one whether their link is strong or enormous.
+  mesh.conductance_cap = 10 * std::max(1.0, quantile(conductances, 0.95));
+  mesh.volumes = lumped_volumes(mesh);
+  std::vector<double> exchange(mesh.points.size()), rates(mesh.points.size());
+  for (std::size_t e = 0; e < edges.size(); ++e) {
+    for (const int node : {edges[e].first, edges[e].second})
+      exchange[node] += std::clamp(conductances[e], 0.0, mesh.conductance_cap);
+  }
+  std::ranges::transform(exchange, mesh.volumes, rates.begin(), std::divides());
+  const double fastest = tolerated_stiffness * quantile(rates, 0.95);
+  for (double& least : exchange) least /= fastest;
+  if (const int count = enlarge_tiny_cells(mesh.volumes, exchange, edges)) {
+    inform(
+        fmt::format("{}: {} node(s) of very small cells borrow area from their neighbours, so as not to stall the run",
+                    mesh.file, count));
+  }
+
+  double area = 0, squares = 0;  // weighted by area: the size of cell that a front mostly meets
+  for (const double volume : mesh.volumes) {
+    area += volume;
+    squares += volume * volume;
+  }
+  mesh.typical_edge = std::sqrt(squares / area);
+}
+
+}  // namespace resfront

@@ -1,0 +1,191 @@
+#include "models/analysis/bifurcation.hpp"
+
+#include <algorithm>
+#include <deque>
+
+#include "models/analysis/reproduction.hpp"
+
+namespace resfront {
+namespace {
+
+using Branch = std::vector<BranchPoint>;
+using Midpoint = std::function<std::optional<BranchPoint>(const BranchPoint&, const BranchPoint&)>;
+
+/// Sets the coefficients of Castillo-Chavez and Song, a = Σ v_k w_i w_j ∂²f_k/∂u_i∂u_j and b = Σ v_k w_i d²f_k/du_i dp,
+/// and returns w, along which the new branch leaves. The left null vector v lives on the compartments that are empty.
+std::optional<Vector> add_centre_manifold(const Ode& ode, const EquilibriumFinder& finder, int parameter,
+                                          SpecialPoint& point) {
+  const Vector& u = point.at.equilibrium.state;
+  std::vector<int> empty, rest;
+  for (const int k : finder.invariants().dynamic) {
+    const bool may_invade = ode.model().strains.empty() || ode.model().compartments[k].strain >= 0;
+    (u[k] == 0 && may_invade ? empty : rest).push_back(k);
+  }
+  if (empty.empty()) return std::nullopt;
+  const Matrix jacobian = ode.jacobian(u), &totals = finder.invariants().totals;
+  const auto [left, right] = eigenvectors(jacobian(empty, empty), 0);
+
+  Vector w = Vector::Zero(ode.size());
+  w(empty) = right;
+  Matrix conditions(rest.size() + totals.rows(), ode.size());
+  conditions << jacobian(rest, Eigen::all), totals;
+  w(rest) = solve_least_norm(conditions(Eigen::all, rest), -conditions * w);
+  const double rate = jacobian.diagonal().lpNorm<Eigen::Infinity>() + jacobian(empty, empty).norm();
+  if ((jacobian * w)(finder.invariants().dynamic).norm() > 1e-6 * std::max(rate, 1e-3) * w.norm()) return std::nullopt;
+
+  Direction along_w = Direction::Zero(static_cast<Eigen::Index>(ode.model().symbols.size())),
+            along_p = ode.raising(parameter);
+  along_w.head(ode.size()) = w;
+  along_p.head(ode.size()) = finder.subspace_of(u).drift(u, along_p, ode.attributes_along(along_p).col(2));
+  point.a = left.dot((ode.jacobian_along(u, along_w) * w)(empty));
+  point.b = left.dot((ode.jacobian_along(u, along_p) * w)(empty));
+
+  double terms = 0;  // the size of what cancels in a
+  for (int k = 0; k < ode.size(); ++k) {
+    terms += left.cwiseAbs().dot(
+        (ode.jacobian_along(u, w[k] * Direction::Unit(along_w.size(), k)).cwiseAbs() * w.cwiseAbs())(empty));
+  }
+  if (std::abs(point.a) > 1e-7 * terms) point.direction = point.a > 0 ? "backward" : "forward";
+  return w;
+}
+
+class Explorer {
+ public:
+  // Totals are found in mid-range: at an end, such as a death rate of 0, a model may conserve more than elsewhere.
+  Explorer(const Model& model, int parameter, Range range)
+      : parameter_(parameter),
+        range_(range),
+        ode_(with_value(model, parameter, value_at(0.5)), {parameter}),
+        finder_(ode_) {}
+
+  Diagram explore() {
+    if (!ode_.model().strains.empty()) add_disease_free();
+    for (const double share : {0.5, 0.0, 1.0, 0.23, 0.77, 0.09, 0.91}) {
+      ode_.set(parameter_, value_at(share));
+      for (const Equilibrium& e : finder_.all(ode_.uninfected_start())) {
+        if (e.name != disease_free_name) seeds_.push_back({value_at(share), finder_.describe(e.state)});
+      }
+      for (; !seeds_.empty(); seeds_.pop_front()) add_branch(seeds_.front());
+    }
+    std::ranges::sort(diagram_.points, {}, [](const SpecialPoint& point) { return point.at.value; });
+    return diagram_;
+  }
+
+ private:
+  static Model with_value(Model model, int parameter, double value) {
+    model.symbols[parameter].definition = value;
+    return model;
+  }
+
+  [[nodiscard]] double value_at(double share) const { return std::lerp(range_.min, range_.max, share); }
+
+  Continuation continuation(const Vector& state) {
+    return {ode_, finder_, parameter_, range_, strains_in(ode_.model(), state)};
+  }
+
+  /// By steps of the parameter, because in a closed population this state is not isolated.
+  void add_disease_free() {
+    const auto point_at = [&](double value) -> std::optional<BranchPoint> {
+      ode_.set(parameter_, value);
+      const auto state = finder_.resident(-1);
+      return state ? std::optional(BranchPoint{value, finder_.describe(*state)}) : std::nullopt;
+    };
+    Branch branch;
+    for (int k = 0; k <= 200; ++k) {
+      if (auto point = point_at(value_at(k / 200.0))) branch.push_back(std::move(*point));
+    }
+    const Midpoint between = [&](const BranchPoint& a, const BranchPoint& b) {
+      return point_at((a.value + b.value) / 2);
+    };
+    for (std::size_t k = 1; k < branch.size(); ++k) locate(branch[k - 1], branch[k], between, false);
+    if (!branch.empty()) diagram_.branches.push_back(std::move(branch));
+  }
+
+  bool is_traced(const BranchPoint& seed, const Continuation& path) const {
+    const Vector z = path.coordinates(seed);
+    for (const Branch& branch : diagram_.branches) {
+      for (std::size_t k = 0; k < branch.size(); ++k) {
+        if (branch[k].equilibrium.name != seed.equilibrium.name) continue;
+        const Vector from = path.coordinates(branch[k > 0 ? k - 1 : 0]), chord = path.coordinates(branch[k]) - from;
+        const double along = std::clamp((z - from).dot(chord) / std::max(chord.squaredNorm(), 1e-300), 0.0, 1.0);
+        if ((from + along * chord - z).norm() <= 0.05 * chord.norm() + 1e-6) return true;
+      }
+    }
+    return false;
+  }
+
+  void add_branch(const BranchPoint& seed) {
+    const Continuation path = continuation(seed.equilibrium.state);
+    if (diagram_.branches.size() >= 100 || is_traced(seed, path)) return;
+    const Branch branch = path.trace(seed);
+    const Midpoint between = [&](const BranchPoint& a, const BranchPoint& b) {
+      const Vector from = path.coordinates(a), to = path.coordinates(b);
+      return path.correct((from + to) / 2, (to - from).normalized());
+    };
+    for (std::size_t k = 1; k < branch.size(); ++k) {
+      if (branch[k - 1].equilibrium.growing_modes == branch[k].equilibrium.growing_modes) continue;
+      const Vector heading = (path.coordinates(branch[k]) - path.coordinates(branch[k - 1])).normalized();
+      locate(branch[k - 1], branch[k], between,
+             path.parameter_rises(branch[k - 1], heading) != path.parameter_rises(branch[k], heading));
+    }
+    if (branch.size() > 1) diagram_.branches.push_back(branch);
+  }
+
+  /// Bisects for every change in the number of growing modes.
+  void locate(const BranchPoint& a, const BranchPoint& b, const Midpoint& between, bool turns, int halvings = 36) {
+    if (a.equilibrium.growing_modes == b.equilibrium.growing_modes) return;
+    const auto middle = halvings > 0 ? between(a, b) : std::nullopt;
+    if (!middle) return record(a.equilibrium.growing_modes > b.equilibrium.growing_modes ? a : b, turns);
+    locate(a, *middle, between, turns, halvings - 1);
+    locate(*middle, b, between, turns, halvings - 1);
+  }
+
+  /// `at` lies just on the less stable side, so the critical mode is the last of the growing ones.
+  void record(const BranchPoint& at, bool turns) {
+    const auto critical = at.equilibrium.eigenvalues[at.equilibrium.growing_modes - 1];
+    SpecialPoint point{std::abs(critical.imag()) > std::abs(critical.real()) ? "hopf"
+                       : turns                                               ? "fold"
+                                                                             : "transcritical",
+                       at};
+    const auto is_twin = [&](const SpecialPoint& known) {
+      const Vector gap = (known.at.equilibrium.state - at.equilibrium.state).cwiseQuotient(ode_.scale());
+      return std::abs(known.at.value - at.value) < 1e-5 * (range_.max - range_.min) && gap.norm() < 1e-4;
+    };
+    if (std::ranges::any_of(diagram_.points, is_twin)) return;
+
+    ode_.set(parameter_, at.value);
+    if (const auto uninfected = finder_.resident(-1)) {
+      if (const auto next = next_generation(ode_, *uninfected)) point.r0 = next->r0;
+    }
+    if (point.kind == "hopf") point.frequency = std::abs(critical.imag());
+    if (point.kind == "transcritical") {
+      if (const auto w = add_centre_manifold(ode_, finder_, parameter_, point)) switch_branch(at, *w);
+    }
+    diagram_.points.push_back(point);
+  }
+
+  void switch_branch(const BranchPoint& at, const Vector& w) {
+    const Vector step = 1e-4 * w / w.cwiseQuotient(ode_.scale()).norm();
+    const Vector state = at.equilibrium.state +
+                         Vector(step.unaryExpr([&](double x) { return std::abs(x) < 1e-12 * step.norm() ? 0 : x; }));
+    const Continuation path = continuation(state);
+    if (auto seed = path.correct(path.coordinates(state, at.value), path.coordinates(w, 0).normalized())) {
+      if (range_.contains(seed->value)) seeds_.push_back(std::move(*seed));
+    }
+  }
+
+  int parameter_;
+  Range range_;
+  Ode ode_;
+  EquilibriumFinder finder_;
+  std::deque<BranchPoint> seeds_;
+  Diagram diagram_;
+};
+
+}  // namespace
+
+Diagram bifurcate(const Model& model, int parameter, Range range) {
+  return Explorer(model, parameter, range).explore();
+}
+
+}  // namespace resfront

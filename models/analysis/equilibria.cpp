@@ -1,0 +1,176 @@
+#include "models/analysis/equilibria.hpp"
+
+#include <algorithm>
+#include <numbers>
+
+#include "core/random.hpp"
+
+namespace resfront {
+namespace {
+
+constexpr int starts_per_set = 120;
+
+StrainSet only(const Model& model, int strain) {
+  StrainSet set(model.strains.size());
+  if (strain >= 0) set[strain] = true;
+  return set;
+}
+
+/// Every non-empty set of up to four strains; of more, the singles, the pairs and the whole.
+std::vector<StrainSet> sets_to_search(const Model& model) {
+  const int count = static_cast<int>(model.strains.size());
+  std::vector<StrainSet> sets;
+  for (int size = std::min(count, 1); size <= count; ++size) {
+    if (count > 4 && size > 2 && size < count) continue;
+    StrainSet set(count);
+    std::fill_n(set.begin(), size, true);
+    do {
+      sets.push_back(set);
+    } while (std::prev_permutation(set.begin(), set.end()));
+  }
+  return sets;
+}
+
+bool is_same_state(const Vector& a, const Vector& b) {
+  return ((a - b).array().abs() <= 1e-6 * (a.array().abs() + b.array().abs())).all();
+}
+
+double prevalence(const Ode& ode, const Vector& state) {
+  double sum = 0;
+  for (int k = 0; k < ode.size(); ++k) {
+    if (ode.model().strains.empty() || ode.model().compartments[k].strain >= 0) sum += state[k] / ode.scale()[k];
+  }
+  return sum;
+}
+
+std::string name_of(const Model& model, const Vector& state) {
+  if (model.strains.empty()) return "steady";
+  const StrainSet present = strains_in(model, state);
+  std::vector<std::string> names;
+  for (std::size_t s = 0; s < present.size(); ++s) {
+    if (present[s]) names.push_back(model.strains[s].name);
+  }
+  return names.empty() ? std::string(disease_free_name) : join(names, "+");
+}
+
+}  // namespace
+
+StrainSet strains_in(const Model& model, const Vector& state) {
+  StrainSet present;
+  for (const Strain& strain : model.strains) present.push_back(!state(strain.compartments).isZero(0));
+  return present;
+}
+
+Equilibrium EquilibriumFinder::describe(const Vector& state) const {
+  return describe(state, StrainSet(ode_.model().strains.size(), true));
+}
+
+Equilibrium EquilibriumFinder::describe(const Vector& state, const StrainSet& present) const {
+  const Matrix jacobian = ode_.jacobian(state);
+  Equilibrium e{name_of(ode_.model(), state), state, invariants_.spectrum(jacobian, subspace(present).unknowns())};
+  double rounding = jacobian.diagonal().lpNorm<Eigen::Infinity>();
+  for (const auto value : e.eigenvalues) rounding = std::max(rounding, std::abs(value));
+  rounding *= 1e-12;
+  // With Caputo derivatives of order q a mode grows if |arg| < q pi/2. For mixed orders the largest is taken.
+  const double angle = ode_.orders().maxCoeff() * std::numbers::pi / 2;
+  for (const auto value : e.eigenvalues) {
+    const double growth = value.real() * std::sin(angle) - std::abs(value.imag()) * std::cos(angle);
+    if (!(growth <= rounding)) ++e.growing_modes;
+    if (std::abs(growth) <= rounding) e.has_neutral_mode = true;
+  }
+  return e;
+}
+
+Vector EquilibriumFinder::seeded(const StrainSet& present) const {
+  Vector u = ode_.uninfected_start();
+  const Subspace space = subspace(present);
+  for (const int k : space.unknowns()) {
+    if (ode_.model().compartments[k].strain >= 0) u[k] = 1e-3 * ode_.scale()[k];
+  }
+  Vector start = Vector::Zero(ode_.size());
+  start(invariants_.dynamic) = u(invariants_.dynamic);
+  return start;
+}
+
+std::vector<Vector> EquilibriumFinder::search(const StrainSet& present, const Vector& reference) const {
+  const Subspace space = subspace(present);
+  std::vector<Vector> found, landmarks{seeded(only(ode_.model(), -1))};
+  const auto consider = [&](const std::optional<Vector>& u) {
+    if (!u || std::ranges::any_of(landmarks, [&](const Vector& known) {
+          return &known != landmarks.data() && is_same_state(*u, known);
+        }))
+      return;
+    if (!solve(space.linearised(ode_.jacobian(*u)), Vector::Zero(static_cast<Eigen::Index>(space.unknowns().size()))))
+      return;
+    landmarks.push_back(*u);
+    if (strains_in(ode_.model(), *u) == present) found.push_back(*u);
+  };
+  consider(space.settle_from(seeded(present), reference));
+
+  Random random(1);
+  for (int start = 0; start < starts_per_set; ++start) {
+    Vector u = Vector::Zero(ode_.size());
+    if (start % 3 == 2 && landmarks.size() > 1) {
+      // An unstable state tends to lie between two stable ones, often close to one of them.
+      const Vector &near = landmarks[random.below(landmarks.size())], &far = landmarks[random.below(landmarks.size())];
+      u = near + random.log_uniform(1e-3, 1) * (far - near);
+    } else {
+      const double spread = start % 2 == 0 ? 1 : 100;
+      for (const int k : space.unknowns()) u[k] = ode_.scale()[k] * random.log_uniform(1e-2 / spread, 1.5 * spread);
+    }
+    consider(space.solve_from(u, reference));
+  }
+  std::ranges::stable_sort(found, std::greater(), [&](const Vector& u) {
+    return std::pair(describe(u, present).is_stable(), prevalence(ode_, u));
+  });
+  return found;
+}
+
+bool EquilibriumFinder::is_resident(const std::optional<Vector>& state, const StrainSet& present) const {
+  return state && strains_in(ode_.model(), *state) == present && describe(*state, present).is_stable();
+}
+
+std::optional<Vector> EquilibriumFinder::resident_near(int strain, const Vector& guess) const {
+  const StrainSet present = only(ode_.model(), strain);
+  auto near = subspace(present).solve_from(guess, reference_for(strain));
+  return is_resident(near, present) ? near : std::nullopt;
+}
+
+std::optional<Vector> EquilibriumFinder::resident(int strain, const std::optional<Vector>& guess) const {
+  const StrainSet present = only(ode_.model(), strain);
+  const Subspace space = subspace(present);
+  if (strain < 0 && space.is_equilibrium(seeded(present))) return seeded(present);
+  if (auto near = guess ? resident_near(strain, *guess) : std::nullopt) return near;
+  auto settled = space.settle_from(seeded(present), reference_for(strain));
+  if (strain < 0 || is_resident(settled, present)) return settled;
+  const auto found = search(present, reference_for(strain));
+  return found.empty() ? std::nullopt : std::optional(found.front());
+}
+
+std::string EquilibriumFinder::why_no_disease_free() const {
+  const Vector rates = ode_.rates(ode_.uninfected_start());
+  for (int k = 0; k < ode_.size(); ++k) {
+    const Compartment& c = ode_.model().compartments[k];
+    if (c.strain < 0 || rates[k] == 0 || std::isnan(rates[k])) continue;
+    return fmt::format("there is no disease-free state: {} gains {:.6g} per {} even when nobody is infected", c.name,
+                       rates[k], ode_.model().time_unit);
+  }
+  return "there is no disease-free state: without infection the model does not settle";
+}
+
+std::vector<Equilibrium> EquilibriumFinder::all(const Vector& reference) const {
+  std::vector<Equilibrium> equilibria;
+  if (!ode_.model().strains.empty()) {
+    if (const auto state = resident(-1)) equilibria.push_back(describe(*state));
+  }
+  for (const StrainSet& present : sets_to_search(ode_.model())) {
+    int number = 0;
+    for (const Vector& state : search(present, reference)) {
+      equilibria.push_back(describe(state));
+      if (++number > 1) equilibria.back().name += fmt::format("-{}", number);
+    }
+  }
+  return equilibria;
+}
+
+}  // namespace resfront

@@ -1,0 +1,127 @@
+#include "models/analysis/linear_algebra.hpp"
+
+#include <Eigen/Eigenvalues>
+#include <Eigen/LU>
+#include <Eigen/SVD>
+#include <algorithm>
+
+namespace resfront {
+namespace {
+
+using Svd = Eigen::JacobiSVD<Matrix, Eigen::NoQRPreconditioner>;
+
+/// A similar matrix whose rows and columns have like norms: a model may mix counts with proportions.
+Matrix balanced(Matrix a) {
+  for (int pass = 0; pass < 4; ++pass) {
+    for (Eigen::Index k = 0; k < a.rows(); ++k) {
+      const double diagonal = std::abs(a(k, k));
+      const double column = a.col(k).lpNorm<1>() - diagonal, row = a.row(k).lpNorm<1>() - diagonal;
+      if (column <= 0 || row <= 0) continue;
+      const double factor = std::ldexp(1.0, (std::ilogb(row) - std::ilogb(column)) / 2);
+      a.col(k) *= factor;
+      a.row(k) /= factor;
+    }
+  }
+  return a;
+}
+
+/// With zeros added, which changes no singular vector and spares the SVD its QR step.
+Matrix squared_up(const Matrix& a, Eigen::Index size) {
+  Matrix square = Matrix::Zero(size, size);
+  square.topLeftCorner(a.rows(), a.cols()) = a;
+  return square;
+}
+
+/// A square matrix with the singular values and right vectors of `a`, by Givens rotations of its rows.
+Matrix compressed(Matrix a) {
+  for (Eigen::Index column = 0; column < a.cols(); ++column) {
+    for (Eigen::Index row = column + 1; row < a.rows(); ++row) {
+      Eigen::JacobiRotation<double> rotation;
+      rotation.makeGivens(a(column, column), a(row, column));
+      a.applyOnTheLeft(column, row, rotation.adjoint());
+    }
+  }
+  return squared_up(a.topRows(std::min(a.rows(), a.cols())), a.cols());
+}
+
+Vector inverse_iteration(const Matrix& a, double value) {
+  const double shift = value + 1e-10 * std::max(a.diagonal().lpNorm<Eigen::Infinity>(), 1e-100);
+  const Eigen::PartialPivLU<Matrix> factors(a - shift * Matrix::Identity(a.rows(), a.cols()));
+  Vector v = Vector::LinSpaced(a.rows(), 1, 2);
+  for (int k = 0; k < 6; ++k) v = factors.solve(v).normalized();
+  return v;
+}
+
+Vector inverse_or_one(const Vector& norms) {
+  return norms.unaryExpr([](double x) { return x > 0 ? 1 / x : 1.0; });
+}
+
+}  // namespace
+
+Spectrum eigenvalues(const Matrix& a) {
+  Spectrum values(a.rows(), std::numeric_limits<double>::quiet_NaN());
+  if (a.rows() == 0 || !a.allFinite()) return values;
+  const Eigen::EigenSolver<Matrix> solver(balanced(a), false);
+  std::copy_n(solver.eigenvalues().data(), a.rows(), values.begin());
+  std::ranges::sort(values, std::greater(), [](auto z) { return std::pair(z.real(), z.imag()); });
+  return values;
+}
+
+double spectral_radius(const Matrix& a) {
+  double radius = 0;
+  for (const auto value : eigenvalues(a)) {
+    if (!(std::abs(value) <= radius)) radius = std::abs(value);
+  }
+  return radius;
+}
+
+EigenPair eigenvectors(const Matrix& a, double value) {
+  EigenPair pair{inverse_iteration(a.transpose(), value), inverse_iteration(a, value)};
+  if (pair.right.maxCoeff() < -pair.right.minCoeff()) pair.right *= -1;
+  pair.left /= pair.left.dot(pair.right);
+  return pair;
+}
+
+std::optional<Matrix> solve(const Matrix& a, const Matrix& b) {
+  if (a.rows() == 0) return b;
+  const Vector rows = inverse_or_one(a.cwiseAbs().rowwise().maxCoeff());
+  Matrix scaled = rows.asDiagonal() * a;
+  const Vector columns = inverse_or_one(scaled.cwiseAbs().colwise().maxCoeff());
+  scaled *= columns.asDiagonal();
+  const Eigen::PartialPivLU<Matrix> factors(scaled);
+  if (!scaled.allFinite() || factors.matrixLU().diagonal().cwiseAbs().minCoeff() < 1e-14) return std::nullopt;
+  return columns.asDiagonal() * factors.solve(rows.asDiagonal() * b);
+}
+
+Vector solve_least_norm(const Matrix& a, const Vector& b) {
+  const Eigen::Index size = std::max(a.rows(), a.cols());
+  if (a.size() == 0 || !a.allFinite()) return Vector::Zero(a.cols());
+  const Vector rows = inverse_or_one(a.cwiseAbs().rowwise().maxCoeff());
+  Svd svd(squared_up(rows.asDiagonal() * a, size), Eigen::ComputeFullU | Eigen::ComputeFullV);
+  svd.setThreshold(1e-13);
+  Vector padded = Vector::Zero(size);
+  padded.head(b.size()) = rows.cwiseProduct(b);
+  return Vector(svd.solve(padded)).head(a.cols());
+}
+
+Vector solve_least_squares(const Matrix& a, const Vector& b) {
+  const Eigen::Index n = a.cols();
+  Matrix both(a.rows(), n + 1);
+  both << a, b;
+  const Matrix triangle = compressed(both);
+  return triangle.topLeftCorner(n, n).triangularView<Eigen::Upper>().solve(triangle.col(n).head(n));
+}
+
+SingularValues singular_values(const Matrix& a) {
+  if (a.cols() == 0) return {};
+  const Svd svd(compressed(a), Eigen::ComputeFullV);
+  return {svd.singularValues(), svd.matrixV()};
+}
+
+Matrix null_space(const Matrix& a, double tolerance) {
+  const auto [values, right] = singular_values(a);
+  if (values.size() == 0) return right;
+  return right.rightCols((values.array() <= tolerance * values[0]).count());
+}
+
+}  // namespace resfront

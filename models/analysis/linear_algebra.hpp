@@ -1,0 +1,49 @@
+// Small dense problems. Eigen's decompositions are slow to compile, so they are instantiated here alone.
+#pragma once
+
+#include <Eigen/Core>
+#include <complex>
+#include <optional>
+#include <span>
+#include <vector>
+
+namespace resfront {
+
+using Matrix = Eigen::MatrixXd;
+using Vector = Eigen::VectorXd;
+using Spectrum = std::vector<std::complex<double>>;
+
+inline std::span<const double> span_of(const Vector& v) { return {v.data(), static_cast<std::size_t>(v.size())}; }
+
+/// By decreasing real part. All NaN if the matrix is not finite.
+Spectrum eigenvalues(const Matrix& a);
+
+double spectral_radius(const Matrix& a);
+
+/// Scaled so that left·right = 1, with the largest entry of `right` positive.
+struct EigenPair {
+  Vector left, right;
+};
+
+/// For a simple real eigenvalue near `value`.
+EigenPair eigenvectors(const Matrix& a, double value);
+
+/// Nothing if `a` is singular to working precision.
+std::optional<Matrix> solve(const Matrix& a, const Matrix& b);
+
+/// The least-squares solution of least norm.
+Vector solve_least_norm(const Matrix& a, const Vector& b);
+
+/// For many more rows than columns, and full rank.
+Vector solve_least_squares(const Matrix& a, const Vector& b);
+
+struct SingularValues {
+  Vector values;  ///< decreasing, one for each column
+  Matrix right;
+};
+SingularValues singular_values(const Matrix& a);
+
+/// Orthonormal columns that `a` shrinks below `tolerance` times its norm.
+Matrix null_space(const Matrix& a, double tolerance);
+
+}  // namespace resfront

@@ -1,0 +1,140 @@
+#include "models/analysis/ode.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace resfront {
+namespace {
+
+std::vector<Expr> attributes_of(const Model& model) {
+  const std::size_t n = model.size();
+  std::vector<Expr> entries(4 * n);
+  for (std::size_t k = 0; k < n; ++k) {
+    const Compartment& c = model.compartments[k];
+    entries[k] = c.diffusion;
+    entries[n + k] = c.initial;
+    entries[2 * n + k] = c.strain >= 0 ? 0.0 : c.disease_free.value_or(c.initial);
+    entries[3 * n + k] = c.order;
+  }
+  return entries;
+}
+
+Vector typical_sizes(const Model& model, const Vector& start) {
+  const auto population = populations(model);
+  Vector sizes = Vector::Zero(model.size());
+  for (int k = 0; k < model.size(); ++k) sizes[population[k]] += start[k];
+  const double fallback = sizes.maxCoeff() > 0 ? sizes.maxCoeff() : 1;
+  return Vector(sizes(population)).unaryExpr([&](double size) { return size > 0 ? size : fallback; });
+}
+
+}  // namespace
+
+std::vector<int> populations(const Model& model) {
+  std::vector<int> first(model.size());
+  std::iota(first.begin(), first.end(), 0);
+  for (const Flow& flow : model.flows) {
+    if (flow.from < 0 || flow.to < 0) continue;
+    const int low = std::min(first[flow.from], first[flow.to]), high = std::max(first[flow.from], first[flow.to]);
+    std::ranges::replace(first, high, low);
+  }
+  return first;
+}
+
+Ode::Table::Table(std::vector<Expr> entries, int rows) : entries_(std::move(entries)), rows_(rows), values_(entries_) {}
+
+Matrix Ode::Table::at(const Vector& point) const {
+  Matrix result(rows_, entries_.size() / rows_);
+  values_.evaluate(span_of(point), result.data());
+  return result;
+}
+
+Matrix Ode::Table::along(const Vector& point, const Direction& direction) const {
+  const int symbols = static_cast<int>(point.size());
+  if (!changes_) {
+    std::vector<Expr> changes;
+    for (const Expr& entry : entries_) {
+      changes.push_back(derivative(entry, [&](int slot) { return Expr::symbol(symbols + slot); }));
+    }
+    changes_.emplace(changes);
+  }
+  Vector both(2 * symbols);
+  both << point, direction;
+  Matrix result(rows_, entries_.size() / rows_);
+  changes_->evaluate(span_of(both), result.data());
+  return result;
+}
+
+Ode::Ode(Model model, const std::vector<int>& adjustable) : model_(std::move(model)) {
+  const int symbols = static_cast<int>(model_.symbols.size());
+  std::vector<Expr> constants;
+  std::vector<bool> is_constant;
+  for (int slot = 0; slot < symbols; ++slot) {
+    is_constant.push_back(!model_.dependence(Expr::symbol(slot)).state);
+    constants.push_back(is_constant.back() ? Expr::symbol(slot) : 0.0);
+  }
+  point_ = Table(model_.expand(constants), symbols).at(Vector::Zero(symbols));
+  constants_ =
+      Table(model_.expand(constants, [&](int slot) { return std::ranges::count(adjustable, slot) > 0; }), symbols);
+
+  std::vector<Expr> infections(size());
+  for (const Flow& flow : model_.flows) {
+    if (flow.new_infection) infections[flow.to] = infections[flow.to] + flow.rate;
+  }
+  const auto keep_constants = [&](int slot) { return static_cast<bool>(is_constant[slot]); };
+  const auto rates = model_.expand(model_.rates(), keep_constants);
+  rates_ = Table(rates, size());
+  jacobian_ = Table(jacobian_of(rates), size());
+  new_infections_ = Table(jacobian_of(model_.expand(infections, keep_constants)), size());
+  attribute_table_ = Table(attributes_of(model_), size());
+  update_constants();
+  scale_ = typical_sizes(model_, initial().cwiseAbs().cwiseMax(uninfected_start().cwiseAbs()));
+}
+
+void Ode::update_constants() {
+  point_ = constants_.at(point_);
+  attributes_ = attribute_table_.at(point_);
+}
+
+void Ode::set(int slot, double value) {
+  point_[slot] = value;
+  update_constants();
+}
+
+Vector Ode::point_at(const Vector& u) const {
+  Vector point = point_;
+  point.head(size()) = u;
+  return point;
+}
+
+Vector Ode::rates(const Vector& u) const { return rates_.at(point_at(u)); }
+Matrix Ode::jacobian(const Vector& u) const { return jacobian_.at(point_at(u)); }
+Matrix Ode::new_infections(const Vector& u) const { return new_infections_.at(point_at(u)); }
+
+Direction Ode::raising(int slot) const {
+  Direction direction = Direction::Zero(point_.size());
+  direction[slot] = 1;
+  for (int other = size(); other < direction.size(); ++other) {
+    const Symbol& symbol = model_.symbols[other];
+    if (other == slot || !symbol.is_defined() || symbol.definition.is_constant()) continue;
+    if (model_.dependence(symbol.definition).state) continue;
+    const Expr written_out = model_.expand(symbol.definition, [&](int kept) { return kept == slot; });
+    direction[other] = evaluate(derivative(written_out, slot), span_of(point_));
+  }
+  return direction;
+}
+
+Vector Ode::rates_along(const Vector& u, const Direction& direction) const {
+  return rates_.along(point_at(u), direction);
+}
+
+Matrix Ode::jacobian_along(const Vector& u, const Direction& direction) const {
+  return jacobian_.along(point_at(u), direction);
+}
+
+Matrix Ode::new_infections_along(const Vector& u, const Direction& direction) const {
+  return new_infections_.along(point_at(u), direction);
+}
+
+Matrix Ode::attributes_along(const Direction& direction) const { return attribute_table_.along(point_, direction); }
+
+}  // namespace resfront

@@ -1,0 +1,78 @@
+// A model as the well-mixed system u' = f(u), with its exact derivatives. Needs no compiler.
+#pragma once
+
+#include <vector>
+
+#include "models/analysis/linear_algebra.hpp"
+#include "models/model.hpp"
+#include "models/program.hpp"
+
+namespace resfront {
+
+/// How fast each symbol changes along some path; the compartments come first.
+using Direction = Vector;
+
+class Ode {
+ public:
+  /// The symbols in `adjustable` can be set later without differentiating again. Time and position are 0.
+  explicit Ode(Model model, const std::vector<int>& adjustable = {});
+
+  void set(int slot, double value);
+
+  [[nodiscard]] const Model& model() const { return model_; }
+  [[nodiscard]] int size() const { return model_.size(); }
+  /// Of a symbol that depends on no compartment.
+  [[nodiscard]] double value(int slot) const { return point_[slot]; }
+
+  [[nodiscard]] Vector rates(const Vector& u) const;
+  [[nodiscard]] Matrix jacobian(const Vector& u) const;
+  /// The Jacobian of the flows that are new infections.
+  [[nodiscard]] Matrix new_infections(const Vector& u) const;
+  [[nodiscard]] Vector diffusion() const { return attributes_.col(0); }
+  [[nodiscard]] Vector initial() const { return attributes_.col(1); }
+  /// From where the model settles to its disease-free state.
+  [[nodiscard]] Vector uninfected_start() const { return attributes_.col(2); }
+  [[nodiscard]] Vector orders() const { return attributes_.col(3); }
+
+  /// The direction in which `slot` rises at rate 1, what is derived from it follows, and the compartments rest.
+  [[nodiscard]] Direction raising(int slot) const;
+
+  /// Exact derivatives of the quantities above along a direction.
+  [[nodiscard]] Vector rates_along(const Vector& u, const Direction& direction) const;
+  [[nodiscard]] Matrix jacobian_along(const Vector& u, const Direction& direction) const;
+  [[nodiscard]] Matrix new_infections_along(const Vector& u, const Direction& direction) const;
+  [[nodiscard]] Matrix attributes_along(const Direction& direction) const;
+
+  /// A typical size of each compartment: that of the population which flows join it to.
+  [[nodiscard]] const Vector& scale() const { return scale_; }
+
+ private:
+  /// Expressions laid out as a matrix, with the program of their directional derivative made on first use.
+  class Table {
+   public:
+    Table() = default;
+    Table(std::vector<Expr> entries, int rows);
+    [[nodiscard]] Matrix at(const Vector& point) const;
+    [[nodiscard]] Matrix along(const Vector& point, const Direction& direction) const;
+
+   private:
+    std::vector<Expr> entries_;
+    int rows_ = 0;
+    Program values_;
+    mutable std::optional<Program> changes_;
+  };
+
+  [[nodiscard]] Vector point_at(const Vector& u) const;
+  void update_constants();
+
+  Model model_;
+  Vector point_;
+  Table constants_, rates_, jacobian_, new_infections_, attribute_table_;
+  Matrix attributes_;
+  Vector scale_;
+};
+
+/// For each compartment, the lowest-numbered one that flows join it to.
+std::vector<int> populations(const Model& model);
+
+}  // namespace resfront

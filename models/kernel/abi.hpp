@@ -1,0 +1,70 @@
+// What the solver and a compiled kernel say to each other. This text is also compiled at run time with a user's
+// model, so it includes nothing.
+#pragma once
+
+namespace resfront::kernel {
+
+/// Rows start, end and are aligned at multiples of this many cells: the widest vector.
+inline constexpr int chunk = 8;
+
+/// Doubles from one field to the next in a row of a grid tile. A constant, so that it folds into addresses.
+inline constexpr long grid_stride = 288;
+
+/// One neighbour for each cell of a chunk, all within a window of 2*chunk cells: two loads and a permutation.
+struct Tap {
+  int window;
+  unsigned char offset[chunk];
+};
+
+/// One stage on one row: out = other + blend*(centre - other) + step*F(centre).
+/// Field k of cell i is at [k*stride + i]. Fields that diffuse alike form a group.
+struct Row {
+  const double* centre;
+  const double* other;
+  double* out;
+  long stride;
+  int begin, end;
+  double blend, step;
+
+  const double* coefficients;  ///< their values where they are uniform
+  int varying_count;
+  const int* varying;          ///< which coefficients vary from cell to cell
+  const double* varying_rows;  ///< and their values
+
+  const double* diffusion;       ///< a factor on each group's operator; 0 skips the group
+  const double* const* weights;  ///< by group: rows to the west, east, south and north, or a chunk for each tap
+  const double *below, *above;   ///< on a grid
+  const double* ring;            ///< on a mesh: where the taps' windows count from
+  const Tap* taps;
+  const int* first_tap;  ///< by chunk
+
+  const double* ahead[3];  ///< memory that a later row needs, to be fetched while this one computes
+};
+
+/// A step's result and its error estimate, from four of its stages, on one field of a run of cells.
+struct Finish {
+  const double *start, *middle, *previous, *last;
+  double* out;
+  int count;
+  double result_weights[2];  ///< of middle - start and last - start
+  double error_weights[3];   ///< of middle - start, previous - start and last - start
+  double floor;              ///< errors are relative to |value| + floor
+  double least;              ///< lower values are stored as this one
+};
+
+/// Running extremes of one field, lane by lane. `total` is there to catch NaN, which comparisons pass over.
+struct alignas(64) Extremes {
+  double error[chunk], highest[chunk], lowest[chunk], total[chunk];
+};
+
+struct Kernel {
+  const char* key;
+  void (*react)(const Row&);  ///< out = the reaction terms at centre, and nothing else
+  // The fused stages; null for a model in which nothing diffuses.
+  void (*uniform)(const Row&);   ///< five points, equal weights, uniform coefficients
+  void (*weighted)(const Row&);  ///< five points, each with its weight
+  void (*linked)(const Row&);    ///< any neighbours, through taps
+  void (*finish)(const Finish&, Extremes&);
+};
+
+}  // namespace resfront::kernel

@@ -1,0 +1,57 @@
+// The build-time tool that turns the bundled model files into C++.
+// Usage: generator KERNELS.cpp TEXTS.cpp ABI.hpp ROWS.hpp MODEL.toml...
+#include <cstdio>
+#include <set>
+
+#include "core/limits.hpp"
+#include "formats/text.hpp"
+#include "models/kernel/plan.hpp"
+
+namespace resfront {
+namespace {
+
+std::string literal(const std::string& text) { return "R\"resfront(" + text + ")resfront\""; }
+
+/// A header's text, fit to be pasted at the top of a user's kernel.
+std::string pasted(const Path& header) {
+  std::string text;
+  for (const auto& line : split(read_text(header, limits::toml_bytes), '\n')) {
+    if (!line.starts_with("#pragma once") && !line.starts_with("#include")) text += line + '\n';
+  }
+  return text;
+}
+
+void generate(const std::vector<Path>& paths) {
+  std::string reactions, table, texts;
+  std::set<std::string> keys;
+  for (const Path& path : std::span(paths).subspan(4)) {
+    const std::string text = read_text(path, limits::toml_bytes);
+    const KernelPlan plan(read_model(parse_toml(text, path.string())));
+    texts += fmt::format("    {{\"{}\", {}}},\n", path.stem().string(), literal(text));
+    if (!keys.insert(plan.key).second) continue;
+    reactions += fmt::format("struct Reaction_{} {{\n{}}};\n", plan.key, plan.source);
+    table += fmt::format("    make_kernel<Reaction_{0}>(\"{0}\"),\n", plan.key);
+  }
+  write_file(paths[0], fmt::format("#include \"models/kernel/rows.hpp\"\n"
+                                   "namespace resfront::kernel {{\nnamespace {{\n{}}}\n"
+                                   "extern const Kernel RESFRONT_TABLE[] = {{\n{}    {{}}}};\n}}\n",
+                                   reactions, table));
+  write_file(paths[1], fmt::format("#include \"models/bundled.hpp\"\nnamespace resfront {{\n"
+                                   "std::span<const BundledModel> bundled_models() {{\n"
+                                   "  static constexpr BundledModel models[] = {{\n{}  }};\n  return models;\n}}\n"
+                                   "std::string_view kernel_preamble() {{ return {}; }}\n}}\n",
+                                   texts, literal(pasted(paths[2]) + pasted(paths[3]))));
+}
+
+}  // namespace
+}  // namespace resfront
+
+int main(int count, char** words) {
+  try {
+    resfront::generate({words + 1, words + count});
+    return 0;
+  } catch (const std::exception& error) {
+    std::fprintf(stderr, "%s\n", error.what());
+    return 1;
+  }
+}

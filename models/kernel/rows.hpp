@@ -1,0 +1,185 @@
+// The loops of every compiled kernel, around a generated Reaction. Compiled once for each instruction set, hence the
+// unnamed namespace: the linker must not merge the copies. Every cell goes through the same vector instructions, so
+// a result does not depend on how the domain is cut.
+#pragma once
+
+#include "models/kernel/abi.hpp"
+
+namespace resfront::kernel {
+namespace {
+
+#if defined(__AVX512F__)
+inline constexpr int lanes = 8;
+#elif defined(__AVX__)
+inline constexpr int lanes = 4;
+#else
+inline constexpr int lanes = 2;
+#endif
+
+using Vector = double __attribute__((vector_size(8 * lanes)));
+
+inline Vector all(double value) { return value - Vector{}; }
+
+inline Vector load(const double* from) {
+  Vector v;
+  __builtin_memcpy(&v, from, sizeof v);
+  return v;
+}
+
+inline void store(double* to, Vector v) { __builtin_memcpy(to, &v, sizeof v); }
+
+template <class Function>
+Vector by_lane(Function function) {
+  Vector v;
+  for (int l = 0; l < lanes; ++l) v[l] = function(l);
+  return v;
+}
+
+template <class Mask>
+Vector truth(Mask mask) {
+  return mask ? all(1) : all(0);
+}
+
+inline Vector magnitude(Vector a) {
+  return by_lane([&](int l) { return __builtin_fabs(a[l]); });
+}
+
+/// sum + weight*(neighbour - u). Behind a closed face there is no cell, and whatever lies there must not get in.
+inline Vector add_flux(Vector sum, Vector weight, Vector neighbour, Vector u) {
+  return weight != 0 ? sum + weight * (neighbour - u) : sum;
+}
+
+inline Vector pick(const double* window, const unsigned char* offset) {
+#if defined(__AVX512F__) && !defined(__clang__)
+  using Indices = long __attribute__((vector_size(64)));
+  long packed = 0;
+  __builtin_memcpy(&packed, offset, sizeof packed);
+  return __builtin_shuffle(load(window), load(window + chunk),
+                           (Indices{} + packed) >> Indices{0, 8, 16, 24, 32, 40, 48, 56});
+#else
+  return by_lane([&](int l) { return window[offset[l]]; });
+#endif
+}
+
+enum class Stencil { none, uniform, weighted, linked };
+
+/// f += div(d grad u) for the fields of one group, on the vector of cells that starts at i.
+template <class Reaction, Stencil stencil>
+[[gnu::always_inline]] inline void add_diffusion(const Row& row, int group, long stride, int i, const Vector* u,
+                                                 Vector* f) {
+  Vector sum[Reaction::fields] = {};
+  if constexpr (stencil == Stencil::linked) {
+    for (long t = row.first_tap[i / chunk]; t < row.first_tap[i / chunk + 1]; ++t) {
+      const Vector weight = load(row.weights[group] + t * chunk + i % chunk);
+#pragma GCC unroll 256
+      for (int k = 0; k < Reaction::fields; ++k) {
+        if (Reaction::group[k] != group) continue;
+        sum[k] = add_flux(sum[k], weight,
+                          pick(row.ring + row.taps[t].window + k * stride, row.taps[t].offset + i % chunk), u[k]);
+      }
+    }
+  }
+#pragma GCC unroll 256
+  for (int k = 0; k < Reaction::fields; ++k) {
+    if (Reaction::group[k] != group) continue;
+    if constexpr (stencil != Stencil::linked) {
+      const long at = k * stride + i;
+      const Vector west = load(row.centre + at - 1), east = load(row.centre + at + 1);
+      const Vector south = load(row.below + at), north = load(row.above + at);
+      if constexpr (stencil == Stencil::uniform) {
+        sum[k] = ((west + east) + (south + north)) - 4 * u[k];
+      } else {
+        const double* weights = row.weights[group] + i;
+        sum[k] = add_flux(add_flux(sum[k], load(weights), west, u[k]), load(weights + stride), east, u[k]);
+        sum[k] = add_flux(add_flux(sum[k], load(weights + 2 * stride), south, u[k]), load(weights + 3 * stride), north,
+                          u[k]);
+      }
+    }
+    f[k] += row.diffusion[group] * sum[k];
+  }
+}
+
+/// Reaction, diffusion and the stage's update in one pass: each value is loaded once and stored once.
+template <class Reaction, Stencil stencil>
+[[gnu::flatten]] void stage(const Row& task) {
+  const Row row = task;  // a copy, which the stores below cannot alias
+  const long stride = stencil == Stencil::uniform || stencil == Stencil::weighted ? grid_stride : row.stride;
+  Vector c[Reaction::coefficients + 1];
+#pragma GCC unroll 256
+  for (int k = 0; k < Reaction::coefficients; ++k) c[k] = all(row.coefficients[k]);
+
+  for (int i = row.begin; i < row.end; i += lanes) {
+    if constexpr (stencil != Stencil::uniform) {
+      for (int v = 0; v < row.varying_count; ++v) c[row.varying[v]] = load(row.varying_rows + v * stride + i);
+    }
+    Vector u[Reaction::fields], f[Reaction::fields];
+#pragma GCC unroll 256
+    for (int k = 0; k < Reaction::fields; ++k) u[k] = load(row.centre + k * stride + i);
+    Reaction::rates(u, c, f);
+
+    if constexpr (stencil != Stencil::none) {
+      for (const double* ahead : row.ahead) __builtin_prefetch(ahead + i, 0, 2);
+#pragma GCC unroll 256
+      for (int group = 0; group < Reaction::groups; ++group) {
+        if (row.diffusion[group] != 0) add_diffusion<Reaction, stencil>(row, group, stride, i, u, f);
+      }
+    }
+#pragma GCC unroll 256
+    for (int k = 0; k < Reaction::fields; ++k) {
+      if constexpr (stencil != Stencil::none) {
+        const Vector other = load(row.other + k * stride + i);
+        f[k] = (other + row.blend * (u[k] - other)) + row.step * f[k];
+      }
+      store(row.out + k * stride + i, f[k]);
+    }
+  }
+}
+
+inline void finish(const Finish& task, Extremes& extremes) {
+  const Finish run = task;
+  Vector error = load(extremes.error), highest = load(extremes.highest), lowest = load(extremes.lowest);
+  Vector total = load(extremes.total);
+  const auto combine = [&](auto read) {
+    const Vector start = read(run.start), middle = read(run.middle) - start, last = read(run.last) - start;
+    const Vector value = start + (run.result_weights[0] * middle + run.result_weights[1] * last);
+    const Vector estimate = run.error_weights[0] * middle + run.error_weights[1] * (read(run.previous) - start) +
+                            run.error_weights[2] * last;
+    const Vector relative = magnitude(estimate) / (magnitude(value) + run.floor);
+    error = relative > error ? relative : error;
+    highest = value > highest ? value : highest;
+    lowest = value < lowest ? value : lowest;
+    total += relative;
+    return value < run.least ? all(run.least) : value;
+  };
+  if (run.count < lanes) {
+    const Vector value =
+        combine([&](const double* x) { return by_lane([&](int l) { return x[l < run.count ? l : 0]; }); });
+    for (int l = 0; l < run.count; ++l) run.out[l] = value[l];
+  } else {
+    for (int next = 0; next < run.count; next += lanes) {
+      const int i = next + lanes <= run.count ? next : run.count - lanes;  // the last vector overlaps its neighbour
+      store(run.out + i, combine([&](const double* x) { return load(x + i); }));
+    }
+  }
+  store(extremes.error, error);
+  store(extremes.highest, highest);
+  store(extremes.lowest, lowest);
+  store(extremes.total, total);
+}
+
+template <class Reaction>
+constexpr Kernel make_kernel(const char* key) {
+  if constexpr (Reaction::groups == 0) {
+    return {key, stage<Reaction, Stencil::none>, nullptr, nullptr, nullptr, finish};
+  } else {
+    return {key,
+            stage<Reaction, Stencil::none>,
+            stage<Reaction, Stencil::uniform>,
+            stage<Reaction, Stencil::weighted>,
+            stage<Reaction, Stencil::linked>,
+            finish};
+  }
+}
+
+}  // namespace
+}  // namespace resfront::kernel

@@ -1,0 +1,185 @@
+#include "models/model.hpp"
+
+#include <algorithm>
+
+#include "core/limits.hpp"
+
+namespace resfront {
+namespace {
+
+int index_named(const std::vector<std::string>& names, const std::string& text, const Origin& origin,
+                std::string_view kind) {
+  const auto found = std::ranges::find(names, text);
+  if (found == names.end()) reject(origin, "unknown {} '{}'; {}", kind, text, suggest(text, names));
+  return static_cast<int>(found - names.begin());
+}
+
+/// A depth-first walk through definitions that measures how deep each is when written out.
+class DepthWalk {
+ public:
+  explicit DepthWalk(const Model& model) : model_(model), depths_(model.symbols.size(), -1) {}
+
+  int depth(int slot, int above) {
+    const Symbol& symbol = model_.symbols[slot];
+    if (!symbol.is_defined()) return 0;
+    if (const auto start = std::ranges::find(path_, symbol.name); start != path_.end()) {
+      reject(symbol.origin, "'{0}' is defined in a cycle ({1} -> {0}); define one of these without the others",
+             symbol.name, join({start, path_.end()}, " -> "));
+    }
+    const int own = symbol.definition.depth() + 1;
+    if (depths_[slot] < 0 && above + own <= limits::expression_depth) {
+      path_.push_back(symbol.name);
+      int below = 0;
+      for (const int used : symbols_of(symbol.definition)) below = std::max(below, depth(used, above + own));
+      path_.pop_back();
+      depths_[slot] = own + below;
+    }
+    if (above + std::max(own, depths_[slot]) > limits::expression_depth) {
+      reject(symbol.origin, "definitions through '{}' are over the limit of {} operations in a chain; shorten it",
+             symbol.name, limits::expression_depth);
+    }
+    return depths_[slot];
+  }
+
+ private:
+  const Model& model_;
+  std::vector<int> depths_;
+  std::vector<std::string> path_;
+};
+
+}  // namespace
+
+std::vector<std::string> Model::symbol_names() const {
+  std::vector<std::string> names;
+  for (const Symbol& symbol : symbols) names.push_back(symbol.name);
+  return names;
+}
+
+std::vector<std::string> Model::compartment_names() const {
+  auto names = symbol_names();
+  names.resize(compartments.size());
+  return names;
+}
+
+std::optional<int> Model::find(std::string_view symbol) const {
+  const auto found = std::ranges::find(symbols, symbol, &Symbol::name);
+  return found == symbols.end() ? std::nullopt : std::optional(static_cast<int>(found - symbols.begin()));
+}
+
+int Model::compartment_named(const std::string& text, const Origin& origin) const {
+  return index_named(compartment_names(), text, origin, "compartment");
+}
+
+int Model::value_named(const std::string& text, const Origin& origin) const {
+  if (find(text).value_or(size()) < size()) {
+    reject(origin, "'{0}' is a compartment, not a parameter; set its start as initial.values.{0}", text);
+  }
+  std::vector<std::string> names;
+  for (const Symbol& symbol : symbols) {
+    if (symbol.is_defined()) names.push_back(symbol.name);
+  }
+  return y_slot() + 1 + index_named(names, text, origin, "parameter");
+}
+
+int Model::strain_named(const std::string& text, const Origin& origin) const {
+  std::vector<std::string> names{std::string(disease_free_name)};
+  for (const Strain& strain : strains) names.push_back(strain.name);
+  return index_named(names, text, origin, "strain") - 1;
+}
+
+std::string Model::strain_name(int strain) const {
+  return strain < 0 ? std::string(disease_free_name) : strains[strain].name;
+}
+
+Expr Model::read_expression(const Node& node) const {
+  return node.is(Node::Kind::text) ? parse_expression(node.text, symbol_names(), node.origin) : node.as_number();
+}
+
+std::vector<Expr> Model::expand(const std::vector<Expr>& exprs, const std::function<bool(int)>& keep) const {
+  Rewriter inline_values([&](const Expr& e) -> std::optional<Expr> {
+    if (e.op() != Op::symbol || !symbols[e.slot()].is_defined() || (keep && keep(e.slot()))) return std::nullopt;
+    return inline_values(symbols[e.slot()].definition);
+  });
+  std::vector<Expr> expanded;
+  expanded.reserve(exprs.size());
+  for (const Expr& expr : exprs) expanded.push_back(inline_values(expr));
+  return expanded;
+}
+
+Expr Model::expand(const Expr& expr, const std::function<bool(int)>& keep) const {
+  return expand(std::vector{expr}, keep).front();
+}
+
+std::vector<Expr> Model::rates() const {
+  std::vector<Expr> all;
+  for (const Compartment& compartment : compartments) all.push_back(compartment.rate);
+  return all;
+}
+
+std::vector<bool> Model::reachable_from(const std::vector<Expr>& exprs) const {
+  std::vector<bool> reached(symbols.size());
+  for (std::vector<Expr> open = exprs; !open.empty();) {
+    const auto slots = symbols_of(open.back());
+    open.pop_back();
+    for (const int slot : slots) {
+      if (!reached[slot] && symbols[slot].is_defined()) open.push_back(symbols[slot].definition);
+      reached[slot] = true;
+    }
+  }
+  return reached;
+}
+
+Dependence Model::dependence(const Expr& expr) const {
+  const auto reached = reachable_from({expr});
+  Dependence on;
+  for (std::size_t slot = 0; slot < symbols.size(); ++slot) {
+    if (!reached[slot]) continue;
+    on.state = on.state || symbols[slot].role == Symbol::Role::compartment;
+    on.space = on.space || symbols[slot].role == Symbol::Role::map;
+    on.time = on.time || symbols[slot].role == Symbol::Role::clock;
+  }
+  return on;
+}
+
+void Model::check_definitions() const {
+  DepthWalk walk(*this);
+  std::vector<Expr> values;
+  for (int slot = 0; slot < static_cast<int>(symbols.size()); ++slot) {
+    walk.depth(slot, 0);
+    values.push_back(Expr::symbol(slot));
+  }
+  values = expand(values);
+  for (std::size_t slot = 0; slot < symbols.size(); ++slot) {
+    const Symbol& symbol = symbols[slot];
+    // A derived value such as 1/gamma may be infinite without harm if no rate uses it; rates are checked when run.
+    if (!values[slot].is_constant() || (symbol.role == Symbol::Role::derived && !std::isfinite(values[slot].value())))
+      continue;
+    if (!symbol.range.contains(values[slot].value())) {
+      reject(symbol.origin, "'{}' must be {}, but is {}", symbol.name, symbol.range.describe(), values[slot].value());
+    }
+  }
+  for (int k = 0; k < size(); ++k) {
+    const Compartment& c = compartments[k];
+    const auto require = [&](const Expr& expr, std::string_view key, Range range) {
+      const Expr value = expand(expr);
+      if (dependence(expr).state) {
+        reject(symbols[k].origin, "the {} of '{}' depends on a compartment; use parameters, x, y and t", key, c.name);
+      }
+      if (value.is_constant() && !range.contains(value.value())) {
+        reject(symbols[k].origin, "the {} of '{}' must be {}, but is {}", key, c.name, range.describe(), value.value());
+      }
+    };
+    require(c.initial, "initial value", c.is_signed ? Range{} : non_negative);
+    require(c.disease_free.value_or(0.0), "disease_free value", c.is_signed ? Range{} : non_negative);
+    require(c.diffusion, "diffusion", non_negative);
+    require(c.density, "density", positive);
+    require(c.order, "order", {0, 1, true});
+    if (!expand(c.order).is_constant()) reject(symbols[k].origin, "the order of '{}' must be a constant", c.name);
+  }
+}
+
+bool Model::is_fractional() const {
+  return std::ranges::any_of(compartments, [&](const Compartment& c) { return !expand(c.order).is(1); });
+}
+
+}  // namespace resfront

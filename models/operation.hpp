@@ -1,0 +1,72 @@
+// The operations of the expression language: their spelling and their meaning, each stated once.
+#pragma once
+
+#include <array>
+#include <cmath>
+#include <string_view>
+
+namespace resfront {
+
+// clang-format off
+enum class Op {
+  constant, symbol, add, subtract, multiply, divide, power, negate,
+  less, less_equal, equal, not_equal, both, either, opposite,
+  select, min, max, abs, sqrt, exp, log, sin, cos, tanh
+};
+// clang-format on
+
+/// How tightly an operator binds, loosest first.
+enum class Binding { either, both, opposite, comparison, sum, product, sign, power, call };
+
+struct OpSyntax {
+  std::string_view text;
+  int arity;
+  Binding binding;
+};
+
+/// In the order of Op.
+inline constexpr std::array<OpSyntax, 25> op_syntax{{
+    {"", 0, Binding::call},         {"", 0, Binding::call},         {"+", 2, Binding::sum},
+    {"-", 2, Binding::sum},         {"*", 2, Binding::product},     {"/", 2, Binding::product},
+    {"^", 2, Binding::power},       {"-", 1, Binding::sign},        {"<", 2, Binding::comparison},
+    {"<=", 2, Binding::comparison}, {"==", 2, Binding::comparison}, {"!=", 2, Binding::comparison},
+    {"and", 2, Binding::both},      {"or", 2, Binding::either},     {"not", 1, Binding::opposite},
+    {"if", 3, Binding::call},       {"min", 2, Binding::call},      {"max", 2, Binding::call},
+    {"abs", 1, Binding::call},      {"sqrt", 1, Binding::call},     {"exp", 1, Binding::call},
+    {"log", 1, Binding::call},      {"sin", 1, Binding::call},      {"cos", 1, Binding::call},
+    {"tanh", 1, Binding::call},
+}};
+
+constexpr const OpSyntax& syntax(Op op) { return op_syntax[static_cast<std::size_t>(op)]; }
+
+/// True is 1 and false is 0. A NaN passes through min and max, so that it cannot hide.
+[[gnu::always_inline]] inline double apply(Op op, double a, double b, double c) {
+  switch (op) {
+    case Op::add: return a + b;
+    case Op::subtract: return a - b;
+    case Op::multiply: return a * b;
+    case Op::divide: return a / b;
+    case Op::power: return std::pow(a, b);
+    case Op::negate: return -a;
+    case Op::less: return a < b ? 1 : 0;
+    case Op::less_equal: return a <= b ? 1 : 0;
+    case Op::equal: return a == b ? 1 : 0;
+    case Op::not_equal: return a != b ? 1 : 0;
+    case Op::both: return a != 0 && b != 0 ? 1 : 0;
+    case Op::either: return a != 0 || b != 0 ? 1 : 0;
+    case Op::opposite: return a == 0 ? 1 : 0;
+    case Op::select: return a != 0 ? b : c;
+    case Op::min: return a <= b || std::isnan(a) ? a : b;
+    case Op::max: return a >= b || std::isnan(a) ? a : b;
+    case Op::abs: return std::abs(a);
+    case Op::sqrt: return std::sqrt(a);
+    case Op::exp: return std::exp(a);
+    case Op::log: return std::log(a);
+    case Op::sin: return std::sin(a);
+    case Op::cos: return std::cos(a);
+    case Op::tanh: return std::tanh(a);
+    default: return a;
+  }
+}
+
+}  // namespace resfront

@@ -1,0 +1,125 @@
+#include "models/program.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cstdint>
+#include <map>
+#include <utility>
+
+namespace resfront {
+namespace {
+
+constexpr std::size_t block_size = 128;
+
+class Flattener {
+ public:
+  explicit Flattener(std::vector<Program::Instruction>& instructions) : instructions_(instructions) {}
+
+  int add(const Expr& e) {
+    if (const auto found = visited_.find(e.identity()); found != visited_.end()) return found->second;
+    int result = 0;
+    if (e.op() == Op::power && e[1].is_constant() && e[1].value() >= 2 && e[1].value() <= 32 &&
+        e[1].value() == std::floor(e[1].value())) {
+      result = integer_power(add(e[0]), static_cast<int>(e[1].value()));
+    } else {
+      std::array<int, 3> arguments{};
+      for (std::size_t k = 0; k < e.arguments().size(); ++k) arguments[k] = add(e[k]);
+      result = emit({e.op(), arguments, e.value()});
+    }
+    return visited_[e.identity()] = result;
+  }
+
+ private:
+  int emit(const Program::Instruction& instruction) {
+    const Key key{instruction.op, instruction.arguments, std::bit_cast<std::uint64_t>(instruction.value)};
+    const auto [place, is_new] = numbered_.emplace(key, static_cast<int>(instructions_.size()));
+    if (is_new) instructions_.push_back(instruction);
+    return place->second;
+  }
+
+  int integer_power(int base, int exponent) {
+    if (exponent == 1) return base;
+    const int half = integer_power(base, exponent / 2), square = emit({Op::multiply, {half, half, 0}, 0});
+    return exponent % 2 == 0 ? square : emit({Op::multiply, {square, base, 0}, 0});
+  }
+
+  using Key = std::tuple<Op, std::array<int, 3>, std::uint64_t>;
+  std::vector<Program::Instruction>& instructions_;
+  std::map<Key, int> numbered_;
+  std::unordered_map<const void*, int> visited_;
+};
+
+/// One loop for each operation, so that the compiler vectorises it.
+template <Op op>
+void apply_to_block(const double* a, const double* b, const double* c, double* __restrict result, std::size_t size) {
+  for (std::size_t i = 0; i < size; ++i) result[i] = apply(op, a[i], b[i], c[i]);
+}
+
+template <std::size_t... op>
+constexpr auto block_loops(std::index_sequence<op...>) {
+  return std::array{&apply_to_block<static_cast<Op>(op)>...};
+}
+
+}  // namespace
+
+Program::Program(std::span<const Expr> outputs) {
+  Flattener flattener(instructions_);
+  for (const Expr& output : outputs) outputs_.push_back(flattener.add(output));
+  registers_.resize(instructions_.size());
+}
+
+void Program::evaluate(std::span<const double> symbols, double* results) const {
+  double* r = registers_.data();
+  for (std::size_t k = 0; k < instructions_.size(); ++k) {
+    const auto& [op, from, value] = instructions_[k];
+    r[k] = op == Op::constant ? value
+           : op == Op::symbol ? symbols[static_cast<std::size_t>(value)]
+                              : apply(op, r[from[0]], r[from[1]], r[from[2]]);
+  }
+  for (std::size_t k = 0; k < outputs_.size(); ++k) results[k] = r[outputs_[k]];
+}
+
+void Program::evaluate(std::span<const Column> symbols, std::size_t count, const Consumer& consume) const {
+  static constexpr auto loops = block_loops(std::make_index_sequence<op_syntax.size()>());
+  const std::size_t width = std::min(count, block_size);
+  std::vector<double> scratch(instructions_.size() * width);
+  std::vector<const double*> rows(instructions_.size()), results(outputs_.size());
+  std::vector<bool> varies(instructions_.size());
+
+  for (std::size_t first = 0; first < count; first += width) {
+    const std::size_t size = std::min(width, count - first);
+    for (std::size_t k = 0; k < instructions_.size(); ++k) {
+      if (first > 0 && !varies[k]) continue;
+      const auto& [op, from, value] = instructions_[k];
+      double* row = &scratch[k * width];
+      rows[k] = row;
+      if (op == Op::constant || op == Op::symbol) {
+        const Column column = op == Op::symbol ? symbols[static_cast<std::size_t>(value)] : Column{nullptr, value};
+        varies[k] = column.cells != nullptr;
+        if (varies[k]) rows[k] = column.cells + first;
+        if (!varies[k]) std::fill_n(row, size, column.uniform);
+        continue;
+      }
+      for (int a = 0; first == 0 && a < syntax(op).arity; ++a) varies[k] = varies[k] || varies[from[a]];
+      loops[static_cast<std::size_t>(op)](rows[from[0]], rows[from[1]], rows[from[2]], row, varies[k] ? size : 1);
+      if (!varies[k]) std::fill_n(row + 1, size - 1, row[0]);
+    }
+    for (std::size_t k = 0; k < outputs_.size(); ++k) results[k] = rows[outputs_[k]];
+    consume(first, size, results);
+  }
+}
+
+void Program::evaluate(std::span<const Column> symbols, std::size_t count, double* results) const {
+  evaluate(symbols, count, [&](std::size_t first, std::size_t size, std::span<const double* const> rows) {
+    for (std::size_t k = 0; k < rows.size(); ++k) std::copy_n(rows[k], size, results + k * count + first);
+  });
+}
+
+double evaluate(const Expr& expr, std::span<const double> symbols) {
+  if (expr.is_constant()) return expr.value();
+  double result = 0;
+  Program({&expr, 1}).evaluate(symbols, &result);
+  return result;
+}
+
+}  // namespace resfront

@@ -1,0 +1,65 @@
+#include "postprocess/crossings.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace resfront {
+namespace {
+
+double interpolate(const std::vector<double>& x, std::vector<double> y, double at) {
+  for (std::size_t width = 1; width < x.size(); ++width) {
+    for (std::size_t k = 0; k + width < x.size(); ++k)
+      y[k] = std::lerp(y[k], y[k + 1], (at - x[k]) / (x[k + width] - x[k]));
+  }
+  return y.front();
+}
+
+}  // namespace
+
+void Crossings::add(double time, double above_threshold, bool is_jump) {
+  const bool crosses =
+      !recent_values.empty() && (recent_values.back() >= 0) != (above_threshold >= 0) && !std::isnan(above_threshold);
+  const std::size_t kept = is_jump || std::isnan(above_threshold) ? 0 : std::min<std::size_t>(recent_times.size(), 3);
+  for (auto* recent : {&recent_times, &recent_values})
+    recent->erase(recent->begin(), recent->end() - static_cast<std::ptrdiff_t>(kept));
+  if (std::isnan(above_threshold)) return;
+  recent_times.push_back(time);
+  recent_values.push_back(above_threshold);
+  if (!crosses) return;
+  double early = recent_times[kept > 0 ? kept - 1 : 0], late = time;
+  for (int halving = 0; halving < 52; ++halving) {
+    const double middle = (early + late) / 2;
+    ((interpolate(recent_times, recent_values, middle) >= 0) == (above_threshold >= 0) ? late : early) = middle;
+  }
+  times.push_back(late);
+}
+
+ArrivalMap::ArrivalMap(std::size_t cells, double level, bool is_falling)
+    : level_(level), is_falling_(is_falling), times_(cells, NAN), previous_(cells, is_falling ? NAN : 0) {}
+
+void ArrivalMap::add(double before, double time, const double* values) {
+  constexpr std::size_t block = 64;
+  const double level = level_, sign = is_falling_ ? -1 : 1;
+  double waiting = 0;
+  for (std::size_t first = 0; first < times_.size(); first += block) {
+    const std::size_t end = std::min(first + block, times_.size());
+    const double* times = times_.data();
+    double arriving = 0;  // few blocks have any, and the test for it vectorises
+#pragma omp simd reduction(+ : arriving, waiting)
+    for (std::size_t i = first; i < end; ++i) {
+      const double is_waiting = std::isnan(times[i]) ? 1 : 0;
+      waiting += is_waiting;
+      arriving += sign * (values[i] - level) >= 0 ? is_waiting : 0;
+    }
+    for (std::size_t i = first; arriving > 0 && i < end; ++i) {
+      if (!std::isnan(times_[i]) || !(is_falling_ ? values[i] < level && previous_[i] >= level : values[i] >= level))
+        continue;
+      const double share = (level - previous_[i]) / (values[i] - previous_[i]);
+      times_[i] = share >= 0 && share <= 1 ? std::lerp(before, time, share) : time;
+    }
+    std::copy(values + first, values + end, &previous_[first]);
+  }
+  is_complete_ = waiting == 0;
+}
+
+}  // namespace resfront

@@ -1,0 +1,49 @@
+// Where a front is, and how fast it will go in the end.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "meshes/domain.hpp"
+
+namespace resfront {
+
+/// On a uniform line, in cells from the first one's centre: the last place at which the profile falls through `level`.
+/// Cubic interpolation of the logarithm keeps the position smooth as the front crosses cells.
+std::optional<double> last_crossing(std::span<const double> profile, double level);
+
+/// Finds the foremost point of a level set on any domain.
+class FrontLocator {
+ public:
+  /// Collective, as is `position`.
+  explicit FrontLocator(const Domain& domain);
+
+  /// In the plane, the greatest distance from `source` if there is one. Otherwise the greatest x at which the field
+  /// falls through the level, or failing that the least at which it rises. NaN if it crosses nowhere.
+  [[nodiscard]] double position(const double* field, double level, std::optional<Point> source) const;
+
+ private:
+  const Domain& domain_;
+  Halo halo_;
+  std::vector<double> ghost_x_, ghost_y_;
+};
+
+struct Track {
+  std::vector<double> times{}, positions{};
+
+  /// The slope of a straight line through the samples from time `from` on. It lags a pulled front's final speed.
+  [[nodiscard]] double slope_since(double from) const;
+};
+
+/// x(t) = speed·t + c0 + log_coefficient·ln t + c2/√t + c3/t + c4 ln t/t. The law is Ebert and van Saarloos's: a pulled
+/// front has log_coefficient = -3/(2λ). A pushed or bistable one has 0.
+struct AsymptoticLaw {
+  double speed = 0;
+  double log_coefficient = 0;
+};
+
+/// Least squares with the first `terms` terms (3 to 6), over the last three quarters of the time up to `end`.
+AsymptoticLaw fit_asymptotic_law(const Track& track, double end, int terms);
+
+}  // namespace resfront

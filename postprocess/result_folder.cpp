@@ -1,0 +1,121 @@
+#include "postprocess/result_folder.hpp"
+
+#include <fcntl.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <cstring>
+#include <fstream>
+
+#include "core/collective.hpp"
+#include "core/messages.hpp"
+
+namespace resfront {
+namespace {
+
+constexpr std::array result_files{"summary.json", "report.html",  "fields.pvd",    "series.csv",
+                                  "fronts.csv",   "arrivals.csv", "scenario.toml", "model.toml",
+                                  "sweep.csv",    "branches.csv", "fit.csv",       "sweep-input.json"};
+
+/// Our subfolders, and how our files in each are named: a user may have a "maps" or "plots" of their own.
+struct Subfolder {
+  const char* name;
+  std::vector<std::string_view> starts;
+  std::string_view end;
+};
+
+const std::array<Subfolder, 5> subfolders{{{"checkpoint", {"current.h5", "previous.h5"}, ""},
+                                           {"fields", {"frame_"}, ""},
+                                           {"maps", {"maps.pvt", "maps_", "arrival_", "local_"}, ""},
+                                           {"plots", {""}, ".svg"},
+                                           {"journal", {""}, ".jsonl"}}};
+
+std::vector<Path> earlier_results(const Path& folder) {
+  std::vector<Path> found;
+  std::error_code absent;
+  for (const Subfolder& subfolder : subfolders) {
+    for (const auto& entry : std::filesystem::directory_iterator(folder / subfolder.name, absent)) {
+      const std::string name = entry.path().filename().string();
+      const auto starts_so = [&](std::string_view start) { return name.starts_with(start); };
+      if (std::ranges::any_of(subfolder.starts, starts_so) && name.ends_with(subfolder.end))
+        found.push_back(entry.path());
+    }
+  }
+  for (const char* name : result_files) {
+    if (exists(folder / name, absent)) found.push_back(folder / name);
+  }
+  return found;
+}
+
+bool is_users_own(const Path& file) {
+  std::string line;
+  std::getline(std::ifstream(file), line);
+  return file.extension() == ".toml" && !line.starts_with(written_by_us);
+}
+
+void protect_inputs(const FolderRequest& request, const std::vector<Path>& earlier, const std::vector<Path>& inputs) {
+  std::error_code absent;
+  for (const Path& file : earlier) {
+    const bool is_input = std::ranges::any_of(inputs, [&](const Path& input) {
+      return file.extension() == ".h5" ? equivalent(input, request.path, absent) || equivalent(input, file, absent)
+                                       : file.extension() != ".toml" && equivalent(input, file, absent);
+    });
+    if (is_input || is_users_own(file))
+      reject({}, "results in '{}' would replace your '{}'; choose another folder with -o", request.path.string(),
+             file.string());
+  }
+}
+
+}  // namespace
+
+ResultFolder::ResultFolder(MPI_Comm comm, const FolderRequest& request, const std::vector<Path>& inputs)
+    : comm_(comm), path_(request.path) {
+  try {
+    on_root(comm, [&] {
+      lock();
+      const auto earlier = earlier_results(path_);
+      protect_inputs(request, earlier, inputs);
+      if (!earlier.empty() && !request.overwrite && !request.resume) {
+        reject({},
+               "'{}' holds an earlier result; choose another folder with -o, or add --overwrite (for run and sweep, or "
+               "--resume)",
+               path_.string());
+      }
+    });
+  } catch (...) {
+    if (lock_file_ >= 0) close(lock_file_);
+    throw;
+  }
+}
+
+ResultFolder::~ResultFolder() {
+  if (lock_file_ >= 0) close(lock_file_);
+}
+
+// The system drops the lock when its holder dies, so a killed job leaves none behind.
+void ResultFolder::lock() {
+  std::error_code error;
+  create_directories(path_, error);
+  if (!error) lock_file_ = open((path_ / ".lock").c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666);
+  if (lock_file_ < 0 || access(path_.c_str(), W_OK) != 0) {
+    reject({}, "cannot write to the folder '{}': {}; choose another with -o", path_.string(),
+           error ? error.message() : std::strerror(errno));
+  }
+  if (flock(lock_file_, LOCK_EX | LOCK_NB) == 0) return;
+  if (errno == EWOULDBLOCK)
+    reject({}, "another job is writing to '{}' and has locked it; wait for it, or choose another folder with -o",
+           path_.string());
+  warn(fmt::format("the file system cannot lock '{}', so nothing stops a second job from writing to it",
+                   path_.string()));
+}
+
+void ResultFolder::clear() const {
+  on_root(comm_, [&] {
+    for (const Path& file : earlier_results(path_)) remove(file);
+  });
+}
+
+}  // namespace resfront

@@ -1,0 +1,199 @@
+#include "scenario/domain_section.hpp"
+
+#include <unistd.h>
+
+#include <algorithm>
+
+#include "core/collective.hpp"
+#include "core/limits.hpp"
+#include "meshes/geography.hpp"
+#include "meshes/locate.hpp"
+#include "meshes/triangulation.hpp"
+
+namespace resfront {
+namespace {
+
+void refuse_keys(const Node& section, std::initializer_list<const char*> keys) {
+  for (const char* key : keys) {
+    if (const Node* node = section.find(key))
+      reject(node->origin, "'{}' does not apply to a {}; remove it", key, section.at("kind").text);
+  }
+}
+
+void require_room(MPI_Comm comm, std::int64_t cells, int fields, const Origin& origin) {
+  if (cells > limits::cells)
+    reject(origin, "{} cells are over the limit of {}; use a larger spacing", cells, limits::cells);
+  MPI_Comm node = MPI_COMM_NULL;
+  MPI_Comm_split_type(comm, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
+  const double memory = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
+  const double available = reduce(comm, memory / size_of(node), MPI_MIN) * size_of(comm),
+               needed = static_cast<double>(cells) * bytes_per_cell(fields);
+  MPI_Comm_free(&node);
+  if (needed > available) {
+    throw DomainTooLarge(fmt::format("{}{} cells need up to {:.0f} GB, over the limit of {:.0f} GB of memory here; use "
+                                     "a larger spacing or more nodes",
+                                     origin.prefix(), cells, needed / 1e9, available / 1e9),
+                         cells);
+  }
+  if (cells * fields > PETSC_MAX_INT || cells / size_of(comm) * std::max(fields, 8) > std::numeric_limits<int>::max()) {
+    reject(origin,
+           "{} cells of {} fields are over the limit of 32-bit indices; use more ranks and a PETSc with 64-bit ones",
+           cells, fields);
+  }
+}
+
+bool is_periodic(const Node* boundary, const char* side, const char* opposite) {
+  if (boundary == nullptr) return false;
+  if (!boundary->is(Node::Kind::table)) return boundary->as_choice({"no-flux", "periodic"}) == "periodic";
+  const auto says_periodic = [&](const char* name) {
+    return boundary->find(name) != nullptr && boundary->at(name).text == "periodic";
+  };
+  if (says_periodic(side) != says_periodic(opposite))
+    reject(boundary->origin, "'{}' and '{}' must both be periodic, or neither", side, opposite);
+  return says_periodic(side);
+}
+
+Grid read_grid(const Node& section, const std::string& kind) {
+  refuse_keys(section, {"file", "exclude", "crs", "unit"});
+  const double spacing = section.at("spacing").as_number(positive);
+  std::vector<int> counts;
+  for (const double length : section.at("size").as_numbers(kind == "rectangle" ? 2 : 1, positive)) {
+    const double count = std::round(length / spacing);
+    if (count > limits::cells_across) {
+      reject(section.at("spacing").origin,
+             "size {} at spacing {} is over the limit of {} cells across; use a larger spacing", length, spacing,
+             limits::cells_across);
+    }
+    if (std::abs(count * spacing - length) > 1e-9 * length) {
+      reject(section.at("size").origin, "size {} is not a whole number of cells of spacing {}; make it {:.12g}", length,
+             spacing, std::max(count, 1.0) * spacing);
+    }
+    counts.push_back(static_cast<int>(count));
+  }
+  counts.resize(2, 1);
+  Grid grid{.shape = kind == "line"     ? Grid::Shape::line
+                     : kind == "radial" ? Grid::Shape::radial
+                                        : Grid::Shape::rectangle,
+            .nx = counts[0],
+            .ny = counts[1],
+            .spacing = spacing};
+  grid.periodic_x = is_periodic(section.find("boundary"), "left", "right");
+  grid.periodic_y = grid.is_planar() && is_periodic(section.find("boundary"), "bottom", "top");
+  return grid;
+}
+
+Domain read_mesh(MPI_Comm comm, const Node& section) {
+  refuse_keys(section, {"size", "spacing", "exclude"});
+  const Node& file = section.at("file");
+  Triangulation mesh;
+  Plane plane;
+  if (const Node* unit = section.find("unit")) {
+    if (section.find("crs") != nullptr) reject(unit->origin, "'crs' already gives the unit; remove 'unit'");
+    plane.km_per_unit = unit->as_choice({"km", "m"}) == "m" ? 0.001 : 1;
+  }
+  on_root(comm, [&] {
+    mesh = triangulate(read_gmsh(file.as_text(), file.origin));
+    for (Point& point : mesh.points) point = {point.x * plane.km_per_unit, point.y * plane.km_per_unit};
+    if (const Node* crs = section.find("crs")) plane = project_to_plane(mesh.points, crs->as_text(), crs->origin);
+    make_monotone(mesh);
+  });
+  broadcast(comm, plane.crs);
+  MPI_Bcast(&plane.km_per_unit, 1, MPI_DOUBLE, 0, comm);
+  return mesh_domain(comm, std::move(mesh), std::move(plane));
+}
+
+BoundaryCondition read_condition(const Node& node, int side, int field, const Model& model) {
+  BoundaryCondition condition{side, field};
+  if (node.is(Node::Kind::table)) node.allow({"value", "transfer"});
+  const Node* value = node.is(Node::Kind::table) ? node.find("value") : &node;
+  const Node* transfer = node.is(Node::Kind::table) ? node.find("transfer") : nullptr;
+  const auto read = [&](const Node& part, Range range) {
+    Expr expr = model.read_expression(part);
+    const Expr expanded = model.expand(expr);
+    if (model.dependence(expr).state)
+      reject(part.origin, "a boundary condition cannot read compartments; use parameters, x, y and t");
+    if (expanded.is_constant() && !range.contains(expanded.value()))
+      reject(part.origin, "'{}' must be {}, but is {}", part.key, range.describe(), expanded.value());
+    return expr;
+  };
+  if (value == nullptr && transfer == nullptr)
+    reject(node.origin, "'{}' needs a 'value', a 'transfer' or both", node.key);
+  if (value != nullptr) condition.value = read(*value, model.compartments[field].is_signed ? Range{} : non_negative);
+  if (transfer != nullptr) condition.transfer = read(*transfer, non_negative);
+  return condition;
+}
+
+}  // namespace
+
+Domain read_domain(MPI_Comm comm, const Node* section, const Model& model) {
+  if (section == nullptr) return well_mixed_domain();
+  const std::string& kind = section->at("kind").as_choice({"line", "radial", "rectangle", "map", "mesh"});
+  if (model.is_fractional())
+    reject(section->origin, "Caputo (fractional) orders run well mixed only; remove [domain], or set the orders to 1");
+  if (kind != "line" && kind != "rectangle" && is_periodic(section->find("boundary"), "left", "right")) {
+    reject(section->at("boundary").origin, "a {} domain cannot be periodic; use \"no-flux\"", kind);
+  }
+  if (kind == "mesh") return read_mesh(comm, *section);
+  if (kind == "map") {
+    refuse_keys(*section, {"size", "unit"});
+    MapSource source{section->at("file").as_text(),
+                     {},
+                     section->text_or("crs", ""),
+                     section->number_or("spacing", 0, positive),
+                     section->at("file").origin};
+    if (const Node* lakes = section->find("exclude")) source.exclude = lakes->as_text();
+    auto [grid, plane] = read_map(comm, source);
+    require_room(comm, grid.mask.total(), model.size(), section->origin);
+    return grid_domain(comm, std::move(grid), std::move(plane));
+  }
+  Grid grid = read_grid(*section, kind);
+  require_room(comm, std::int64_t{grid.nx} * grid.ny, model.size(), section->at("size").origin);
+  grid.mask = full_grid(grid.shape, grid.nx, grid.ny, grid.spacing).mask;
+  return grid_domain(comm, std::move(grid));
+}
+
+std::vector<BoundaryCondition> read_boundary(const Node* section, const Domain& domain, const Model& model) {
+  const Node* boundary = section != nullptr ? section->find("boundary") : nullptr;
+  std::vector<BoundaryCondition> conditions;
+  if (boundary == nullptr || !boundary->is(Node::Kind::table)) return conditions;
+  boundary->allow(domain.sides);
+  for (const Node& entry : boundary->children) {
+    if (entry.is(Node::Kind::text) &&
+        (entry.text == "no-flux" || (entry.text == "periodic" && domain.kind != "map" && !domain.mesh)))
+      continue;
+    if (!entry.is(Node::Kind::table)) {
+      reject(entry.origin,
+             "the side '{}' must be \"no-flux\" or a table by compartment, as in {{ u = 1 }} or {{ u = {{ value = 0, "
+             "transfer = 0.5 }} }}",
+             entry.key);
+    }
+    for (const Node& node : entry.children) {
+      const int field = model.compartment_named(node.key, node.origin);
+      if (model.expand(model.compartments[field].diffusion).is(0))
+        reject(node.origin, "'{}' does not diffuse, so it takes no boundary condition; remove it", node.key);
+      conditions.push_back(read_condition(
+          node, static_cast<int>(std::ranges::find(domain.sides, entry.key) - domain.sides.begin()), field, model));
+    }
+  }
+  return conditions;
+}
+
+std::optional<Point> read_point(const Node& entry, const Domain& domain) {
+  const Node *at = entry.find("at"), *lonlat = entry.find("lonlat"), *given = at != nullptr ? at : lonlat;
+  if (given == nullptr) return std::nullopt;
+  if (at != nullptr && lonlat != nullptr) reject(lonlat->origin, "give 'at' or 'lonlat', not both");
+  if (domain.dimension == 0) reject(given->origin, "'{}' needs a [domain]; add one, or remove it", given->key);
+  if (lonlat != nullptr && domain.plane.crs.empty())
+    reject(lonlat->origin, "'lonlat' needs a domain with a coordinate system; give it a crs, or use 'at'");
+  auto numbers = given->as_numbers(domain.dimension);
+  numbers.resize(2);
+  const Point point = at != nullptr ? Point{numbers[0], numbers[1]}
+                                    : from_lonlat(domain.plane, {numbers[0], numbers[1]}, lonlat->origin);
+  if (contains(domain, point)) return point;
+  reject(given->origin, "{} = {} is outside the domain; {}", given->key, to_inline_toml(*given),
+         lonlat != nullptr ? "longitude comes first, and west and south are negative"
+                           : fmt::format("it lies within x = {:.6g} to {:.6g}, y = {:.6g} to {:.6g}", domain.lowest.x,
+                                         domain.highest.x, domain.lowest.y, domain.highest.y));
+}
+
+}  // namespace resfront

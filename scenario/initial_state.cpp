@@ -1,0 +1,75 @@
+#include "scenario/initial_state.hpp"
+
+#include <algorithm>
+
+#include "core/collective.hpp"
+#include "core/messages.hpp"
+#include "scenario/local_analysis.hpp"
+#include "scenario/values.hpp"
+#include "solver/checkpoint.hpp"
+
+namespace resfront {
+namespace {
+
+void fill_with_equilibrium(const Scenario& scenario, int strain, Buffer& state) {
+  const Model& model = scenario.model();
+  const Domain& domain = scenario.problem.domain();
+  LocalAnalysis local(model, scenario.problem.environment, 0);
+  double without = 0, with = 0, missing = 0;
+  const auto states = local.map(model.size(), [&](const Ode&) {
+    const auto found = local.resident(strain);
+    (!found ? missing : strain >= 0 && !strains_in(model, *found)[strain] ? without : with) = 1;
+    return found.value_or(Vector::Zero(model.size()));
+  });
+  const std::string name = model.strain_name(strain);
+  if (reduce(domain.comm, missing, MPI_MAX) > 0 || reduce(domain.comm, with, MPI_MAX) == 0) {
+    reject(scenario.initial.origin,
+           "there is no equilibrium '{}' at these parameters{}; see resfront analyze, or give initial.values", name,
+           strain >= 0 ? ": the strain does not persist" : "");
+  }
+  if (reduce(domain.comm, without, MPI_MAX) > 0)
+    inform(fmt::format("'{}' does not persist everywhere; those cells start disease-free", name));
+  std::ranges::copy(states, state.data());
+}
+
+void fill_from_checkpoint(const Scenario& scenario, const Path& folder, Buffer& state) {
+  const Domain& domain = scenario.problem.domain();
+  const auto checkpoint = Checkpoint::open(domain.comm, folder);
+  if (!checkpoint)
+    reject(scenario.initial.origin, "'{}' holds no checkpoint; name the folder of an earlier run", folder.string());
+  checkpoint->read(domain, state_fields(scenario.model(), domain, state.data()));
+  if (scenario.model().is_fractional())
+    warn("a new run does not inherit the memory of Caputo derivatives; use [[change]] to keep it");
+}
+
+}  // namespace
+
+Buffer initial_state(const Scenario& scenario) {
+  const Model& model = scenario.model();
+  const Environment& environment = scenario.problem.environment;
+  const std::size_t cells = environment.domain->size();
+  Buffer state(model.size() * cells);
+  const auto evaluated = [&](int field, const Expr& expr, const Origin& origin) {
+    auto values = environment.evaluate(model, expr, {}, state.data());
+    require_range(*environment.domain, values, model.compartments[field].is_signed ? Range{} : non_negative, origin,
+                  fmt::format("the initial value of '{}'", model.symbols[field].name));
+    return values;
+  };
+
+  if (scenario.initial.from) {
+    fill_from_checkpoint(scenario, *scenario.initial.from, state);
+  } else if (scenario.initial.equilibrium) {
+    fill_with_equilibrium(scenario, *scenario.initial.equilibrium, state);
+  } else {
+    for (int k = 0; k < model.size(); ++k)
+      std::ranges::copy(evaluated(k, model.compartments[k].initial, model.symbols[k].origin), state.data() + k * cells);
+  }
+  std::vector<std::vector<double>> overlays;
+  for (const auto& [field, value, origin] : scenario.initial.values)
+    overlays.push_back(evaluated(field, value, origin));
+  for (std::size_t v = 0; v < overlays.size(); ++v)
+    std::ranges::copy(overlays[v], state.data() + scenario.initial.values[v].field * cells);
+  return state;
+}
+
+}  // namespace resfront

@@ -1,0 +1,196 @@
+#include "scenario/input.hpp"
+
+#include <algorithm>
+
+#include "core/limits.hpp"
+#include "formats/text.hpp"
+#include "models/bundled.hpp"
+
+namespace resfront {
+namespace {
+
+const BundledModel* find_bundled(const std::string& name) {
+  const auto found = std::ranges::find(bundled_models(), name, &BundledModel::name);
+  return found != bundled_models().end() ? &*found : nullptr;
+}
+
+bool looks_like_path(const std::string& name) { return name.find_first_of("./\\") != std::string::npos; }
+
+void set_origin(Node& node, const Origin& origin) {
+  node.origin = origin;
+  for (Node& child : node.children) set_origin(child, origin);
+}
+
+/// TOML if it reads as that, otherwise text: the shell has taken the quotes.
+Node parse_setting_value(std::string_view text) {
+  if (const auto number = parse_number(text)) return Node::of(*number);
+  try {
+    return parse_toml("value = " + std::string(text), "").children.at(0);
+  } catch (const InputError&) {
+    return Node::of(std::string(text));
+  }
+}
+
+void apply_setting_text(Node& scenario, const std::string& setting) {
+  const Origin origin{"--set " + setting.substr(0, 100)};
+  const std::size_t equals = setting.find('=');
+  const std::string_view key = trim(std::string_view(setting).substr(0, equals));
+  if (equals == std::string::npos || key.empty() || std::ranges::count(key, '.') > 8)
+    reject(origin, "write KEY=VALUE, as in f=0.8 or time.end=730");
+  Node value = parse_setting_value(trim(std::string_view(setting).substr(equals + 1)));
+  set_origin(value, origin);
+  apply_setting(scenario, std::string(key), std::move(value));
+}
+
+/// Relative to the scenario; from the command line, first to the working folder. A path from Windows is read with /.
+Path locate(const Node& node, const Path& scenario_folder) {
+  const std::string& text = node.as_text();
+  if (text.starts_with("/vsi") || text.find("://") != std::string::npos) {
+    reject(node.origin, "'{}' is not a local file; download or unpack it first", text);
+  }
+  std::vector<Path> candidates{scenario_folder / text, scenario_folder / replace_all(text, "\\", "/")};
+  if (node.origin.line == 0) candidates.insert(candidates.begin(), text);
+  std::error_code ignored;
+  const auto found = std::ranges::find_if(candidates, [&](const Path& path) { return exists(path, ignored); });
+  if (text.empty()) reject(node.origin, "'{}' is empty; name a file", node.key);
+  return absolute(found != candidates.end() ? *found : candidates.front());
+}
+
+void load_model(Input& input, const Node& named, const Path& folder) {
+  std::error_code ignored;
+  input.is_bundled = !looks_like_path(named.as_text()) &&
+                     (find_bundled(named.text) != nullptr || !is_regular_file(folder / named.text, ignored));
+  if (input.is_bundled) {
+    input.model_text = bundled_model_text(named.text, named.origin);
+    input.model = parse_toml(input.model_text, "the bundled model " + named.text);
+    return;
+  }
+  input.files.push_back(locate(named, folder));
+  input.model_text = read_text(input.files.back(), limits::toml_bytes, named.origin);
+  input.model = parse_toml(input.model_text, (folder / named.text).string());
+}
+
+void flatten(const Node& node, const std::string& key, Fingerprint& entries) {
+  if (node.key == "about" || node.key == "unit") return;
+  const bool has_parts =
+      node.is(Node::Kind::table) || (!node.children.empty() && node.children[0].is(Node::Kind::table));
+  if (!has_parts) entries[key] = to_inline_toml(node);
+  for (std::size_t k = 0; has_parts && k < node.children.size(); ++k) {
+    flatten(node.children[k],
+            (key.empty() ? "" : key + ".") + (node.is(Node::Kind::list) ? std::to_string(k) : node.children[k].key),
+            entries);
+  }
+}
+
+}  // namespace
+
+std::string_view bundled_model_text(const std::string& name, const Origin& asked_at) {
+  if (const BundledModel* model = find_bundled(name)) return model->text;
+  std::vector<std::string> names;
+  for (const BundledModel& model : bundled_models()) names.emplace_back(model.name);
+  reject(asked_at, "'{}' is neither a file nor a bundled model; {}", name, suggest(name, names));
+}
+
+void apply_setting(Node& scenario, const std::string& key, Node value) {
+  auto parts = split(key, '.');
+  if (parts.size() == 1) parts.insert(parts.begin(), "parameters");
+  Node* node = &scenario;
+  for (const std::string& part : std::span(parts).first(parts.size() - 1)) {
+    if (node->is(Node::Kind::list)) {
+      const double index = parse_number(part).value_or(-1);
+      if (index < 0 || index >= static_cast<double>(node->children.size())) {
+        reject(value.origin, "'{}' is a list of {}, numbered from 0; '{}' is none of them", node->key,
+               node->children.size(), part);
+      }
+      node = &node->children[static_cast<std::size_t>(index)];
+    } else {
+      node = &node->child(part);
+    }
+    if (node->origin.file.empty()) node->origin = value.origin;
+    if (!node->is(Node::Kind::list) && !node->is(Node::Kind::table)) *node = {.key = part, .origin = value.origin};
+  }
+  if (node->is(Node::Kind::list))
+    reject(value.origin, "'{0}' is a list; set it whole, or name an entry as in {0}.0.KEY", node->key);
+  node->set(parts.back(), std::move(value));
+}
+
+void for_each_path(Node& scenario, const std::function<void(Node&)>& visit) {
+  const auto visit_keys = [&](Node* table, std::initializer_list<const char*> keys) {
+    for (const char* key : keys) {
+      if (Node* node = table != nullptr && table->is(Node::Kind::table) ? table->find(key) : nullptr) visit(*node);
+    }
+  };
+  const auto visit_values = [&](Node* table) {
+    for (std::size_t k = 0; table != nullptr && k < table->children.size(); ++k)
+      visit_keys(&table->children[k], {"raster", "table"});
+  };
+  visit_keys(scenario.find("domain"), {"file", "exclude"});
+  visit_keys(scenario.find("initial"), {"from"});
+  visit_values(scenario.find("parameters"));
+  if (Node* initial = scenario.find("initial")) visit_values(initial->find("values"));
+  if (Node* changes = scenario.find("change")) {
+    for (Node& change : changes->children) visit_values(change.find("set"));
+  }
+}
+
+Input load_input(const std::string& source, const std::vector<std::string>& settings) {
+  Input input{.name = Path(source).stem().string()};
+  std::error_code ignored;
+  Path folder;
+  if (looks_like_path(source) || (find_bundled(source) == nullptr && is_regular_file(Path(source), ignored))) {
+    input.files.push_back(absolute(Path(source)));
+    input.scenario = parse_toml(read_text(source, limits::toml_bytes), source);
+    if (input.scenario.find("model") == nullptr && std::ranges::any_of(input.scenario.children, [](const Node& n) {
+          return n.key == "compartments" || n.key == "flows" || n.key == "equations";
+        })) {
+      input.scenario = {};
+    } else {
+      folder = Path(source).parent_path();
+    }
+  }
+  if (input.scenario.origin.file.empty()) input.scenario.set("model", Node::of(source));
+  for (const std::string& setting : settings) apply_setting_text(input.scenario, setting);
+  check_keys(input.scenario);
+
+  load_model(input, input.scenario.at("model"), folder);
+  if (input.name == "scenario" && input.files[0].has_parent_path())
+    input.name = input.files[0].lexically_normal().parent_path().filename().string();
+  for_each_path(input.scenario, [&](Node& node) {
+    input.files.push_back(locate(node, folder));
+    node.text = input.files.back().string();
+  });
+  return input;
+}
+
+Fingerprint fingerprint(Node scenario, const Node& model) {
+  // The state that a run started from no longer matters once it has a checkpoint of its own.
+  for_each_path(scenario, [](Node& node) {
+    node.text = node.key == "from" ? "an earlier run" : "a file with the hash " + file_hash(node.text);
+  });
+  scenario.set("model", model);
+  scenario.child("model").erase("name");
+  scenario.child("time").erase("end");
+  scenario.child("output").erase("checkpoint_every");
+  Fingerprint entries;
+  flatten(scenario, "", entries);
+  return entries;
+}
+
+void require_same_input(const Fingerprint& stored, const Fingerprint& given, const Path& folder) {
+  Fingerprint keys = stored;
+  keys.insert(given.begin(), given.end());
+  const auto value_in = [](const Fingerprint& entries, const std::string& key) {
+    return entries.contains(key) ? entries.at(key) : "not set";
+  };
+  std::vector<std::string> differences;
+  for (const auto& [key, either] : keys) {
+    if (value_in(stored, key) == value_in(given, key) || differences.size() == 5) continue;
+    differences.push_back(fmt::format("{} was {} and is now {}", key, value_in(stored, key), value_in(given, key)));
+  }
+  if (differences.empty()) return;
+  reject({folder.string()},
+         "cannot resume, because the input has changed: {}. Restore it, or start anew in another folder",
+         join(differences, "; "));
+}
+
+}  // namespace resfront

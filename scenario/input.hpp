@@ -1,0 +1,43 @@
+// What the user named on the command line, as documents: a scenario and its model, with --set applied.
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "formats/files.hpp"
+#include "models/model.hpp"
+
+namespace resfront {
+
+struct Input {
+  std::string name{};  ///< the scenario's or model's, for folders and titles
+  Node scenario{};     ///< its keys are known ones, and its paths absolute
+  Node model{};
+  std::string model_text{};
+  bool is_bundled = false;
+  std::vector<Path> files{};  ///< all that it reads
+};
+
+/// `source` is a scenario file, a model file or a bundled model's name.
+Input load_input(const std::string& source, const std::vector<std::string>& settings = {});
+
+/// A bare key is a parameter; a dotted one any key of the scenario, with lists numbered from 0.
+void apply_setting(Node& scenario, const std::string& key, Node value);
+
+std::string_view bundled_model_text(const std::string& name, const Origin& asked_at);
+
+/// Rejects unknown keys, in the sections that a command does not use too.
+void check_keys(const Node& scenario);
+
+/// Calls `visit` on every value that is a path.
+void for_each_path(Node& scenario, const std::function<void(Node&)>& visit);
+
+/// Every key that affects results, with files stood in for by a hash of their content.
+using Fingerprint = std::map<std::string, std::string>;
+Fingerprint fingerprint(Node scenario, const Node& model);
+
+/// Rejects any difference, naming it.
+void require_same_input(const Fingerprint& stored, const Fingerprint& given, const Path& folder);
+
+}  // namespace resfront

@@ -1,0 +1,72 @@
+#include "scenario/local_analysis.hpp"
+
+#include "scenario/scenario.hpp"
+
+namespace resfront {
+namespace {
+
+std::vector<int> inputs_of(const Model& model) {
+  std::vector<Expr> read = model.rates();
+  for (const Compartment& c : model.compartments)
+    read.insert(read.end(), {c.diffusion, c.disease_free.value_or(0.0), c.initial});
+  const auto reached = model.reachable_from(read);
+  std::vector<int> inputs;
+  for (int slot = model.size(); slot < std::ssize(reached); ++slot) {
+    if (reached[slot] && !model.symbols[slot].is_defined()) inputs.push_back(slot);
+  }
+  return inputs;
+}
+
+}  // namespace
+
+LocalAnalysis::LocalAnalysis(const Model& model, const Environment& environment, double time)
+    : environment_(environment),
+      time_(time),
+      inputs_(inputs_of(model)),
+      mean_(averaged(model, environment, time)),
+      local_(model),
+      mean_finder_(mean_),
+      finder_(local_, mean_finder_.invariants()) {}
+
+std::optional<Vector> LocalAnalysis::mean_resident(int strain) const {
+  if (!mean_residents_.contains(strain)) mean_residents_[strain] = mean_finder_.resident(strain);
+  return mean_residents_[strain];
+}
+
+std::optional<Vector> LocalAnalysis::resident(int strain) const {
+  auto uninfected = [&] { return finder_.resident(-1, mean_resident(-1)); };
+  if (strain < 0) return uninfected();
+  const auto guess = mean_resident(strain);
+  if (auto near = guess ? finder_.resident_near(strain, *guess) : std::nullopt) return near;
+  auto empty = uninfected();
+  if (empty && leading_edge(local_, *empty, strain).growth_rate() <= 0) return empty;
+  auto found = finder_.resident(strain);
+  return found ? found : empty;
+}
+
+std::vector<double> LocalAnalysis::map(int count, const std::function<Vector(const Ode&)>& analyse_cell,
+                                       std::int64_t stride) {
+  constexpr std::size_t most_remembered = 20000;
+  const Domain& domain = *environment_.domain;
+  const std::size_t cells = domain.size();
+  const auto columns = environment_.columns({time_});
+  std::vector<double> results(count * cells, undefined), key(inputs_.size());
+  std::map<std::vector<double>, Vector> known;
+  for (std::size_t i = 0; i < cells; ++i) {
+    if (domain.id[i] % stride != 0) continue;
+    for (std::size_t k = 0; k < inputs_.size(); ++k) {
+      const Column& column = columns[inputs_[k]];
+      key[k] = column.cells != nullptr ? column.cells[i] : column.uniform;
+    }
+    auto found = known.find(key);
+    if (found == known.end()) {
+      if (known.size() == most_remembered) known.clear();
+      for (std::size_t k = 0; k < inputs_.size(); ++k) local_.set(inputs_[k], key[k]);
+      found = known.emplace(key, analyse_cell(local_)).first;
+    }
+    for (int k = 0; k < count; ++k) results[k * cells + i] = found->second[k];
+  }
+  return results;
+}
+
+}  // namespace resfront

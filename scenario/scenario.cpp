@@ -1,0 +1,224 @@
+#include "scenario/scenario.hpp"
+
+#include <algorithm>
+
+#include "core/limits.hpp"
+#include "core/messages.hpp"
+#include "formats/dates.hpp"
+#include "formats/text.hpp"
+#include "scenario/domain_section.hpp"
+#include "scenario/values.hpp"
+
+namespace resfront {
+namespace {
+
+/// end/parts, rounded down to 1, 2 or 5 times a power of ten.
+double round_interval(double end, int parts) {
+  const double power = std::pow(10, std::floor(std::log10(end / parts) + 1e-9)), leading = end / parts / power + 1e-9;
+  return (leading >= 5 ? 5 : leading >= 2 ? 2 : 1) * power;
+}
+
+std::optional<double> read_date(const Node* node) {
+  if (node == nullptr) return std::nullopt;
+  const auto date = parse_date(node->as_text());
+  if (!date) reject(node->origin, "'{}' is not a date that reads one way only; write it as 2024-01-31", node->text);
+  return date;
+}
+
+/// A number, or a date if the scenario has a start_date.
+double read_time(const Node* node, double fallback, const Scenario& scenario, const Model& model, Range range) {
+  if (node == nullptr) return fallback;
+  if (!node->is(Node::Kind::text) || !parse_date(node->text)) return node->as_number(range);
+  if (!scenario.start_date || model.time_unit != "day")
+    reject(node->origin, "a date needs time.start_date and a model that counts in days; or give a number");
+  Node days = *node;
+  days.kind = Node::Kind::number;
+  days.number = *read_date(node) - *scenario.start_date;
+  return days.as_number(range);
+}
+
+double read_event_time(const Node& entry, const Scenario& scenario) {
+  const double time = read_time(entry.find("time"), 0, scenario, scenario.model(), non_negative);
+  if (time > scenario.end)
+    warn(fmt::format("{}this [[{}]] at time {} comes after the end, {}", entry.origin.prefix(), entry.key, time,
+                     scenario.end));
+  return time;
+}
+
+InitialSection read_initial(const Node& section, Model& model, ValueReader& values) {
+  InitialSection initial{.origin = section.origin};
+  if (const Node* node = section.find("equilibrium")) {
+    initial.equilibrium = model.strain_named(node->as_text(), node->origin);
+    initial.origin = node->origin;
+  }
+  if (const Node* node = section.find("from")) {
+    if (initial.equilibrium) reject(node->origin, "give 'from' or 'equilibrium', not both");
+    initial.from = node->as_text();
+  }
+  for (const Node& entry : section.table_or_empty("values").children) {
+    initial.values.push_back(
+        {model.compartment_named(entry.key, entry.origin), values.read(model, entry), entry.origin});
+  }
+  return initial;
+}
+
+void read_changes(Scenario& scenario, ValueReader& values) {
+  std::vector<std::pair<double, const Node*>> changes;
+  for (const Node& entry : scenario.input.scenario.list_or_empty("change")) {
+    std::ignore = entry.at("time");
+    changes.emplace_back(read_event_time(entry, scenario), &entry.at("set"));
+  }
+  std::ranges::stable_sort(changes, {}, [](const auto& change) { return change.first; });
+  auto& phases = scenario.problem.phases;
+  for (const auto& [time, set] : changes) {
+    if (time > phases.back().time) phases.push_back({time, phases.back().model});
+    values.redefine(phases.back().model, *set, time);
+    for (int k = 0; k < scenario.model().size() && time > 0; ++k) {
+      const auto order_in = [k](const Model& model) { return model.expand(model.compartments[k].order).value(); };
+      if (order_in(phases.back().model) != order_in(scenario.model()))
+        reject(set->origin, "a Caputo order cannot change during a run");
+    }
+  }
+  for (std::size_t p = 0; p < phases.size(); ++p) {
+    phases[p].model.symbols.resize(scenario.problem.environment.slots, {.role = Symbol::Role::map});
+    const double until = p + 1 < phases.size() ? phases[p + 1].time : std::max(scenario.end, phases[p].time);
+    check_varying_values(phases[p].model, scenario.problem.environment, phases[p].time, until);
+  }
+}
+
+Introduction read_introduction(const Node& entry, const Scenario& scenario) {
+  const Model& model = scenario.model();
+  const Node *from = entry.find("from"), &to = entry.at("to"), &amount = entry.at("amount");
+  Introduction introduction{.time = read_event_time(entry, scenario),
+                            .from = from != nullptr ? model.compartment_named(from->as_text(), from->origin) : -1,
+                            .to = model.compartment_named(to.as_text(), to.origin),
+                            .amount = model.read_expression(amount),
+                            .at = read_point(entry, scenario.problem.domain()),
+                            .radius = entry.number_or("radius", 0, non_negative),
+                            .origin = amount.origin};
+  if (amount.is(Node::Kind::number) && !model.compartments[introduction.to].is_signed)
+    std::ignore = amount.as_number(non_negative);
+  if (introduction.from == introduction.to)
+    reject(to.origin, "'from' and 'to' are both '{}'; name two compartments", to.text);
+  if (!introduction.at && entry.find("radius") != nullptr)
+    reject(entry.at("radius").origin, "'radius' needs a centre; add 'at' or 'lonlat'");
+  return introduction;
+}
+
+Watch read_watch(const Node& entry, const Scenario& scenario) {
+  const Node& name = entry.at("name");
+  const auto taken = [&](const std::string& other) { return safe_name(other) == safe_name(name.as_text()); };
+  if (name.as_text().empty() || taken("time") ||
+      std::ranges::any_of(scenario.model().compartments, taken, &Compartment::name) ||
+      std::ranges::any_of(scenario.model().strains, taken, &Strain::name) ||
+      std::ranges::any_of(scenario.watches, taken, &Watch::name)) {
+    reject(name.origin, "the name '{}' is taken by a compartment, a strain or another watch; choose another",
+           name.text);
+  }
+  Watch watch{name.text, scenario.model().read_expression(entry.at("value"))};
+  if (const Node* threshold = entry.find("threshold")) watch.threshold = threshold->as_number();
+  if (const Node* direction = entry.find("direction"))
+    watch.is_falling = direction->as_choice({"up", "down"}) == "down";
+  return watch;
+}
+
+Place read_place(const Node& entry, const Scenario& scenario) {
+  const auto at = read_point(entry, scenario.problem.domain());
+  if (!at) reject(entry.origin, "a place needs 'at' or 'lonlat'");
+  return {entry.at("name").as_text(), *at};
+}
+
+OutputSection read_output(const Node& section, const Scenario& scenario) {
+  const Domain& domain = scenario.problem.domain();
+  const auto interval = [&](const char* key, double fallback, Range range, std::int64_t most) {
+    const double value = section.number_or(key, fallback, range);
+    if (value > 0 && scenario.end / value > static_cast<double>(most)) {
+      reject(section.find(key) != nullptr ? section.at(key).origin : section.origin,
+             "{} = {} gives {:.0f} outputs, over the limit of {}; make it larger", key, value, scenario.end / value,
+             most);
+    }
+    return value;
+  };
+  OutputSection output;
+  const bool is_mixed = domain.dimension == 0;
+  output.every = interval("every", is_mixed ? 0 : scenario.end / 10, non_negative,
+                          is_mixed ? limits::series_rows : limits::frames);
+  output.series_every = interval("series_every",
+                                 output.every > 0 ? output.every
+                                 : is_mixed       ? round_interval(scenario.end, 200)
+                                                  : scenario.end / 10,
+                                 positive, limits::series_rows);
+  output.checkpoint_every = section.number_or("checkpoint_every", 0, non_negative);
+  const bool asks_when = !scenario.places.empty() || domain.kind == "map" || domain.mesh;
+  output.has_maps = !is_mixed && (section.flag_or("maps", asks_when) || !scenario.places.empty());
+  if (const Node* node = section.find("compression")) output.compression = node->as_choice({"lz4", "zlib"});
+  output.front_levels.resize(scenario.model().strains.size());
+  for (const Node& entry : section.table_or_empty("front_level").children) {
+    const int strain = scenario.model().strain_named(entry.key, entry.origin);
+    if (strain >= 0) output.front_levels[strain] = entry.as_number(positive);
+  }
+  return output;
+}
+
+}  // namespace
+
+Scenario read_scenario(MPI_Comm comm, Input input) {
+  Scenario scenario{.input = std::move(input)};
+  const Node &document = scenario.input.scenario, &time = document.table_or_empty("time"),
+             &parameters = document.table_or_empty("parameters");
+  Model model = read_model(scenario.input.model);
+  scenario.start_date = read_date(time.find("start_date"));
+  scenario.end = read_time(time.find("end"), model.duration, scenario, model, positive);
+
+  // Plain values first: a mistake in them need not wait for a large domain, and they may set the Caputo orders.
+  Problem& problem = scenario.problem;
+  ValueReader values(problem.environment, scenario.end, scenario.start_date);
+  Node plain = parameters, from_data = parameters;
+  std::erase_if(plain.children, [](const Node& entry) { return entry.is(Node::Kind::table); });
+  std::erase_if(from_data.children, [](const Node& entry) { return !entry.is(Node::Kind::table); });
+  values.redefine(model, plain);
+  problem.environment = bare_environment(model, read_domain(comm, document.find("domain"), model));
+  values.redefine(model, from_data);
+
+  // An ODE costs nothing to solve well.
+  problem.options = {
+      .tolerance = time.number_or("tolerance", problem.domain().dimension == 0 ? 1e-9 : 1e-4, {1e-13, 0.1}),
+      .horizon = scenario.end};
+  problem.boundary = read_boundary(document.find("domain"), problem.domain(), model);
+  scenario.initial = read_initial(document.table_or_empty("initial"), model, values);
+  problem.phases.push_back({0, std::move(model)});
+  read_changes(scenario, values);
+  for (const Node& entry : document.list_or_empty("introduce"))
+    problem.introductions.push_back(read_introduction(entry, scenario));
+  for (const Node& entry : document.list_or_empty("watch")) scenario.watches.push_back(read_watch(entry, scenario));
+  for (const Node& entry : document.list_or_empty("place")) scenario.places.push_back(read_place(entry, scenario));
+  scenario.output = read_output(document.table_or_empty("output"), scenario);
+  return scenario;
+}
+
+Node Scenario::resolved() const {
+  Node document;
+  document.set("format", Node::of(1));
+  for (const Node& entry : input.scenario.children) document.set(entry.key, entry);
+  if (!input.is_bundled) document.set("model", Node::of("model.toml"));
+
+  Node parameters;
+  for (const Node& entry : input.model.table_or_empty("parameters").children)
+    parameters.set(entry.key, entry.is(Node::Kind::table) ? entry.at("value") : entry);
+  for (const Node& entry : input.scenario.table_or_empty("parameters").children) parameters.set(entry.key, entry);
+  document.set("parameters", parameters);
+  if (Node* domain = document.find("domain"); domain != nullptr && domain->find("boundary") == nullptr)
+    domain->set("boundary", Node::of("no-flux"));
+
+  document.child("time").set("end", Node::of(end));
+  document.child("time").set("tolerance", Node::of(problem.options.tolerance));
+  Node& section = document.child("output");
+  section.set("every", Node::of(output.every));
+  section.set("series_every", Node::of(output.series_every));
+  section.set("checkpoint_every", Node::of(output.checkpoint_every));
+  section.set("maps", {.kind = Node::Kind::flag, .number = output.has_maps ? 1.0 : 0.0});
+  section.set("compression", Node::of(output.compression));
+  return document;
+}
+
+}  // namespace resfront

@@ -1,0 +1,74 @@
+// A scenario read, checked and ready to run.
+#pragma once
+
+#include "scenario/input.hpp"
+#include "solver/simulation.hpp"
+
+namespace resfront {
+
+struct InitialSection {
+  std::optional<int> equilibrium{};  ///< a strain, or -1 for the disease-free state
+  Origin origin{};
+  std::optional<Path> from{};
+  struct Value {
+    int field;
+    Expr value;
+    Origin origin;
+  };
+  std::vector<Value> values{};
+};
+
+struct Watch {
+  std::string name{};
+  Expr value{};
+  std::optional<double> threshold{};
+  bool is_falling = false;  ///< a cell's arrival is its first fall below the threshold, not its first rise to it
+};
+
+struct Place {
+  std::string name{};
+  Point at{};
+};
+
+struct OutputSection {
+  double every = 0;  ///< 0: no fields
+  double series_every = 0;
+  double checkpoint_every = 0;  ///< 0: by the clock and at the end
+  bool has_maps = false;
+  std::vector<double> front_levels{};  ///< by strain; 0: half its equilibrium
+  std::string compression = "lz4";
+};
+
+struct Scenario {
+  Input input{};
+  Problem problem{};
+  InitialSection initial{};
+  std::vector<Watch> watches{};
+  std::vector<Place> places{};
+  double end = 0;
+  std::optional<double> start_date{};
+  OutputSection output{};
+
+  [[nodiscard]] const Model& model() const { return problem.phases.front().model; }
+
+  /// With every default written out. A user's model is referred to as the copy "model.toml".
+  [[nodiscard]] Node resolved() const;
+};
+
+/// Collective.
+Scenario read_scenario(MPI_Comm comm, Input input);
+
+/// Collective. The model for analysis, with uniform and constant parameters, in which uniform initial values of the
+/// scenario replace the model's. Parameters that vary are averaged with a warning if `may_average`, else rejected.
+Model uniform_model(MPI_Comm comm, const Input& input, bool may_average);
+
+/// Collective. With each value that varies replaced by its mean over the domain at `time`.
+Model averaged(Model model, const Environment& environment, double time);
+
+/// What the rates, diffusivities and densities read.
+Dependence dependence_of_dynamics(const Model& model);
+
+/// Makes the scenario's uniform initial values the model's, and the disease-free population as large as theirs.
+void adopt_initial_values(Model& model, const std::vector<InitialSection::Value>& values);
+
+}  // namespace resfront

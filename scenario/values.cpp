@@ -1,0 +1,181 @@
+#include "scenario/values.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "core/collective.hpp"
+#include "core/messages.hpp"
+#include "formats/dates.hpp"
+#include "meshes/geography.hpp"
+#include "meshes/locate.hpp"
+
+namespace resfront {
+namespace {
+
+std::size_t time_column(const CsvTable& table, const Node& node) {
+  if (const Node* named = node.find("time")) return table.column(named->as_text());
+  for (const auto& name : time_column_names()) {
+    if (const auto found = table.find(name)) return *found;
+  }
+  reject(node.origin, "'{}' has no column named time, day or date; name it with time = \"...\" ({})", table.file,
+         join(table.header.cells));
+}
+
+/// In order of time, without the rows that have a gap.
+TimeSeries sorted_series(const CsvTable& table, const std::vector<double>& times, const std::vector<double>& values) {
+  std::vector<std::size_t> order(times.size());
+  std::iota(order.begin(), order.end(), std::size_t{0});
+  std::ranges::stable_sort(order, {}, [&](std::size_t k) { return times[k]; });
+  TimeSeries series;
+  for (const std::size_t k : order) {
+    if (std::isnan(values[k])) {
+      warn(fmt::format("{} has rows without a value, which are passed over", table.file));
+      continue;
+    }
+    if (!series.times.empty() && series.times.back() == times[k]) {
+      reject({table.file, table.rows[k].line}, "the time {} comes twice; remove one of the rows", times[k]);
+    }
+    series.times.push_back(times[k]);
+    series.values.push_back(values[k]);
+  }
+  if (series.times.empty()) reject({table.file}, "the column has no values; fill it, or name another");
+  return series;
+}
+
+}  // namespace
+
+int ValueReader::add_input(Model& model, const Node& node, Symbol::Role role) {
+  model.symbols.resize(environment_.slots, {.role = Symbol::Role::map});  // inputs that only other phases read
+  model.symbols.push_back({.name = fmt::format("(data for {})", node.key), .role = role, .origin = node.origin});
+  return environment_.slots++;
+}
+
+Expr ValueReader::read_raster(Model& model, const Node& node) {
+  node.allow({"raster", "crs", "band", "scale", "missing"});
+  if (environment_.domain->dimension == 0)
+    reject(node.origin, "a raster needs a [domain]; add one, or give '{}' a number", node.key);
+  RasterSource source{.file = node.at("raster").as_text(),
+                      .crs = node.text_or("crs", ""),
+                      .band = static_cast<int>(node.number_or("band", 1, {1, 65535})),
+                      .scale = node.number_or("scale", 1),
+                      .origin = node.origin};
+  if (const Node* missing = node.find("missing"); missing != nullptr && missing->is(Node::Kind::number)) {
+    source.missing = RasterSource::Missing::value;
+    source.missing_value = missing->as_number();
+  } else if (missing != nullptr && missing->as_choice({"nearest", "error"}) == "nearest") {
+    source.missing = RasterSource::Missing::nearest;
+  }
+  environment_.maps.push_back({add_input(model, node, Symbol::Role::map), sample_raster(*environment_.domain, source)});
+  return Expr::symbol(environment_.maps.back().slot);
+}
+
+Expr ValueReader::read_regions(Model& model, const Node& node) {
+  node.allow({"regions"});
+  std::vector<std::pair<std::string, double>> values;
+  for (const Node& entry : node.at("regions").as_table()) values.emplace_back(entry.key, entry.as_number());
+  environment_.maps.push_back(
+      {add_input(model, node, Symbol::Role::map), region_values(*environment_.domain, values, node.origin)});
+  return Expr::symbol(environment_.maps.back().slot);
+}
+
+Expr ValueReader::read_series(Model& model, const Node& node, double from) {
+  node.allow({"table", "time", "column", "interpolation", "period", "scale", "outside"});
+  const std::string column = node.text_or("column", node.key);
+  auto expected = time_column_names();
+  expected.insert(expected.end(), {column, node.text_or("time", "time")});
+  TimeSeries series;
+  agree(environment_.domain->comm, [&] {
+    const CsvTable table = read_csv(node.at("table").as_text(), expected, node.origin);
+    const std::size_t values = table.column(column), times = time_column(table, node);
+    if (values == times) reject(node.origin, "'{}' is the time column; name the values with column = \"...\"", column);
+    series = sorted_series(table, read_times(table, times, start_date_, model.time_unit), table.numbers(values));
+  });
+  for (double& value : series.values) value *= node.number_or("scale", 1);
+  series.is_stepwise =
+      node.find("interpolation") != nullptr && node.at("interpolation").as_choice({"linear", "step"}) == "step";
+  series.period = node.number_or("period", 0, positive);
+
+  const double first = series.times.front(), last = series.times.back();
+  if (series.period > 0 && last - first > series.period * (1 + 1e-12)) {
+    reject(node.origin, "the table runs from {} to {}, longer than its period of {}; correct one of them", first, last,
+           series.period);
+  }
+  const bool holds = node.find("outside") != nullptr && node.at("outside").as_choice({"hold", "error"}) == "hold";
+  if (series.period == 0 && !holds && (first > from || (last < end_ && !series.is_stepwise))) {
+    reject(node.origin,
+           "the table covers times {} to {}, but the run needs {} to {}; add rows, a period, or outside = \"hold\"",
+           first, last, from, end_);
+  }
+  series.slot = add_input(model, node, Symbol::Role::clock);
+  environment_.series.push_back(std::move(series));
+  return Expr::symbol(environment_.series.back().slot);
+}
+
+Expr ValueReader::read(Model& model, const Node& node, double from) {
+  if (!node.is(Node::Kind::table)) return model.read_expression(node);
+  if (node.find("raster") != nullptr) return read_raster(model, node);
+  if (node.find("regions") != nullptr) return read_regions(model, node);
+  if (node.find("table") != nullptr) return read_series(model, node, from);
+  node.allow({"raster", "regions", "table"});
+  reject(node.origin, "'{}' needs a number, an expression, or one of the keys raster, regions and table", node.key);
+}
+
+void ValueReader::redefine(Model& model, const Node& table, double from) {
+  for (const Node& entry : table.as_table()) {
+    const int slot = model.value_named(entry.key, entry.origin);
+    const Expr definition = read(model, entry, from);
+    model.symbols[slot].definition = definition;
+    model.symbols[slot].origin = entry.origin;
+  }
+  model.check_definitions();
+}
+
+void require_range(const Domain& domain, std::span<const double> values, Range range, const Origin& origin,
+                   const std::string& what, const std::string& when) {
+  agree(domain.comm, [&] {
+    const auto bad = std::ranges::find_if_not(values, [&](double value) { return range.contains(value); });
+    if (bad == values.end()) return;
+    reject(origin, "{} must be {}, but is {}{}{}", what, range.describe(), *bad,
+           domain.where(static_cast<int>(bad - values.begin())), when);
+  });
+}
+
+void check_varying_values(const Model& model, const Environment& environment, double from, double to) {
+  const auto check_value = [&](const Expr& expr, Range range, const Origin& origin, const std::string& what) {
+    const Dependence on = model.dependence(expr);
+    if (on.state || !(on.space || on.time)) return;
+    if (on.space && environment.domain->dimension == 0)
+      reject(origin, "{} varies in space, which needs a [domain]; add one", what);
+    // Samples by the golden ratio, which no season is in step with; and the rows of the time series.
+    std::vector<double> times{from};
+    for (int k = 1; on.time && k < (on.space ? 16 : 2000); ++k)
+      times.push_back(std::lerp(from, to, std::fmod(k * 0.6180339887498949, 1)));
+    for (double t = from; on.time && !on.space && times.size() < 100000 && (t = environment.next_break(t)) < to;)
+      times.push_back(t);
+    std::ranges::sort(times);
+    const Program program(std::vector{model.expand(expr)});
+    for (const double t : times) {
+      const std::string when = on.time ? fmt::format(" at t = {:.6g}", t) : "";
+      if (on.space)
+        require_range(*environment.domain, environment.evaluate(model, expr, {t}), range, origin, what, when);
+      double value = 0;
+      if (!on.space) program.evaluate(environment.symbols({t}), &value);
+      if (!on.space && !range.contains(value))
+        reject(origin, "{} must be {}, but is {}{}", what, range.describe(), value, when);
+    }
+  };
+  for (int slot = 0; slot < std::ssize(model.symbols); ++slot) {
+    const Symbol& symbol = model.symbols[slot];
+    const bool is_bounded = symbol.range.min > -infinity || symbol.range.max < infinity;
+    if (symbol.role == Symbol::Role::parameter || is_bounded)
+      check_value(Expr::symbol(slot), symbol.range, symbol.origin, "'" + symbol.name + "'");
+  }
+  for (const DiffusionGroup& group :
+       environment.domain->dimension > 0 ? KernelPlan(model).groups : std::vector<DiffusionGroup>()) {
+    const Symbol& first = model.symbols[group.fields[0]];
+    check_value(group.diffusion, non_negative, first.origin, "the diffusion of '" + first.name + "'");
+    check_value(group.density, non_negative, first.origin, "the density of '" + first.name + "'");
+  }
+}
+
+}  // namespace resfront

@@ -1,0 +1,41 @@
+// Checkpoints: HDF5 files whose fields are in an order that does not depend on the ranks. docs/reference.md gives the
+// format. Rank 0 does all reading and writing, a share at a time, so any HDF5 will do and a failure cannot hang.
+#pragma once
+
+#include <optional>
+
+#include "formats/files.hpp"
+#include "meshes/domain.hpp"
+#include "models/model.hpp"
+
+namespace resfront {
+
+struct NamedField {
+  std::string name{};
+  double* values = nullptr;  ///< one for each owned cell
+};
+
+/// The compartments of a state, under their names.
+std::vector<NamedField> state_fields(const Model& model, const Domain& domain, const double* state);
+
+/// Collective. Becomes folder/checkpoint/current.h5 once it is whole on the disk; the one before is kept as
+/// previous.h5. `record` is rank 0's.
+void write_checkpoint(const Path& folder, const Domain& domain, const std::vector<NamedField>& fields,
+                      const std::string& record);
+
+class Checkpoint {
+ public:
+  /// Collective. The newest checkpoint in a result folder whose checksum holds. Nothing if there never was one.
+  static std::optional<Checkpoint> open(MPI_Comm comm, const Path& folder);
+
+  [[nodiscard]] const std::string& record() const { return record_; }
+
+  /// Collective. Rejects a domain with other cells.
+  void read(const Domain& domain, const std::vector<NamedField>& fields) const;
+
+ private:
+  Path file_;
+  std::string record_;
+};
+
+}  // namespace resfront

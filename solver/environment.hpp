@@ -1,0 +1,60 @@
+// What expressions read besides the compartments: time, position, maps and time series.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "meshes/domain.hpp"
+#include "models/model.hpp"
+#include "models/program.hpp"
+
+namespace resfront {
+
+/// Whether `target` is behind `now`, or so near that a step to it would be a sliver.
+inline bool has_reached(double now, double target) { return target - now <= 1e-11 * std::abs(now); }
+
+/// A stage may lie beyond its step's end. It then continues the piece of a time series that holds at `within`, so
+/// that no step sees a jump or a corner.
+struct Moment {
+  double time = 0;
+  double within = time;
+};
+
+struct TimeSeries {
+  int slot = 0;
+  std::vector<double> times{}, values{};
+  bool is_stepwise = false;
+  double period = 0;  ///< 0: none, and the end values hold beyond the ends
+
+  [[nodiscard]] double at(Moment moment) const;
+  /// The first jump or corner that `time` has not reached.
+  [[nodiscard]] double next_break(double time) const;
+};
+
+struct MapInput {
+  int slot = 0;
+  std::vector<double> values{};
+};
+
+struct Environment {
+  std::shared_ptr<const Domain> domain{};
+  int fields = 0;  ///< compartments; t, x and y follow them
+  int slots = 0;
+  std::vector<MapInput> maps{};
+  std::vector<TimeSeries> series{};
+
+  /// For Program::evaluate over the owned cells. A state holds field after field.
+  [[nodiscard]] std::vector<Column> columns(Moment moment, const double* state = nullptr) const;
+  /// For Program::evaluate at one cell, or at none for what is uniform.
+  [[nodiscard]] std::vector<double> symbols(Moment moment, int cell = -1) const;
+
+  /// An expression of the model at every owned cell.
+  [[nodiscard]] std::vector<double> evaluate(const Model& model, const Expr& expr, Moment moment,
+                                             const double* state = nullptr) const;
+
+  [[nodiscard]] double next_break(double time) const;
+};
+
+Environment bare_environment(const Model& model, Domain domain);
+
+}  // namespace resfront

@@ -1,0 +1,36 @@
+// Explicit Runge-Kutta schemes as short programs on four registers. Register 0 holds the step's start, Y0.
+#pragma once
+
+#include <array>
+#include <vector>
+
+namespace resfront {
+
+inline constexpr int register_count = 4;
+
+/// to = other + blend·(from - other) + step·h·F(t + time·h, from). As a difference, it keeps a steady state exactly.
+struct Stage {
+  int from, other, to;
+  double blend, step, time;
+};
+
+struct Scheme {
+  std::vector<Stage> stages{};
+  /// The registers that end up holding a stage near the middle, the last but one, and the last.
+  int middle = 0, previous = 0, last = 0;
+  /// result = Y0 + a (middle - Y0) + b (last - Y0)
+  std::array<double, 2> result_weights{};
+  /// Those of middle - Y0, previous - Y0 and last - Y0 that leave h³u''' + O(h⁴) of a linear problem.
+  std::array<double, 3> error_weights{};
+};
+
+/// Second order, stable for hρ <= legendre_limit(stages), with at least 3 stages.
+Scheme legendre_scheme(int stages);
+constexpr double legendre_limit(int stages) { return (stages * (stages + 1.0) - 2) / 2; }
+int legendre_stages(double step_times_radius);
+
+/// Ketcheson's SSPRK(10,4): fourth order, and it keeps signs as far as hρ = ssp_limit.
+Scheme ssp_scheme();
+inline constexpr double ssp_limit = 12;
+
+}  // namespace resfront

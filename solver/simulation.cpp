@@ -1,0 +1,103 @@
+#include "solver/simulation.hpp"
+
+#include <algorithm>
+
+#include "core/collective.hpp"
+#include "core/messages.hpp"
+#include "meshes/locate.hpp"
+
+namespace resfront {
+
+const Model& Problem::model_at(double time) const {
+  return std::prev(std::ranges::find_if(phases, [&](const Phase& phase) { return !has_reached(time, phase.time); }))
+      ->model;
+}
+
+Simulation::Simulation(const Problem& problem, Buffer initial) : Simulation(problem, std::move(initial), {}) {
+  for (const Introduction& introduction : problem.introductions) {
+    if (introduction.time == 0) introduce(introduction);
+  }
+}
+
+Simulation::Simulation(const Problem& problem, Buffer state, StepMemory memory) : problem_(problem) {
+  enter_phase(std::move(state), std::move(memory));
+}
+
+void Simulation::enter_phase(Buffer state, StepMemory memory) {
+  integrator_.reset();
+  system_.reset();
+  system_ = std::make_unique<System>(problem_.model_at(memory.time), problem_.environment, problem_.boundary);
+  integrator_ = std::make_unique<Integrator>(*system_, std::move(state), problem_.options, std::move(memory));
+}
+
+double Simulation::next_event() const {
+  double next = problem_.environment.next_break(time());
+  const auto consider = [&](double at) { next = has_reached(time(), at) ? next : std::min(next, at); };
+  for (const Phase& phase : problem_.phases) consider(phase.time);
+  for (const Introduction& introduction : problem_.introductions) consider(introduction.time);
+  return next;
+}
+
+void Simulation::advance_to(double stop, const Observer& observer) {
+  for (bool goes_on = true; goes_on && !has_reached(time(), stop);) {
+    const double start = time(), event = next_event();
+    integrator_->advance_to(has_reached(event, stop) ? stop : event,
+                            [&] { return goes_on = !observer || observer(false); });
+    const bool at_break = has_reached(time(), event);
+    if (at_break && (apply_events(start) || !problem_.environment.series.empty()) && observer)
+      goes_on = observer(true) && goes_on;
+  }
+}
+
+bool Simulation::apply_events(double after) {
+  const auto is_due = [&](const auto& event) {
+    return !has_reached(after, event.time) && has_reached(time(), event.time);
+  };
+  const bool changes = std::ranges::any_of(problem_.phases, is_due);
+  if (changes) {
+    StepMemory memory = integrator_->stepping().memory;
+    enter_phase(integrator_->release_state(), std::move(memory));
+    integrator_->edit([](double*) {}, true);
+  }
+  for (const Introduction& introduction : problem_.introductions) {
+    if (is_due(introduction)) introduce(introduction);
+  }
+  return changes || std::ranges::any_of(problem_.introductions, is_due);
+}
+
+void Simulation::introduce(const Introduction& introduction) {
+  const Domain& domain = problem_.domain();
+  const Model& model = system_->model();
+  std::vector<double> amounts = problem_.environment.evaluate(model, introduction.amount, {time()}, state());
+  const auto shares = introduction.at ? disc_shares(domain, *introduction.at, introduction.radius)
+                                      : std::vector<double>(amounts.size(), 1);
+  const bool is_limited = introduction.from >= 0 && !model.compartments[introduction.from].is_signed;
+  bool falls_short = false, is_valid = true;
+  for (std::size_t i = 0; i < amounts.size(); ++i) {
+    is_valid =
+        is_valid && (shares[i] == 0 ||
+                     (model.compartments[introduction.to].is_signed ? Range{} : non_negative).contains(amounts[i]));
+    amounts[i] = shares[i] > 0 ? amounts[i] * shares[i] : 0;
+    if (!is_limited || amounts[i] <= field(introduction.from)[i]) continue;
+    falls_short = falls_short || amounts[i] > field(introduction.from)[i] * (1 + 1e-12);
+    amounts[i] = field(introduction.from)[i];
+  }
+  if (reduce(domain.comm, is_valid ? 1 : 0, MPI_MIN) == 0)
+    reject(introduction.origin, "'amount' must be finite and at least 0 wherever it applies");
+  if (reduce(domain.comm, falls_short ? 1 : 0, MPI_MAX) == 1) {
+    const std::string problem =
+        fmt::format("'amount' is more than '{}' holds at time {}", model.symbols[introduction.from].name, time());
+    if (time() == 0) reject(introduction.origin, "{}; lower it", problem);
+    warn(introduction.origin.prefix() + problem + ", so all that it holds is moved");
+  }
+  integrator_->edit(
+      [&](double* u) {
+        for (std::size_t i = 0; i < amounts.size(); ++i) {
+          if (introduction.from >= 0) u[introduction.from * amounts.size() + i] -= amounts[i];
+          u[introduction.to * amounts.size() + i] += amounts[i];
+        }
+      },
+      true);
+}
+
+}  // namespace resfront

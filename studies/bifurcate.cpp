@@ -1,0 +1,126 @@
+#include "core/collective.hpp"
+#include "formats/csv.hpp"
+#include "models/analysis/bifurcation.hpp"
+#include "scenario/scenario.hpp"
+#include "studies/presentation.hpp"
+#include "studies/sweep/plan.hpp"
+
+namespace resfront {
+namespace {
+
+Json to_json(const Model& model, const SpecialPoint& point) {
+  Json json{{"kind", point.kind},
+            {"value", point.at.value},
+            {"direction", point.direction.empty() ? Json() : Json(point.direction)},
+            {"branch", point.at.equilibrium.name},
+            {"r0", point.r0},
+            {"a", point.a},
+            {"b", point.b},
+            {"frequency", point.frequency}};
+  for (int k = 0; k < model.size(); ++k) json["state"][model.symbols[k].name] = point.at.equilibrium.state[k];
+  return json;
+}
+
+std::string branches_csv(const Model& model, const std::string& parameter, const Diagram& diagram) {
+  auto names = model.compartment_names();
+  names.insert(names.begin(), {"branch", "name", parameter, "stable"});
+  std::string csv = csv_header(names);
+  for (std::size_t b = 0; b < diagram.branches.size(); ++b) {
+    for (const auto& [value, e] : diagram.branches[b]) {
+      csv += fmt::format("{},{},{},{},", b + 1, csv_text(e.name), value, e.is_stable() ? 1 : 0) +
+             csv_line(span_of(e.state));
+    }
+  }
+  return csv;
+}
+
+/// Solid where stable and dashed where not.
+Plot diagram_plot(const Model& model, const Symbol& parameter, const Diagram& diagram, const std::vector<int>& summed,
+                  const std::string& label) {
+  Plot plot{"Equilibria of " + model.name, label_of(parameter), label};
+  Curve stable{"stable"}, unstable{.label = "unstable", .style = Curve::Style::dashed, .colour = 1};
+  const auto add = [&](Curve& curve, const BranchPoint* point) {
+    curve.x.push_back(point != nullptr ? point->value : undefined);
+    curve.y.push_back(point != nullptr ? point->equilibrium.state(summed).sum() : undefined);
+  };
+  for (const auto& branch : diagram.branches) {
+    for (std::size_t k = 0; k < branch.size(); ++k) {
+      const bool is_stable = branch[k].equilibrium.is_stable();
+      add(is_stable ? stable : unstable, &branch[k]);
+      if (k + 1 < branch.size() && branch[k + 1].equilibrium.is_stable() == is_stable) continue;
+      if (k + 1 < branch.size()) add(is_stable ? stable : unstable, &branch[k + 1]);
+      add(is_stable ? stable : unstable, nullptr);
+    }
+  }
+  plot.curves = {stable, unstable};
+  for (const auto& [kind, colour] : {std::pair{"transcritical", 6}, {"fold", 2}, {"hopf", 3}}) {
+    Curve marks{.label = kind, .style = Curve::Style::points, .colour = colour};
+    for (const SpecialPoint& point : diagram.points) {
+      if (point.kind == kind) add(marks, &point.at);
+    }
+    if (!marks.x.empty()) plot.curves.push_back(marks);
+  }
+  return plot;
+}
+
+Report report_on(const Model& model, const Symbol& parameter, Range range, const Diagram& diagram) {
+  std::vector<std::string> found;
+  TextTable table{{"kind", parameter.name, "on the branch", "direction", "R0"}};
+  for (const SpecialPoint& point : diagram.points) {
+    found.push_back(fmt::format("a {}{} point at {}", point.direction.empty() ? "" : point.direction + " ", point.kind,
+                                show(point.at.value)));
+    table.push_back({point.kind, show(point.at.value, 9), point.at.equilibrium.name,
+                     point.direction.empty() ? "-" : point.direction, show(point.r0, 9)});
+  }
+  Report report(fmt::format("Bifurcations of {} in {}", model.name, parameter.name),
+                fmt::format("For {} from {} to {} there is {}.", parameter.name, range.min, range.max,
+                            found.empty() ? "no change of stability" : join(found)));
+  if (!found.empty()) {
+    report.heading("Special points");
+    report.table(table);
+  }
+  for (const Strain& strain : model.strains) {
+    std::vector<std::string> names;
+    std::vector<int> hosts;  // in the population of its first compartment, so that units agree
+    for (const int k : strain.compartments) {
+      if (populations(model)[k] != populations(model)[strain.compartments[0]]) continue;
+      hosts.push_back(k);
+      names.push_back(model.symbols[k].name);
+    }
+    report.figure("diagram-" + strain.name, to_svg(diagram_plot(model, parameter, diagram, hosts, join(names, " + "))));
+  }
+  for (int k = 0; model.strains.empty() && k < std::min(model.size(), 6); ++k) {
+    report.figure("diagram-" + model.symbols[k].name,
+                  to_svg(diagram_plot(model, parameter, diagram, {k}, label_of(model.symbols[k]))));
+  }
+  return report;
+}
+
+}  // namespace
+
+Outcome bifurcate(MPI_Comm comm, const Input& input, const std::string& vary, const OptionalFolder& request) {
+  const Model model = uniform_model(comm, input, false);
+  const Axis axis = parse_axis(vary, model);
+  const Origin origin{"--vary " + vary};
+  if (!axis.values.empty() || axis.from == axis.to)
+    reject(origin, "bifurcate takes a range, as in {}=0.1:2", axis.name);
+  const int slot = model.value_named(axis.name, origin);
+  const Symbol& parameter = model.symbols[slot];
+  const Range range{std::min(axis.from, axis.to), std::max(axis.from, axis.to)};
+  if (!parameter.range.contains(range.min) || !parameter.range.contains(range.max))
+    reject(origin, "'{}' must be {}", axis.name, parameter.range.describe());
+  const auto folder = open_if_asked(comm, request, input.files);
+
+  const Diagram diagram = bifurcate(model, slot, range);
+  if (diagram.branches.empty()) fail("no equilibrium was found for {} from {} to {}", axis.name, range.min, range.max);
+  Json json = result_document("bifurcate", model);
+  json.update({{"parameter", axis.name}, {"branches", diagram.branches.size()}, {"points", Json::array()}});
+  for (const SpecialPoint& point : diagram.points) json["points"].push_back(to_json(model, point));
+  if (folder) {
+    folder->clear();
+    on_root(comm, [&] { write_file(folder->path() / "branches.csv", branches_csv(model, axis.name, diagram)); });
+  }
+  return conclude(comm, json, report_on(model, parameter, range, diagram), folder.get());
+}
+
+}  // namespace resfront

@@ -1,0 +1,70 @@
+#include "studies/presentation.hpp"
+
+#include "core/collective.hpp"
+#include "core/messages.hpp"
+
+namespace resfront {
+
+Json result_document(const std::string& command, const Model& model) {
+  return {{"format", 1},         {"command", command},           {"version", RESFRONT_VERSION},
+          {"model", model.name}, {"time_unit", model.time_unit}, {"length_unit", model.length_unit}};
+}
+
+Outcome conclude(MPI_Comm comm, Json json, const Report& report, const ResultFolder* folder, ExitStatus status) {
+  json["warnings"] = warnings();
+  if (folder == nullptr) return {std::move(json), report.text(), status};
+  on_root(comm, [&] {
+    report.write(folder->path());
+    write_file(folder->path() / "summary.json", to_json_text(json));
+  });
+  return {std::move(json), report.text() + "\nReport: " + (folder->path() / "report.html").string() + "\n", status};
+}
+
+std::unique_ptr<ResultFolder> open_if_asked(MPI_Comm comm, const OptionalFolder& request,
+                                            const std::vector<Path>& inputs) {
+  return request ? std::make_unique<ResultFolder>(comm, *request, inputs) : nullptr;
+}
+
+std::string speed_unit(const Model& model) { return model.length_unit + "/" + model.time_unit; }
+
+std::string time_label(const Model& model) { return "time (" + model.time_unit + ")"; }
+
+std::string label_of(const Symbol& symbol) {
+  return symbol.unit.empty() || symbol.unit == "1" ? symbol.name : symbol.name + " (" + symbol.unit + ")";
+}
+
+double per_year(const Model& model) {
+  static const std::map<std::string, double> units{
+      {"hour", 24 * 365.25}, {"day", 365.25}, {"week", 365.25 / 7}, {"month", 12}, {"year", 1}};
+  return units.contains(model.time_unit) ? units.at(model.time_unit) : undefined;
+}
+
+std::string speed_text(const Model& model, double speed, int digits) {
+  const std::string own = show(speed, digits) + " " + speed_unit(model);
+  return per_year(model) > 1 ? fmt::format("{} ({} {}/year)", own, show(speed * per_year(model), 4), model.length_unit)
+                             : own;
+}
+
+Json to_json(const std::optional<CardanSpeeds>& cardan) {
+  return {{"cardan_speed", cardan ? cardan->speed : undefined},
+          {"thesis_misprint_speed", cardan ? cardan->thesis_misprint : undefined},
+          {"thesis_small_y_speed", cardan ? cardan->thesis_small_y : undefined}};
+}
+
+void add_thesis_table(Report& report, const Json& fronts) {
+  TextTable table{{"invader", "resident", "right", "thesis, with its misprint", "thesis, small-y form"}};
+  for (const Json& front : fronts) {
+    const double right = number_in(front, "cardan_speed");
+    const auto excess = [&](const char* key) {
+      return fmt::format("{} ({:+.2f}%)", show(number_in(front, key)), 100 * (number_in(front, key) / right - 1));
+    };
+    if (right > 0)
+      table.push_back({front["invader"], front["resident"], show(right), excess("thesis_misprint_speed"),
+                       excess("thesis_small_y_speed")});
+  }
+  if (table.size() == 1) return;
+  report.heading("The Cardan speed beside the variants in Guiem's thesis, which are too high");
+  report.table(table);
+}
+
+}  // namespace resfront

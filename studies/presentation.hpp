@@ -1,0 +1,37 @@
+// What the reports of all studies have in common.
+#pragma once
+
+#include "models/analysis/cardan.hpp"
+#include "postprocess/report.hpp"
+#include "studies/studies.hpp"
+
+namespace resfront {
+
+/// The start of every JSON result.
+Json result_document(const std::string& command, const Model& model);
+
+/// Collective. Adds the warnings, and writes summary.json and the report if there is a folder.
+Outcome conclude(MPI_Comm comm, Json json, const Report& report, const ResultFolder* folder, ExitStatus status = done);
+
+/// Collective. Opens the folder, if one is asked for.
+std::unique_ptr<ResultFolder> open_if_asked(MPI_Comm comm, const OptionalFolder& request,
+                                            const std::vector<Path>& inputs);
+
+std::string speed_unit(const Model& model);
+std::string time_label(const Model& model);
+/// "NAME (unit)".
+std::string label_of(const Symbol& symbol);
+
+/// Time units in a year; NaN for a unit that we do not know.
+double per_year(const Model& model);
+
+/// As in "0.0892145 km/day (32.59 km/year)".
+std::string speed_text(const Model& model, double speed, int digits = 6);
+
+/// Adds the speeds that Guiem's thesis would give, for the entries of `fronts` that have a Cardan speed.
+void add_thesis_table(Report& report, const Json& fronts);
+
+/// The keys of the Cardan speed and its published variants, null if there is none.
+Json to_json(const std::optional<CardanSpeeds>& cardan);
+
+}  // namespace resfront

@@ -1,0 +1,39 @@
+// What linear theory expects of the fronts in a run.
+#pragma once
+
+#include "scenario/scenario.hpp"
+
+namespace resfront {
+
+struct FrontForecast {
+  int strain = 0;
+  int field = 0;             ///< the strain's first compartment, by which it is tracked
+  double level = undefined;  ///< at which it counts as having arrived
+  bool is_invader = false;   ///< present at the start or introduced later, and not the resident
+  double speed = undefined;  ///< only where parameters are uniform and never change
+};
+
+struct Forecast {
+  int resident = -1;
+  std::vector<FrontForecast> fronts{};  ///< by strain
+};
+
+/// Collective. From the simulation's initial state.
+Forecast forecast_fronts(const Scenario& scenario, const Simulation& simulation);
+
+/// Where the strain is first introduced.
+std::optional<Point> source_of(const Scenario& scenario, int strain);
+
+/// Collective. Warns if the steepest invading front spans too few cells.
+void warn_if_coarse(const Scenario& scenario, const Forecast& forecast);
+
+struct LocalMap {
+  std::string name{};
+  std::string label{};
+  std::vector<double> values{};
+};
+
+/// Collective. Each strain's R0 and predicted speed, from each cell's parameters at the start.
+std::vector<LocalMap> local_maps(const Scenario& scenario, const Forecast& forecast);
+
+}  // namespace resfront

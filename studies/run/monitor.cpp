@@ -1,0 +1,161 @@
+#include "studies/run/monitor.hpp"
+
+#include <algorithm>
+
+#include "formats/text.hpp"
+
+namespace resfront {
+namespace {
+
+constexpr std::size_t most_trace_rows = 2000, most_snapshots = 24, most_pictured = 3;
+
+template <class T>
+void keep_every_other(std::vector<T>& items) {
+  for (std::size_t k = 1; 2 * k < items.size(); ++k) items[k] = std::move(items[2 * k]);
+  items.resize((items.size() + 1) / 2);
+}
+
+}  // namespace
+
+Monitor::Monitor(const Scenario& scenario, const Simulation& simulation, RunRecord& record)
+    : scenario_(scenario),
+      simulation_(simulation),
+      domain_(scenario.problem.domain()),
+      record_(record),
+      last_time_(simulation.time()),
+      watch_values_(scenario.watches.size() * domain_.size()),
+      strain_arrivals_(record.forecast.fronts.size()),
+      watch_arrivals_(scenario.watches.size()) {
+  record.crossings.resize(scenario.watches.size());
+  record.tracks.resize(record.forecast.fronts.size());
+  if (domain_.dimension == 0) return;
+  if (record.trace.empty()) record.steps_per_trace = 32;  // a row of the trace costs about as much as a step
+  locator_.emplace(domain_);
+  camera_.emplace(domain_);
+  for (const FrontForecast& front : record.forecast.fronts) {
+    if (front.is_invader && pictured_.size() < most_pictured) pictured_.push_back(front.field);
+    if (scenario.output.has_maps) strain_arrivals_[front.strain].emplace(domain_.size(), front.level, false);
+  }
+  if (pictured_.empty()) pictured_.push_back(record.forecast.fronts.empty() ? 0 : record.forecast.fronts[0].field);
+  for (std::size_t w = 0; scenario.output.has_maps && w < scenario.watches.size(); ++w) {
+    if (const Watch& watch = scenario.watches[w]; watch.threshold)
+      watch_arrivals_[w].emplace(domain_.size(), *watch.threshold, watch.is_falling);
+  }
+}
+
+/// Just after any break of a time series at this time.
+Moment Monitor::now() const { return {simulation_.time(), simulation_.time() * (1 + 1e-10)}; }
+
+void Monitor::evaluate_watches(Moment moment) {
+  if (scenario_.watches.empty()) return;
+  if (const Model* model = &scenario_.problem.model_at(moment.within); model != std::exchange(watched_model_, model)) {
+    std::vector<Expr> values;
+    for (const Watch& watch : scenario_.watches) values.push_back(watch.value);
+    watch_program_ = Program(model->expand(values));
+  }
+  watch_program_.evaluate(scenario_.problem.environment.columns(moment, simulation_.state()), domain_.size(),
+                          watch_values_.data());
+}
+
+void Monitor::follow_arrivals() {
+  const auto follow = [&](std::optional<ArrivalMap>& map, const double* values) {
+    if (map && !map->is_complete()) map->add(last_time_, simulation_.time(), values);
+  };
+  for (const FrontForecast& front : record_.forecast.fronts) {
+    if (simulation_.integrator().stepping().extremes[front.field].highest > 0)
+      follow(strain_arrivals_[front.strain], simulation_.field(front.field));
+  }
+  for (std::size_t w = 0; w < watch_arrivals_.size(); ++w)
+    follow(watch_arrivals_[w], watch_values_.data() + w * domain_.size());
+  last_time_ = simulation_.time();
+}
+
+void Monitor::resume() {
+  evaluate_watches(now());
+  follow_arrivals();
+}
+
+void Monitor::observe(bool is_jump) {
+  const double time = simulation_.time();
+  if (std::ranges::any_of(scenario_.watches, [](const Watch& watch) { return watch.threshold.has_value(); })) {
+    evaluate_watches(is_jump ? now() : Moment{time, (last_time_ + time) / 2});
+  }
+  for (std::size_t w = 0; w < scenario_.watches.size(); ++w) {
+    const auto threshold = scenario_.watches[w].threshold;
+    if (threshold)
+      record_.crossings[w].add(time, domain_.mean(watch_values_.data() + w * domain_.size()) - *threshold, is_jump);
+  }
+  follow_arrivals();
+  if (!is_jump && simulation_.integrator().stepping().memory.steps % record_.steps_per_trace == 0) take_trace();
+}
+
+void Monitor::take_trace() {
+  const double time = simulation_.time();
+  if (record_.trace.size() >= most_trace_rows) {
+    keep_every_other(record_.trace);
+    for (Track& track : record_.tracks) {
+      keep_every_other(track.times);
+      keep_every_other(track.positions);
+    }
+    record_.steps_per_trace *= 2;
+  }
+  std::vector<double>& row = record_.trace.emplace_back(1, time);
+  for (int k = 0; k < scenario_.model().size(); ++k) row.push_back(domain_.mean(simulation_.field(k)));
+  for (const NamedField& watch : watch_fields()) row.push_back(domain_.mean(watch.values));
+
+  for (const FrontForecast& front : record_.forecast.fronts) {
+    if (!front.is_invader) continue;
+    const FieldExtremes& range = simulation_.integrator().stepping().extremes[front.field];
+    const bool crosses = range.lowest < front.level && front.level <= range.highest;
+    record_.tracks[front.strain].times.push_back(time);
+    record_.tracks[front.strain].positions.push_back(
+        crosses ? locator_->position(simulation_.field(front.field), front.level, source_of(scenario_, front.strain))
+                : undefined);
+  }
+}
+
+void Monitor::take_row() {
+  const double time = simulation_.time();
+  take_trace();
+  record_.series.push_back(record_.trace.back());
+  for (const FrontForecast& front : record_.forecast.fronts) {
+    if (!front.is_invader) continue;
+    const Track& track = record_.tracks[front.strain];
+    const double position = track.positions.back();
+    const auto earlier =
+        std::ranges::lower_bound(track.times, time);  // the sample before this time, if the quarter has none
+    const double since = earlier == track.times.begin() ? time : std::min(0.75 * time, *std::prev(earlier));
+    record_.fronts.push_back({time, static_cast<double>(front.strain), position,
+                              std::isnan(position) ? undefined : track.slope_since(since)});
+  }
+
+  if (!camera_ ||
+      ((std::ssize(record_.series) - 1) % record_.rows_per_snapshot != 0 && !has_reached(time, scenario_.end)))
+    return;
+  if (record_.snapshots.size() >= most_snapshots) {
+    keep_every_other(record_.snapshots);
+    record_.rows_per_snapshot *= 2;
+  }
+  Snapshot& snapshot = record_.snapshots.emplace_back(Snapshot{time});
+  for (const int k : pictured_) snapshot.pictures.push_back(picture(simulation_.field(k)));
+}
+
+std::vector<NamedField> Monitor::watch_fields() {
+  evaluate_watches(now());
+  std::vector<NamedField> fields;
+  for (const Watch& watch : scenario_.watches)
+    fields.push_back({watch.name, watch_values_.data() + fields.size() * domain_.size()});
+  return fields;
+}
+
+std::vector<NamedField> Monitor::arrival_fields() {
+  std::vector<NamedField> fields;
+  const auto add = [&](std::optional<ArrivalMap>& map, const std::string& name) {
+    if (map) fields.push_back({"arrival_" + safe_name(name), map->times()});
+  };
+  for (std::size_t s = 0; s < strain_arrivals_.size(); ++s) add(strain_arrivals_[s], scenario_.model().strains[s].name);
+  for (std::size_t w = 0; w < watch_arrivals_.size(); ++w) add(watch_arrivals_[w], scenario_.watches[w].name);
+  return fields;
+}
+
+}  // namespace resfront

@@ -1,0 +1,51 @@
+// Watches a simulation step by step and keeps its record: means, crossings, fronts, arrival times and pictures.
+#pragma once
+
+#include "studies/run/record.hpp"
+
+namespace resfront {
+
+/// Everything here is collective.
+class Monitor {
+ public:
+  Monitor(const Scenario& scenario, const Simulation& simulation, RunRecord& record);
+
+  /// After every step and jump, and once at the start.
+  void observe(bool is_jump);
+
+  /// After the arrival times have been read from a checkpoint.
+  void resume();
+
+  /// Adds a row to the series, and rows to the fronts.
+  void take_row();
+
+  [[nodiscard]] std::vector<NamedField> watch_fields();
+  /// Named arrival_STRAIN and arrival_WATCH.
+  [[nodiscard]] std::vector<NamedField> arrival_fields();
+
+  /// The compartments of which the snapshots are.
+  [[nodiscard]] const std::vector<int>& pictured() const { return pictured_; }
+  [[nodiscard]] Picture picture(const double* field) const { return camera_->take(field); }
+
+ private:
+  void evaluate_watches(Moment moment);
+  void follow_arrivals();
+  void take_trace();
+  [[nodiscard]] Moment now() const;
+
+  const Scenario& scenario_;
+  const Simulation& simulation_;
+  const Domain& domain_;
+  RunRecord& record_;
+  double last_time_;
+
+  const Model* watched_model_ = nullptr;
+  Program watch_program_;
+  std::vector<double> watch_values_;
+  std::vector<std::optional<ArrivalMap>> strain_arrivals_, watch_arrivals_;
+  std::optional<FrontLocator> locator_;
+  std::optional<Camera> camera_;
+  std::vector<int> pictured_;
+};
+
+}  // namespace resfront

@@ -1,0 +1,148 @@
+#include "studies/run/output.hpp"
+
+#include "core/collective.hpp"
+#include "formats/csv.hpp"
+#include "formats/dates.hpp"
+#include "formats/text.hpp"
+#include "meshes/geography.hpp"
+#include "meshes/locate.hpp"
+
+namespace resfront {
+namespace {
+
+std::string frame_stem(std::size_t index) { return fmt::format("frame_{:06}", index); }
+
+template <class T>
+void append(std::vector<T>& list, const std::vector<T>& more) {
+  list.insert(list.end(), more.begin(), more.end());
+}
+
+}  // namespace
+
+std::vector<std::string> series_names(const Scenario& scenario) {
+  auto names = scenario.model().compartment_names();
+  for (const Watch& watch : scenario.watches) names.push_back(watch.name);
+  return names;
+}
+
+std::vector<NamedField> checkpoint_fields(const Simulation& simulation, Monitor& monitor) {
+  auto fields = state_fields(simulation.system().model(), simulation.problem().domain(), simulation.state());
+  append(fields, monitor.arrival_fields());
+  return fields;
+}
+
+RunOutput::RunOutput(const Scenario& scenario, const Simulation& simulation, Monitor& monitor, RunRecord& record,
+                     const ResultFolder& folder)
+    : scenario_(scenario),
+      simulation_(simulation),
+      domain_(scenario.problem.domain()),
+      monitor_(monitor),
+      record_(record),
+      folder_(folder.path()) {
+  if (scenario.output.has_maps) local_ = local_maps(scenario, record.forecast);
+  on_root(domain_.comm, [&] {
+    write_inputs();
+    auto names = series_names(scenario);
+    names.insert(names.begin(), "time");
+    write_file(folder_ / "series.csv", csv_header(names) + take_series_rows());
+    write_file(folder_ / "fronts.csv",
+               csv_header({"time", "strain", "position", "speed", "predicted"}) + take_front_rows());
+    if (exists(folder_ / "fields.pvd")) write_collection(folder_ / "fields.pvd", record.frames);
+    std::error_code absent;
+    for (const auto& entry : std::filesystem::directory_iterator(folder_ / "fields", absent)) {
+      const std::string name = entry.path().filename().string();
+      if (name.starts_with("frame_") && name >= frame_stem(record.frames.size())) remove(entry.path());
+    }
+    for (const char* stale : {"summary.json", "report.html"}) remove(folder_ / stale);
+  });
+}
+
+void RunOutput::write_inputs() const {
+  const std::string mark = fmt::format("{} {}.\n", written_by_us, RESFRONT_VERSION),
+                    &model = scenario_.input.model_text;
+  write_file(folder_ / "scenario.toml", mark + to_toml(scenario_.resolved()));
+  if (scenario_.input.is_bundled) return;
+  const std::string name = scenario_.input.model.find("name") == nullptr
+                               ? "name = " + to_inline_toml(Node::of(scenario_.model().name)) + "\n"
+                               : "";
+  write_file(folder_ / "model.toml", model.starts_with(written_by_us) ? model : mark + name + model);
+}
+
+std::string RunOutput::take_series_rows() {
+  std::string text;
+  for (; series_written_ < record_.series.size(); ++series_written_) text += csv_line(record_.series[series_written_]);
+  return text;
+}
+
+std::string RunOutput::take_front_rows() {
+  std::string text;
+  for (; fronts_written_ < record_.fronts.size(); ++fronts_written_) {
+    const auto& row = record_.fronts[fronts_written_];
+    const auto strain = static_cast<int>(row[1]);
+    text += fmt::format("{},{},", row[0], csv_text(scenario_.model().strain_name(strain))) +
+            csv_line(std::array{row[2], row[3], record_.forecast.fronts[strain].speed});
+  }
+  return text;
+}
+
+void RunOutput::write_new_rows() {
+  on_root(domain_.comm, [&] {
+    append_to_file(folder_ / "series.csv", take_series_rows());
+    if (fronts_written_ < record_.fronts.size()) append_to_file(folder_ / "fronts.csv", take_front_rows());
+  });
+}
+
+const VtkOutput& RunOutput::vtk() { return vtk_ ? *vtk_ : vtk_.emplace(domain_, scenario_.output.compression); }
+
+std::vector<NamedField> RunOutput::map_fields() {
+  auto fields = monitor_.arrival_fields();
+  for (LocalMap& map : local_) fields.push_back({safe_name(map.name), map.values.data()});
+  return fields;
+}
+
+void RunOutput::write_frame() {
+  auto fields = state_fields(scenario_.model(), domain_, simulation_.state());
+  append(fields, monitor_.watch_fields());
+  append(fields, map_fields());
+  record_.frames.push_back(
+      {simulation_.time(), "fields/" + vtk().write(folder_ / "fields", frame_stem(record_.frames.size()), fields)});
+  on_root(domain_.comm, [&] { write_collection(folder_ / "fields.pvd", record_.frames); });
+}
+
+void RunOutput::write_checkpoint() {
+  record_.memory = simulation_.integrator().stepping().memory;
+  resfront::write_checkpoint(folder_, domain_, checkpoint_fields(simulation_, monitor_),
+                             rank_of(domain_.comm) == 0 ? serialise(record_) : "");
+}
+
+Rows RunOutput::write_maps() {
+  const auto fields = map_fields(), arrivals = monitor_.arrival_fields();
+  if (fields.empty()) return Rows(scenario_.places.size());
+  vtk().write(folder_ / "maps", "maps", fields);
+  for (const NamedField& field : domain_.kind == "map" ? fields : std::vector<NamedField>()) {
+    write_geotiff(domain_, folder_ / "maps" / (field.name + ".tif"), field.values, field.name);
+  }
+
+  std::vector<std::string> header{"place", "x", "y"};
+  for (const NamedField& field : arrivals) header.push_back(field.name);
+  for (const NamedField& field : scenario_.start_date ? arrivals : std::vector<NamedField>())
+    header.push_back(field.name + "_date");
+  std::string csv = csv_header(header);
+  Rows times;
+  for (const Place& place : scenario_.places) {
+    const int cell = nearest_cell(domain_, place.at);
+    std::vector<std::string> cells{csv_text(place.name), csv_number(place.at.x), csv_number(place.at.y)};
+    times.emplace_back();
+    for (const NamedField& field : arrivals) {
+      times.back().push_back(reduce(domain_.comm, cell >= 0 ? field.values[cell] : 0, MPI_SUM));
+      cells.push_back(csv_number(times.back().back()));
+    }
+    for (const double time : scenario_.start_date ? times.back() : std::vector<double>())
+      cells.push_back(format_date(*scenario_.start_date + time));
+    csv += join(cells, ",") + '\n';
+  }
+  if (!times.empty()) on_root(domain_.comm, [&] { write_file(folder_ / "arrivals.csv", csv); });
+  return times;
+}
+
+}  // namespace resfront

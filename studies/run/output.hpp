@@ -1,0 +1,49 @@
+// The files of a run's folder, which are valid after every write.
+#pragma once
+
+#include "postprocess/result_folder.hpp"
+#include "studies/run/monitor.hpp"
+
+namespace resfront {
+
+/// Everything here is collective.
+class RunOutput {
+ public:
+  /// Brings the folder to the state of the record, dropping what a killed run wrote after its checkpoint.
+  RunOutput(const Scenario& scenario, const Simulation& simulation, Monitor& monitor, RunRecord& record,
+            const ResultFolder& folder);
+
+  void write_new_rows();
+  void write_frame();
+  void write_checkpoint();
+
+  /// Writes maps/ and arrivals.csv. Returns, by place, the arrival time of each of the monitor's arrival fields.
+  Rows write_maps();
+
+  [[nodiscard]] std::vector<LocalMap>& local() { return local_; }
+
+ private:
+  void write_inputs() const;
+  [[nodiscard]] std::vector<NamedField> map_fields();
+  std::string take_series_rows();
+  std::string take_front_rows();
+  const VtkOutput& vtk();
+
+  const Scenario& scenario_;
+  const Simulation& simulation_;
+  const Domain& domain_;
+  Monitor& monitor_;
+  RunRecord& record_;
+  Path folder_;
+  std::optional<VtkOutput> vtk_;
+  std::vector<LocalMap> local_;
+  std::size_t series_written_ = 0, fronts_written_ = 0;
+};
+
+/// What a checkpoint holds for each cell.
+std::vector<NamedField> checkpoint_fields(const Simulation& simulation, Monitor& monitor);
+
+/// The names of the series' columns after the time.
+std::vector<std::string> series_names(const Scenario& scenario);
+
+}  // namespace resfront

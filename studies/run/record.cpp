@@ -1,0 +1,40 @@
+#include "studies/run/record.hpp"
+
+#include <nlohmann/json.hpp>
+
+namespace resfront {
+
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(StepMemory, time, steps, stages, rejected, wanted_step, last_step,
+                                                positive_step, reaction_bound, bound_expires_in, is_stiff, history)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(FrontForecast, strain, field, level, is_invader, speed)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Forecast, resident, fronts)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Frame, time, file)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Crossings, times, recent_times, recent_values)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Track, times, positions)
+
+void to_json(nlohmann::json& json, const Picture& picture) {
+  json = {{"width", picture.width},
+          {"height", picture.height},
+          {"low", picture.low},
+          {"high", picture.high},
+          {"codes", nlohmann::json::binary(picture.codes)}};
+}
+
+void from_json(const nlohmann::json& json, Picture& picture) {
+  picture = {json.at("width"), json.at("height"), json.at("low"), json.at("high"), json.at("codes").get_binary()};
+}
+
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Snapshot, time, pictures)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(RunRecord, input, every, series_every, forecast, memory, solve_seconds,
+                                                series, fronts, frames, crossings, trace, tracks, steps_per_trace,
+                                                snapshots, rows_per_snapshot)
+
+std::string serialise(const RunRecord& record) {
+  std::string bytes;
+  nlohmann::json::to_cbor(record, bytes);
+  return bytes;
+}
+
+RunRecord deserialise(const std::string& bytes) { return nlohmann::json::from_cbor(bytes).get<RunRecord>(); }
+
+}  // namespace resfront

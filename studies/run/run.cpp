@@ -1,0 +1,173 @@
+// The run command: from output time to output time, with checkpoints on the way.
+#include "core/collective.hpp"
+#include "core/messages.hpp"
+#include "formats/text.hpp"
+#include "scenario/initial_state.hpp"
+#include "studies/progress.hpp"
+#include "studies/run/summary.hpp"
+
+namespace resfront {
+namespace {
+
+constexpr double seconds_between_checkpoints = 1800;
+
+/// The first multiple of `interval` that `time` has not reached.
+double next_multiple(double time, double interval) {
+  if (interval == 0) return infinity;
+  double count = std::floor(time / interval);
+  while (has_reached(time, count * interval)) ++count;
+  // 3 × 0.1 is not the 0.3 that a reader looks for in the table.
+  return parse_number(fmt::format("{:.15g}", count * interval)).value_or(infinity);
+}
+
+/// The record of the folder's checkpoint, if the scenario is the one that wrote it.
+RunRecord record_to_resume(const Checkpoint& checkpoint, Scenario& scenario, const Path& folder) {
+  RunRecord record = deserialise(checkpoint.record());
+  // Intervals that default to a share of the run keep their first values when the end moves.
+  const Node& given = scenario.input.scenario.table_or_empty("output");
+  if (given.find("every") == nullptr) scenario.output.every = record.every;
+  if (given.find("series_every") == nullptr && scenario.output.every == record.every)
+    scenario.output.series_every = record.series_every;
+  require_same_input(record.input, fingerprint(scenario.resolved(), scenario.input.model), folder);
+  if (!has_reached(scenario.end, record.memory.time)) {
+    reject({folder.string()}, "cannot resume, because time.end = {} is before the checkpoint at {}; give a later end",
+           scenario.end, record.memory.time);
+  }
+  return record;
+}
+
+class Run {
+ public:
+  Run(const Scenario& scenario, Simulation& simulation, RunRecord& record, Monitor& monitor, RunOutput& output,
+      double walltime)
+      : scenario_(scenario),
+        simulation_(simulation),
+        record_(record),
+        monitor_(monitor),
+        output_(output),
+        walltime_(walltime),
+        progress_(scenario.model().time_unit, simulation.time(), scenario.end) {}
+
+  /// Returns false if it was asked to stop early.
+  bool to_the_end() {
+    if (record_.series.empty()) write_outputs(true, true);
+    while (!has_reached(simulation_.time(), scenario_.end) && !must_stop_) {
+      const double frame = next_multiple(simulation_.time(), scenario_.output.every),
+                   row = next_multiple(simulation_.time(), scenario_.output.series_every);
+      const double stop = has_reached(std::min(frame, row), scenario_.end) ? scenario_.end : std::min(frame, row);
+      const double began = elapsed_seconds();
+      simulation_.advance_to(stop, [&](bool is_jump) { return after_step(is_jump); });
+      record_.solve_seconds += elapsed_seconds() - began;
+
+      const bool has_ended = has_reached(simulation_.time(), scenario_.end);
+      write_outputs(has_ended || has_reached(simulation_.time(), row),
+                    has_ended || has_reached(simulation_.time(), frame));
+      if (must_save_ || must_stop_ || has_ended) save();
+    }
+    return has_reached(simulation_.time(), scenario_.end);
+  }
+
+  [[nodiscard]] double output_seconds() const { return output_seconds_; }
+
+ private:
+  /// A checkpoint comes after the first step at or past its time, so that it alters no step.
+  bool after_step(bool is_jump) {
+    monitor_.observe(is_jump);
+    progress_.update(simulation_.time());
+    const double now = elapsed_seconds();
+    std::array wishes{stop_signalled() || now >= walltime_ ? 1.0 : 0.0,
+                      now - saved_when_ > seconds_between_checkpoints ? 1.0 : 0.0};
+    reduce(scenario_.problem.domain().comm, wishes, MPI_MAX);
+    must_stop_ = wishes[0] > 0;
+    must_save_ = wishes[1] > 0 || has_reached(simulation_.time(), next_save_);
+    return !must_stop_ && !must_save_;
+  }
+
+  void write_outputs(bool row, bool frame) {
+    const double began = elapsed_seconds();
+    if (row) monitor_.take_row();
+    if (row) output_.write_new_rows();
+    if (frame && scenario_.output.every > 0 && scenario_.problem.domain().dimension > 0) output_.write_frame();
+    output_seconds_ += elapsed_seconds() - began;
+  }
+
+  void save() {
+    output_.write_checkpoint();
+    next_save_ = next_multiple(simulation_.time(), scenario_.output.checkpoint_every);
+    saved_when_ = elapsed_seconds();
+    must_save_ = false;
+  }
+
+  const Scenario& scenario_;
+  Simulation& simulation_;
+  RunRecord& record_;
+  Monitor& monitor_;
+  RunOutput& output_;
+  double walltime_;
+  Progress progress_;
+  double next_save_ = next_multiple(simulation_.time(), scenario_.output.checkpoint_every),
+         saved_when_ = elapsed_seconds();
+  double output_seconds_ = 0;
+  bool must_stop_ = false, must_save_ = false;
+};
+
+Outcome run_on(MPI_Comm comm, const Input& input, const FolderRequest& request, double walltime, int ranks) {
+  Scenario scenario = read_scenario(comm, input);
+  const Domain& domain = scenario.problem.domain();
+  const ResultFolder folder(comm, request, input.files);
+  const auto checkpoint = request.resume ? Checkpoint::open(comm, folder.path()) : std::nullopt;
+  on_root(comm, [&] {
+    if (!request.resume || checkpoint) return;
+    if (exists(folder.path() / "summary.json"))
+      reject({folder.path().string()}, "this result has no checkpoint to resume; start anew with --overwrite");
+    inform("there is no checkpoint yet, so the run starts from the beginning");
+  });
+
+  RunRecord record;
+  std::optional<Simulation> simulation;
+  if (checkpoint) {
+    agree(comm, [&] { record = record_to_resume(*checkpoint, scenario, folder.path()); });
+    Buffer state(static_cast<std::size_t>(scenario.model().size()) * domain.size());
+    checkpoint->read(domain, state_fields(scenario.model(), domain, state.data()));
+    simulation.emplace(scenario.problem, std::move(state), record.memory);
+  } else {
+    simulation.emplace(scenario.problem, initial_state(scenario));
+    record = {.every = scenario.output.every,
+              .series_every = scenario.output.series_every,
+              .forecast = forecast_fronts(scenario, *simulation)};
+    on_root(comm, [&] { record.input = fingerprint(scenario.resolved(), input.model); });
+    folder.clear();
+  }
+  warn_if_coarse(scenario, record.forecast);
+
+  Monitor monitor(scenario, *simulation, record);
+  if (checkpoint) checkpoint->read(domain, monitor.arrival_fields());
+  checkpoint ? monitor.resume() : monitor.observe(true);
+  RunOutput output(scenario, *simulation, monitor, record, folder);
+  const auto [is_complete, output_seconds] = [&] {
+    Run run(scenario, *simulation, record, monitor, output, walltime);
+    const bool has_ended = run.to_the_end();
+    return std::pair(has_ended, run.output_seconds());
+  }();
+
+  // A job that is being stopped has little time left, so it leaves the maps to its successor.
+  const FinishedRun finished{scenario, *simulation,    record,
+                             monitor,  output.local(), is_complete ? output.write_maps() : Rows(),
+                             ranks,    output_seconds};
+  const Json summary = summarise(finished);
+  if (!is_complete)
+    inform(fmt::format("stopped at time {:.6g} with a checkpoint; continue with --resume", simulation->time()));
+  return conclude(comm, summary, report_on(finished, summary), &folder, is_complete ? done : interrupted);
+}
+
+}  // namespace
+
+Outcome run(MPI_Comm comm, const Input& input, const FolderRequest& folder, double walltime) {
+  if (input.scenario.find("domain") != nullptr) return run_on(comm, input, folder, walltime, size_of(comm));
+  Outcome outcome;  // one cell is work for one rank
+  on_root(comm, [&] { outcome = run_on(MPI_COMM_SELF, input, folder, walltime, size_of(comm)); });
+  outcome.status = static_cast<ExitStatus>(reduce(comm, outcome.status, MPI_MAX));
+  return outcome;
+}
+
+}  // namespace resfront

@@ -1,0 +1,82 @@
+#include "studies/run/summary.hpp"
+
+#include <set>
+
+#include "core/collective.hpp"
+
+namespace resfront {
+namespace {
+
+Json range_of(const Domain& domain, const double* values) {
+  std::array extremes{-infinity, -infinity};
+  for (int i = 0; i < domain.size(); ++i)
+    extremes = {std::max(extremes[0], -values[i]), std::max(extremes[1], values[i])};
+  reduce(domain.comm, extremes, MPI_MAX);
+  return {{"mean", domain.mean(values)}, {"min", 0 - extremes[0]}, {"max", extremes[1]}};
+}
+
+/// The busiest rank's share of the communication.
+Json traffic_of(const Simulation& simulation) {
+  const Stepping& stepping = simulation.integrator().stepping();
+  std::set<int> neighbours;
+  for (const Address ghost : stepping.ghosts) neighbours.insert(ghost.rank);
+  std::array most{static_cast<double>(neighbours.size()), static_cast<double>(stepping.ghosts.size())};
+  reduce(simulation.problem().domain().comm, most, MPI_MAX);
+  return {
+      {"exchanges", stepping.exchanges}, {"neighbours", std::lround(most[0])}, {"ghost_cells", std::lround(most[1])}};
+}
+
+}  // namespace
+
+Json summarise(const FinishedRun& run) {
+  const Model& model = run.scenario.model();
+  const Domain& domain = run.scenario.problem.domain();
+  const Stepping& stepping = run.simulation.integrator().stepping();
+  const LoadedKernel& kernel = run.simulation.system().reaction().kernel();
+  Json json = result_document("run", model);
+  json.update({{"time", run.simulation.time()},
+               {"complete", has_reached(run.simulation.time(), run.scenario.end)},
+               {"steps", stepping.memory.steps},
+               {"stages", stepping.memory.stages},
+               {"rejected_steps", stepping.memory.rejected},
+               {"solve_seconds", run.record.solve_seconds},
+               {"output_seconds", run.output_seconds},
+               {"ranks", run.ranks},
+               {"cells", domain.total_cells},
+               {"measure", domain.dimension > 0 ? domain.measure : undefined},
+               {"ts_type", run.simulation.integrator().type()},
+               {"kernel", kernel.source},
+               {"instruction_set", kernel.instruction_set},
+               {"tiled", stepping.is_tiled},
+               {"halo", traffic_of(run.simulation)},
+               {"final", Json::object()},
+               {"fronts", Json::array()},
+               {"watches", Json::object()},
+               {"places", Json::array()}});
+
+  for (int k = 0; k < model.size(); ++k)
+    json["final"][model.symbols[k].name] = range_of(domain, run.simulation.field(k));
+  const auto watches = run.monitor.watch_fields();
+  for (std::size_t w = 0; w < watches.size(); ++w) {
+    json["final"][watches[w].name] = range_of(domain, watches[w].values);
+    json["watches"][watches[w].name]["crossings"] = run.record.crossings[w].times;
+  }
+  for (const auto& row : run.record.fronts) {
+    if (row[0] != run.record.fronts.back()[0]) continue;
+    const FrontForecast& front = run.record.forecast.fronts[static_cast<std::size_t>(row[1])];
+    json["fronts"].push_back({{"strain", model.strain_name(front.strain)},
+                              {"position", row[2]},
+                              {"speed", row[3]},
+                              {"predicted", front.speed},
+                              {"level", front.level}});
+  }
+  const auto fields = run.monitor.arrival_fields();
+  for (std::size_t p = 0; p < run.arrivals.size(); ++p) {
+    Json place{{"name", run.scenario.places[p].name}};
+    for (std::size_t k = 0; k < fields.size(); ++k) place[fields[k].name] = run.arrivals[p][k];
+    json["places"].push_back(place);
+  }
+  return json;
+}
+
+}  // namespace resfront

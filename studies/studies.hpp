@@ -1,0 +1,64 @@
+// One function for each thing that resfront can be asked. All are collective; the outcome is rank 0's.
+#pragma once
+
+#include <mpi.h>
+
+#include <cstdint>
+#include <optional>
+
+#include "formats/json.hpp"
+#include "postprocess/result_folder.hpp"
+#include "scenario/input.hpp"
+
+namespace resfront {
+
+enum ExitStatus { done = 0, failed = 1, bad_input = 2, unresolved = 3, interrupted = 75 };
+
+struct Outcome {
+  Json json{};
+  std::string text{};
+  ExitStatus status = done;
+};
+
+/// A command that may be asked to write nothing takes an optional folder.
+using OptionalFolder = std::optional<FolderRequest>;
+
+Outcome analyze(MPI_Comm comm, const Input& input, const OptionalFolder& folder = {});
+
+Outcome check(MPI_Comm comm, const Input& input);
+
+/// Stops with a checkpoint once `walltime` seconds have passed since the program started.
+Outcome run(MPI_Comm comm, const Input& input, const FolderRequest& folder, double walltime = infinity);
+
+struct FrontRequest {
+  std::vector<std::string> invaders{};  ///< empty: every strain but the resident
+  std::string resident{};
+  double tolerance = 1e-4;
+};
+
+/// With `together`, or with several invaders named or introduced, they also run in one domain.
+Outcome validate(MPI_Comm comm, const Input& input, const FrontRequest& fronts, bool together = false,
+                 const OptionalFolder& folder = {});
+
+struct SweepRequest {
+  std::vector<std::string> vary{};
+  std::int64_t samples = 0;  ///< of a Latin hypercube; 0: a grid
+  std::uint64_t seed = 1;
+  bool measure = false;
+  FrontRequest fronts{};
+};
+
+Outcome sweep(MPI_Comm comm, const Input& input, const SweepRequest& request, const FolderRequest& folder,
+              double walltime = infinity);
+
+Outcome bifurcate(MPI_Comm comm, const Input& input, const std::string& vary, const OptionalFolder& folder = {});
+
+struct FitRequest {
+  Path data{};
+  std::vector<std::string> free{};  ///< NAME or NAME=MIN:MAX
+  bool start_from_data = true;
+};
+
+Outcome fit(MPI_Comm comm, const Input& input, const FitRequest& request, const OptionalFolder& folder = {});
+
+}  // namespace resfront

@@ -1,0 +1,27 @@
+// What the points of a sweep say when taken together.
+#pragma once
+
+#include "studies/presentation.hpp"
+#include "studies/sweep/plan.hpp"
+
+namespace resfront {
+
+/// The entry of `points[]` for some parameter values, by prediction alone. It has an "error" if it failed.
+using Predictor = std::function<Json(const Json& set)>;
+
+/// The front of `invader` at a point; null if there is none.
+const Json& front_of(const Json& point, const std::string& invader);
+
+/// Every strain that is an invader at some point.
+std::vector<std::string> invaders_in(const Json& points);
+
+/// Where an invader's growth rate changes sign: between neighbours on a grid, or for a hypercube along each axis with
+/// the others at their base values.
+Json find_thresholds(const SweepPlan& plan, const Json& points, const Predictor& predict);
+
+/// Of each invader's speed, measured where it was, with no invasion counting as 0.
+Json speed_quantiles(const Json& points);
+
+Report sweep_report(const Model& model, const SweepPlan& plan, const Json& result, const Predictor& predict);
+
+}  // namespace resfront

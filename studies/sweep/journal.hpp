@@ -1,0 +1,40 @@
+// Which points of a sweep are done, and which rank takes the next.
+#pragma once
+
+#include <map>
+
+#include "studies/sweep/plan.hpp"
+
+namespace resfront {
+
+/// Each rank appends finished points to a file of its own, so a kill costs at most the points in hand.
+class Journal {
+ public:
+  /// Collective. If the folder holds a sweep to resume, it must have had the same `input`; otherwise it is emptied.
+  Journal(MPI_Comm comm, const ResultFolder& folder, const Fingerprint& input, bool resume);
+
+  /// The points of all ranks and all earlier attempts, by index. A line that a kill cut short is left out.
+  [[nodiscard]] std::map<std::int64_t, Json> read() const;
+
+  void add(std::int64_t index, const Json& point) const;
+
+ private:
+  Path folder_, own_file_;
+};
+
+/// Hands out 0, 1, 2, ... to whichever rank asks next. Made and destroyed collectively.
+class SharedCounter {
+ public:
+  explicit SharedCounter(MPI_Comm comm);
+  SharedCounter(const SharedCounter&) = delete;
+  SharedCounter& operator=(const SharedCounter&) = delete;
+  ~SharedCounter();
+
+  std::int64_t next();
+
+ private:
+  MPI_Win window_ = MPI_WIN_NULL;
+  std::int64_t alone_ = 0;
+};
+
+}  // namespace resfront

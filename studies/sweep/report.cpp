@@ -1,0 +1,157 @@
+#include <algorithm>
+
+#include "core/random.hpp"
+#include "studies/sweep/findings.hpp"
+
+namespace resfront {
+namespace {
+
+std::string settings_text(const Json& set) {
+  std::vector<std::string> parts;
+  for (const auto& [name, value] : set.items()) parts.push_back(name + " = " + show(value));
+  return join(parts);
+}
+
+std::string answer(const Model& model, const SweepPlan& plan, const Json& result) {
+  std::vector<std::string> lines;
+  for (const Json& t : plan.axes().size() == 1 ? result["thresholds"] : Json::array()) {
+    lines.push_back(fmt::format("'{}' invades '{}' when {} is {} {}.", text_in(t, "invader"), text_in(t, "resident"),
+                                text_in(t, "parameter"), text_in(t, "invades"), show(t["value"], 7)));
+  }
+  for (const Json& q : result["quantiles"]) {
+    if (!(number_in(q, "share_invading") > 0)) continue;
+    lines.push_back(
+        fmt::format("'{}' spreads at {:.0f}% of its {} points; the median speed is {}, and 90% lie from {} to {}.",
+                    text_in(q, "invader"), 100 * number_in(q, "share_invading"), number_in(q, "points"),
+                    speed_text(model, q["q50"], 4), show(q["q05"], 4), show(q["q95"], 4)));
+  }
+  std::map<std::string, int> counts;
+  for (const Json& point : result["points"]) {
+    if (point.contains("error")) ++counts["failed points"];
+    for (const Json& front : point["fronts"]) {
+      if (front["measured"].is_number() || front["verdict"] == "unresolved") ++counts[front["verdict"]];
+    }
+  }
+  std::vector<std::string> tally;
+  tally.reserve(counts.size());
+  for (const auto& [verdict, count] : counts) tally.push_back(fmt::format("{}: {}", verdict, count));
+  lines.push_back(fmt::format("{} of {} points are done{}.", result["points"].size(), plan.size(),
+                              tally.empty() ? "" : " (" + join(tally) + ")"));
+  return join(lines, "\n");
+}
+
+void add_tables(Report& report, const Model& model, const Json& result) {
+  constexpr std::size_t most_rows = 40;
+  TextTable thresholds{{"invader", "resident", "invades when", "at"}},
+      points{{"point", "R0", "invader", "predicted", "measured", "uncertainty", "verdict"}};
+  for (const Json& t : result["thresholds"]) {
+    thresholds.push_back(
+        {t["invader"], t["resident"],
+         fmt::format("{} is {} {}", text_in(t, "parameter"), text_in(t, "invades"), show(t["value"], 10)),
+         settings_text(t["set"])});
+  }
+  for (const Json& point : result["points"]) {
+    if (point["fronts"].empty())
+      points.push_back({settings_text(point["set"]), show(number_in(point, "r0")), text_in(point, "error")});
+    for (const Json& front : point["fronts"]) {
+      points.push_back({settings_text(point["set"]), show(number_in(point, "r0")), front["invader"],
+                        show(number_in(front, "predicted"), 9), show(number_in(front, "measured"), 9),
+                        show(number_in(front, "uncertainty"), 2), text_in(front, "verdict")});
+    }
+    if (points.size() > most_rows) break;
+  }
+  for (const auto& [title, table] : {std::pair{std::string("Invasion thresholds"), &thresholds},
+                                     {"Points, with speeds in " + speed_unit(model), &points}}) {
+    if (table->size() == 1 || table->size() > most_rows) continue;
+    report.heading(title);
+    report.table(*table);
+  }
+}
+
+Curve curve_of(const Json& points, const std::string& axis, const std::string& invader, const char* key, Curve curve) {
+  for (const Json& point : points) {
+    const Json& source = invader.empty() ? point : front_of(point, invader);
+    curve.x.push_back(point["set"][axis]);
+    curve.y.push_back(std::isnan(number_in(source, key)) && key == std::string("predicted") &&
+                              number_in(source, "growth_rate") <= 0
+                          ? 0
+                          : number_in(source, key));
+    if (key == std::string("measured")) curve.error.push_back(number_in(source, "uncertainty"));
+  }
+  if (std::ranges::none_of(curve.y, [](double y) { return std::isfinite(y) && y != 0; })) curve = {};
+  return curve;
+}
+
+/// On a grid, up to eight lines along the axis, drawn more finely than the sweep itself.
+std::vector<Json> lines_along(const SweepPlan& plan, std::size_t a, const Json& points, const Predictor& predict) {
+  constexpr int fine = 100;
+  const Axis& axis = plan.axes()[a];
+  std::vector<Json> lines;
+  const bool suits =
+      !plan.is_random() && plan.size() <= 8 * std::ssize(axis.values) && std::ssize(points) == plan.size();
+  for (std::int64_t index = 0; suits && index < plan.size(); ++index) {
+    if (index / plan.stride(a) % std::ssize(axis.values) != 0) continue;
+    Json set = points[index]["set"], &line = lines.emplace_back();
+    for (int k = 0; k <= fine; ++k) {
+      set[axis.name] = axis.at(1.0 * k / fine);
+      line.push_back(predict(set));
+    }
+  }
+  return lines;
+}
+
+void add_figures(Report& report, const Model& model, const SweepPlan& plan, std::size_t a, const Json& points,
+                 const Predictor& predict) {
+  const Axis& axis = plan.axes()[a];
+  const std::string label = label_of(model.symbols[*model.find(axis.name)]);
+  const auto lines = lines_along(plan, a, points, predict);
+  auto subjects = invaders_in(points);
+  subjects.emplace_back();  // R0
+  for (const std::string& invader : subjects) {
+    const char* key = invader.empty() ? "r0" : "predicted";
+    Plot plot{.title = invader.empty() ? "R0 against " + axis.name : "Speed of '" + invader + "' against " + axis.name,
+              .x_label = label,
+              .y_label = invader.empty() ? "next-generation R0" : "speed (" + speed_unit(model) + ")",
+              .log_x = axis.is_log};
+    if (lines.empty())
+      plot.curves.push_back(curve_of(points, axis.name, invader, key, {.label = key, .style = Curve::Style::points}));
+    for (const Json& line : lines) {
+      Json others = line[0]["set"];
+      others.erase(axis.name);
+      plot.curves.push_back(curve_of(
+          line, axis.name, invader, key,
+          {.label = lines.size() > 1 ? settings_text(others) : key, .colour = static_cast<int>(plot.curves.size())}));
+    }
+    if (lines.size() == 1) {
+      plot.curves.push_back(
+          curve_of(lines[0], axis.name, invader, "thesis_misprint_speed",
+                   {.label = "thesis, with its misprint", .style = Curve::Style::dotted, .colour = 3}));
+      plot.curves.push_back(curve_of(lines[0], axis.name, invader, "thesis_small_y_speed",
+                                     {.label = "thesis, small-y form", .style = Curve::Style::dotted, .colour = 9}));
+    }
+    plot.curves.push_back(curve_of(points, axis.name, invader, "measured",
+                                   {.label = "measured", .style = Curve::Style::points, .colour = 6}));
+    std::erase_if(plot.curves, [](const Curve& curve) { return curve.x.empty(); });
+    if (!plot.curves.empty())
+      report.figure((invader.empty() ? "r0" : "speed-" + invader) + "-" + axis.name, to_svg(plot));
+  }
+}
+
+}  // namespace
+
+Report sweep_report(const Model& model, const SweepPlan& plan, const Json& result, const Predictor& predict) {
+  Report report("Sweep of " + model.name, answer(model, plan, result));
+  Json shown = result["points"];
+  if (shown.size() > 2000) {
+    shown = Json::array();
+    Random random(1);
+    for (int k = 0; k < 2000; ++k) shown.push_back(result["points"][random.below(result["points"].size())]);
+  }
+  for (std::size_t a = 0; a < plan.axes().size(); ++a) {
+    if (plan.axes()[a].from != plan.axes()[a].to) add_figures(report, model, plan, a, shown, predict);
+  }
+  add_tables(report, model, result);
+  return report;
+}
+
+}  // namespace resfront

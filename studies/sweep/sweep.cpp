@@ -1,0 +1,159 @@
+#include <algorithm>
+
+#include "core/collective.hpp"
+#include "core/messages.hpp"
+#include "formats/csv.hpp"
+#include "models/kernel/loader.hpp"
+#include "scenario/scenario.hpp"
+#include "studies/progress.hpp"
+#include "studies/sweep/findings.hpp"
+#include "studies/sweep/journal.hpp"
+#include "studies/validate/pilot.hpp"
+#include "studies/validate/validate.hpp"
+
+namespace resfront {
+namespace {
+
+/// A failure is recorded in the point. It depends on nothing but the values, so ranks and order do not matter.
+Json evaluate_point(const Model& base, const Node& scenario, const FrontRequest& request, const Json& set,
+                    bool measure) {
+  Json point{{"set", set}, {"r0", nullptr}, {"fronts", Json::array()}};
+  try {
+    Model model = base;
+    for (const auto& [name, value] : set.items()) {
+      Symbol& symbol = model.symbols[*model.find(name)];
+      symbol.definition = value.get<double>();
+      symbol.origin = {};
+    }
+    model.check_definitions();
+    const Ode ode(std::move(model));
+    const auto uninfected = EquilibriumFinder(ode).resident(-1);
+    if (const auto next = uninfected ? next_generation(ode, *uninfected) : std::nullopt) point["r0"] = next->r0;
+    for (const Invasion& invasion : requested_invasions(ode, request, scenario)) {
+      Measurement m = measure ? measure_front(ode, invasion, request.tolerance) : Measurement{invasion, ""};
+      if (!measure && !could_invade(ode, invasion)) m = {invasion, "no-invasion", "when rare it does not grow"};
+      point["fronts"].push_back(to_json(base, m));
+    }
+  } catch (const std::runtime_error& error) {
+    point["error"] = error.what();
+  }
+  return point;
+}
+
+std::string csv_rows(std::int64_t index, const Json& point) {
+  std::string start = std::to_string(index), rows;
+  for (const Json& value : point["set"]) start += "," + csv_number(value);
+  start += "," + csv_number(number_in(point, "r0"));
+  for (const Json& front : point["fronts"].empty() ? Json::array({Json::object()}) : point["fronts"]) {
+    rows += join({start, csv_text(text_in(front, "invader")), csv_text(text_in(front, "resident")),
+                  csv_number(number_in(front, "predicted")), csv_number(number_in(front, "measured")),
+                  csv_number(number_in(front, "uncertainty")), text_in(front, "verdict"),
+                  csv_text(text_in(point, "error"))},
+                 ",") +
+            '\n';
+  }
+  return rows;
+}
+
+void write_table(const Path& path, const SweepPlan& plan, const std::map<std::int64_t, Json>& points) {
+  std::vector<std::string> names{"point"};
+  for (const Axis& axis : plan.axes()) names.push_back(axis.name);
+  names.insert(names.end(), {"r0", "invader", "resident", "predicted", "measured", "uncertainty", "verdict", "error"});
+  std::string csv = csv_header(names);
+  for (const auto& [index, point] : points) csv += csv_rows(index, point);
+  write_file(path, csv);
+}
+
+Fingerprint fingerprint_of(const Input& input, const SweepRequest& request) {
+  Fingerprint entries = fingerprint(input.scenario, input.model);
+  entries.insert({{"--vary", join(request.vary, " ")},
+                  {"--samples", std::to_string(request.samples)},
+                  {"--seed", std::to_string(request.seed)},
+                  {"--measure", request.measure ? "on" : "off"},
+                  {"--tolerance", fmt::format("{}", request.fronts.tolerance)},
+                  {"--invader", join(request.fronts.invaders)},
+                  {"--resident", request.fronts.resident}});
+  return entries;
+}
+
+Model base_model(MPI_Comm comm, Input input, const SweepRequest& request) {
+  // A parameter that is swept may be a raster in the scenario.
+  for (const std::string& text : request.vary) {
+    const std::string name = text.substr(0, text.find('='));
+    if (const Node* given = input.scenario.table_or_empty("parameters").find(name);
+        given != nullptr && given->is(Node::Kind::table))
+      input.scenario.child("parameters").erase(name);
+  }
+  Model model = uniform_model(comm, input, false);
+  if (request.measure || model.strains.empty()) require_measurable(model, request.fronts);
+  for (const std::string& name : request.fronts.invaders) std::ignore = model.strain_named(name, {"--invader"});
+  if (!request.fronts.resident.empty()) std::ignore = model.strain_named(request.fronts.resident, {"--resident"});
+  return model;
+}
+
+}  // namespace
+
+Outcome sweep(MPI_Comm comm, const Input& input, const SweepRequest& request, const FolderRequest& where,
+              double walltime) {
+  const Model model = base_model(comm, input, request);
+  const SweepPlan plan(request, model);
+  const ResultFolder folder(comm, where, input.files);
+  const Journal journal(comm, folder, fingerprint_of(input, request), where.resume);
+  const Path table = folder.path() / "sweep.csv";
+  if (request.measure) load_kernel(comm, KernelPlan(model));
+
+  std::string is_done(plan.size(), '0');
+  std::map<std::int64_t, Json> points;
+  on_root(comm, [&] {
+    write_table(table, plan, points = journal.read());
+    for (const auto& entry : points) is_done.at(entry.first) = '1';
+  });
+  broadcast(comm, is_done);
+  std::vector<std::int64_t> waiting;
+  for (std::int64_t index = 0; index < plan.size(); ++index) {
+    if (is_done[index] == '0') waiting.push_back(index);
+  }
+
+  {
+    SharedCounter counter(comm);
+    const auto finished = static_cast<double>(plan.size() - std::ssize(waiting));
+    Progress progress("point", finished, static_cast<double>(plan.size()));
+    agree(comm, [&] {
+      for (std::int64_t turn = 0;
+           !stop_signalled() && elapsed_seconds() < walltime && (turn = counter.next()) < std::ssize(waiting);) {
+        progress.update(finished + static_cast<double>(turn));
+        Json set = Json::object();
+        for (const double value : plan.point(waiting[turn])) set.emplace(plan.axes()[set.size()].name, value);
+        const Json point = evaluate_point(model, input.scenario, request.fronts, set, request.measure);
+        journal.add(waiting[turn], point);
+        append_to_file(table, csv_rows(waiting[turn], point));  // for a look on the way; rewritten in order below
+      }
+    });
+  }
+
+  Outcome outcome;
+  on_root(comm, [&] {
+    write_table(table, plan, points = journal.read());
+    const bool is_complete = std::ssize(points) == plan.size();
+    const Predictor predict = [&](const Json& set) {
+      return evaluate_point(model, input.scenario, request.fronts, set, false);
+    };
+    Json json = result_document("sweep", model), list = Json::array();
+    for (auto& entry : points) list.push_back(std::move(entry.second));
+    const auto failures = std::ranges::count_if(list, [](const Json& point) { return point.contains("error"); });
+    if (failures > 0) warn(fmt::format("{} point(s) failed; sweep.csv gives the cause of each", failures));
+    json.update({{"complete", is_complete},
+                 {"thresholds", is_complete ? find_thresholds(plan, list, predict) : Json::array()},
+                 {"quantiles", speed_quantiles(list)}});
+    json["points"] = std::move(list);
+    const Report report = sweep_report(model, plan, json, predict);
+    outcome = conclude(MPI_COMM_SELF, std::move(json), report, &folder,
+                       !is_complete              ? interrupted
+                       : failures == plan.size() ? failed
+                                                 : done);
+  });
+  outcome.status = static_cast<ExitStatus>(reduce(comm, outcome.status, MPI_MAX));
+  return outcome;
+}
+
+}  // namespace resfront

@@ -1,0 +1,194 @@
+#include "studies/validate/measurement.hpp"
+
+#include <algorithm>
+
+#include "studies/validate/channel.hpp"
+#include "studies/validate/pilot.hpp"
+
+namespace resfront {
+namespace {
+
+constexpr int level_count = 3;
+constexpr double work_budget = 2e10;  // cell-stages: about a minute
+
+/// Of the coarsest level; each further level halves the spacing and the step.
+struct Resolution {
+  double spacing, step, duration;
+};
+
+/// The leading errors go as h² + dt², then as h⁴.
+double extrapolate(double coarse, double fine, double factor) { return fine + (fine - coarse) / (factor - 1); }
+
+class Experiment {
+ public:
+  Experiment(const Ode& ode, const Pilot& pilot, Measurement& result) : ode_(ode), pilot_(pilot), result_(result) {}
+
+  struct Errors {
+    double of_fit, of_grid;
+  };
+
+  Errors run(const Resolution& resolution) {
+    std::array<Track, level_count> tracks;
+    result_.levels.clear();
+    for (int level = 0; level < level_count; ++level) tracks[level] = run_level(resolution, level);
+    const double end = result_.duration = tracks[0].times.back();
+    const auto speeds = [&](double until, int terms) {
+      std::array<double, level_count> v{};
+      std::ranges::transform(tracks, v.begin(),
+                             [&](const Track& track) { return fit_asymptotic_law(track, until, terms).speed; });
+      return v;
+    };
+    const auto limit = [](const std::array<double, level_count>& v) {
+      return extrapolate(extrapolate(v[0], v[1], 4), extrapolate(v[1], v[2], 4), 16);
+    };
+
+    const auto v = speeds(end, 6);
+    for (int level = 0; level < level_count; ++level) result_.levels[level].speed = v[level];
+    result_.speed = limit(v);
+    result_.lag = fit_asymptotic_law(tracks.back(), end, 4).log_coefficient * edge_decay_;
+    result_.track = tracks.back();
+    // The fit's error falls as 1/T², so the change from half the run is about three times what is left.
+    const Errors errors{std::max(std::abs(result_.speed - limit(speeds(end / 2, 6))),
+                                 std::abs(result_.speed - limit(speeds(end, 5))) / 4),
+                        2 * std::abs(result_.speed - extrapolate(v[1], v[2], 4))};
+    result_.uncertainty = errors.of_fit + errors.of_grid + 1e-8 * pilot_.scales.speed;
+    return errors;
+  }
+
+  /// Cell-stages so far.
+  [[nodiscard]] double work() const { return work_; }
+
+ private:
+  Track run_level(const Resolution& resolution, int level) {
+    const FrontScales& scales = pilot_.scales;
+    const double refinement = std::ldexp(1.0, level), interval = 2 * resolution.step;
+    // The edge spreads as a Gaussian in the moving frame; the far end must stay outside it, and short of underflow.
+    const double ahead =
+        std::min(30 / scales.decay + 7 * std::sqrt(scales.spreading * resolution.duration), 650 / scales.decay);
+    Channel channel(ode_.model(), pilot_.seed, result_.prediction.ahead,
+                    {resolution.spacing / refinement, pilot_.wake, ahead});
+    result_.levels.push_back({resolution.spacing / refinement, resolution.step / refinement});
+
+    Track track;
+    for (long sample = 1, samples = std::lround(resolution.duration / interval); sample <= samples; ++sample) {
+      if (sample == 20) channel.fix_step(resolution.step / refinement);  // once the initial jump has smoothed
+      const double time = static_cast<double>(sample) * interval;
+      channel.advance_to(time);
+      const auto position = channel.position(pilot_.field, pilot_.level);
+      if (!position && 10 * sample > samples) fail("the front was lost at time {:.6g}", time);
+      if (!position) continue;
+      track.times.push_back(time);
+      track.positions.push_back(*position);
+      channel.centre_on(*position);
+    }
+    work_ += channel.work();
+    edge_decay_ = channel.decay(pilot_.field, 1e-5 * pilot_.level, 1e-7 * pilot_.level);
+    keep_profiles(channel, track.positions.back());
+    return track;
+  }
+
+  void keep_profiles(const Channel& channel, double position) {
+    const auto& own = ode_.model().strains[result_.prediction.invader].compartments;
+    result_.profile_x.clear();
+    result_.profiles.assign(own.size(), {});
+    for (std::size_t i = 0; i < channel.profile(0).size(); ++i) {
+      const double x = channel.x_of(static_cast<double>(i)) - position;
+      if (x > 15 / pilot_.scales.decay || (x < -25 / pilot_.scales.decay && !pilot_.is_pulse)) continue;
+      result_.profile_x.push_back(x);
+      for (std::size_t k = 0; k < own.size(); ++k) result_.profiles[k].push_back(channel.profile(own[k])[i]);
+    }
+  }
+
+  const Ode& ode_;
+  const Pilot& pilot_;
+  Measurement& result_;
+  double edge_decay_ = undefined, work_ = 0;
+};
+
+/// Pulled or pushed is told by how the front lags; the comparison of speeds must then bear it out.
+bool pass_verdict(Measurement& m, double target) {
+  if (!m.prediction.front) {
+    m.verdict = "bistable";
+    m.reason = fmt::format("a rare invader dies out, so there is no linear prediction; a large one {}",
+                           m.is_pulse                 ? "travels as a pulse"
+                           : m.speed > m.uncertainty  ? "advances"
+                           : m.speed < -m.uncertainty ? "retreats"
+                                                      : "stands still");
+    return true;
+  }
+  const double excess = m.speed - m.prediction.front->speed;
+  const bool lags = m.lag < -0.25;  // halfway to the -1/2 of a front on the verge of being pushed
+  if (lags && std::abs(excess) <= std::max(3 * m.uncertainty, target)) {
+    m.verdict = "pulled";
+    m.reason = "the front lags as a pulled one does, and runs at the linear speed";
+  } else if (!lags && excess > m.uncertainty) {
+    m.verdict = "pushed";
+    m.reason = fmt::format("the front has no logarithmic lag and runs {:.3g}% faster than predicted",
+                           100 * excess / m.prediction.front->speed);
+  } else {
+    m.reason = fmt::format(
+        "the lag ({:.2f}) and the difference from the prediction ({:.2g}) do not tell the same story", m.lag, excess);
+  }
+  return m.verdict != "unresolved";
+}
+
+Resolution first_resolution(const Ode& ode, const Pilot& pilot, const Vector& ahead) {
+  const FrontScales& scales = pilot.scales;
+  const double spacing = 0.4 / scales.decay;
+  const double reaction = std::max(spectral_radius(ode.jacobian(ahead)), spectral_radius(ode.jacobian(pilot.behind)));
+  const double finest_radius = 64 * ode.diffusion().maxCoeff() / (spacing * spacing) + 2 * reaction;
+  const double step = std::min(
+      {0.1 / (scales.decay * scales.speed), calm_step(ode, ahead), calm_step(ode, pilot.behind), 1e4 / finest_radius});
+  return {spacing, step, 500 * scales.time()};
+}
+
+}  // namespace
+
+double calm_step(const Ode& ode, const Vector& state) {
+  double step = infinity;
+  for (const auto mode : eigenvalues(ode.jacobian(state))) {
+    if (mode.imag() != 0)
+      step = std::min(step, std::max(0.3 / std::abs(mode), -mode.real() / (mode.imag() * mode.imag())));
+  }
+  return step;
+}
+
+Measurement measure_front(const Ode& ode, const Invasion& invasion, double tolerance) {
+  Measurement m{invasion};
+  const auto pilot = fly_pilot(ode, m);
+  if (!pilot) return m;
+  m.is_pulse = pilot->is_pulse;
+
+  Experiment experiment(ode, *pilot, m);
+  Resolution resolution = first_resolution(ode, *pilot, invasion.ahead);
+  for (int failures = 0; failures < 4;) {
+    const double work_before = experiment.work();
+    Experiment::Errors errors{};
+    try {
+      errors = experiment.run(resolution);
+    } catch (const RunError& error) {
+      m.reason = fmt::format("the simulation failed: {}", error.what());
+      resolution.step /= 3;
+      ++failures;
+      continue;
+    }
+    const double target = tolerance * std::max(std::abs(m.speed), 0.01 * pilot->scales.speed);
+    const bool is_precise = m.uncertainty <= target;
+    if (is_precise && pass_verdict(m, target)) break;
+    if (!is_precise)
+      m.reason = fmt::format("the uncertainty is {:.2g} of the speed, above the tolerance of {:g}",
+                             m.uncertainty / std::abs(m.speed), tolerance);
+
+    const double longer = is_precise                   ? 3
+                          : errors.of_fit > target / 2 ? std::clamp(std::sqrt(errors.of_fit / (0.3 * target)), 1.5, 4.0)
+                                                       : 1;
+    const double finer =
+        errors.of_grid > 0.4 * target ? std::clamp(std::pow(errors.of_grid / (0.3 * target), 0.3), 1.25, 2.0) : 1;
+    const double next_work = (experiment.work() - work_before) * std::pow(longer, 1.5) * std::pow(finer, 2.5);
+    if (experiment.work() + next_work > work_budget || longer * finer == 1) break;
+    resolution = {resolution.spacing / finer, resolution.step / finer, resolution.duration * longer};
+  }
+  return m;
+}
+
+}  // namespace resfront

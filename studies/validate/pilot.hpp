@@ -1,0 +1,24 @@
+// A short, rough run that finds whether there is a front at all, and its shape and scales.
+#pragma once
+
+#include "studies/validate/measurement.hpp"
+
+namespace resfront {
+
+struct Pilot {
+  Vector seed{};    ///< the state to start with behind the front
+  Vector behind{};  ///< the state that the front leaves
+  FrontScales scales{};
+  double wake = 0;  ///< the length to keep behind it
+  int field = 0;    ///< tracked
+  double level = 0;
+  bool is_pulse = false;
+};
+
+/// If there is no front to measure, returns nothing and says why in the measurement's verdict and reason.
+std::optional<Pilot> fly_pilot(const Ode& ode, Measurement& measurement);
+
+/// False if linear analysis alone rules an invasion out. A bistable front or a pulse needs a simulation to tell.
+bool could_invade(const Ode& ode, const Invasion& invasion);
+
+}  // namespace resfront

@@ -1,0 +1,115 @@
+#include "studies/validate/validate.hpp"
+
+namespace resfront {
+namespace {
+
+std::string sentence(const Model& model, const Json& front) {
+  const std::string invader = front["invader"], resident = front["resident"], verdict = front["verdict"],
+                    reason = front["reason"];
+  const double measured = number_in(front, "measured");
+  if (verdict == "no-invasion") return fmt::format("'{}' does not invade '{}': {}.", invader, resident, reason);
+  if (verdict == "unresolved")
+    return fmt::format("The speed of '{}' into '{}' is unresolved: {}.", invader, resident, reason);
+  const std::string finding = verdict == "pulled"   ? "the linear conjecture holds"
+                              : verdict == "pushed" ? "the linear conjecture fails: " + reason
+                                                    : reason;
+  return fmt::format("'{}' {} '{}' at {}; {}.", invader, verdict == "bistable" ? "meets" : "invades", resident,
+                     speed_text(model, measured), finding);
+}
+
+TextTable speed_table(const Model& model, const Json& fronts) {
+  TextTable table{{"invader", "resident", "predicted", "measured", "difference", "uncertainty", "unit", "verdict"}};
+  for (const Json& front : fronts) {
+    const auto add_row = [&](double factor, const std::string& unit) {
+      const auto scaled = [&](const char* key, int digits) { return show(factor * number_in(front, key), digits); };
+      const auto label = [&](const char* key) { return factor == 1 ? text_in(front, key) : ""; };
+      table.push_back({label("invader"), label("resident"), scaled("predicted", 9), scaled("measured", 9),
+                       scaled("difference", 2), scaled("uncertainty", 2), unit, label("verdict")});
+    };
+    add_row(1, speed_unit(model));
+    if (per_year(model) > 1 && front["measured"].is_number()) add_row(per_year(model), model.length_unit + "/year");
+  }
+  return table;
+}
+
+void add_side_tables(Report& report, const Model& model, const Json& fronts) {
+  TextTable together{{"invader", "speed (" + speed_unit(model) + ")"}};
+  for (const Json& front : fronts) {
+    if (const double speed = number_in(front, "measured_together"); std::isfinite(speed))
+      together.push_back({front["invader"], show(speed)});
+  }
+  if (together.size() > 1) {
+    report.heading("With all invaders in one domain");
+    report.table(together);
+  }
+  add_thesis_table(report, fronts);
+}
+
+void add_figures(Report& report, const Model& model, const Json& front, const Json& curves) {
+  const std::string name = front["invader"], length = " (" + model.length_unit + ")",
+                    speed = "speed (" + speed_unit(model) + ")";
+  const std::vector<double> times = curves["times"], positions = curves["positions"], ends{times.front(), times.back()};
+  const auto level = [&](const char* label, const char* key, const std::vector<double>& x, Curve::Style style,
+                         int colour) {
+    return Curve{std::isfinite(number_in(front, key)) ? label : "", x, std::vector(x.size(), number_in(front, key)),
+                 style, colour};
+  };
+
+  Plot profiles{"The front of '" + name + "' at the end of the run", "distance from the front" + length, "value"};
+  for (const auto& [compartment, values] : curves["profiles"].items()) {
+    profiles.curves.push_back(
+        {.label = compartment, .x = curves["x"], .y = values, .colour = static_cast<int>(profiles.curves.size())});
+  }
+  report.figure("profile-" + name, to_svg(profiles));
+
+  Curve predicted_path = level("predicted speed × time", "predicted", ends, Curve::Style::dashed, 1);
+  for (std::size_t k = 0; k < ends.size(); ++k) predicted_path.y[k] *= ends[k];
+  report.figure("position-" + name, to_svg(Plot{"Position of the front of '" + name + "'",
+                                                time_label(model),
+                                                "position" + length,
+                                                {{"simulated", times, positions}, predicted_path}}));
+
+  Curve instant{"simulated, finest grid"};
+  for (std::size_t k = times.size() / 50 + 1; k < times.size(); ++k) {
+    instant.x.push_back((times[k] + times[k - 1]) / 2);
+    instant.y.push_back((positions[k] - positions[k - 1]) / (times[k] - times[k - 1]));
+  }
+  report.figure("speed-" + name,
+                to_svg(Plot{"Speed of the front of '" + name + "'",
+                            time_label(model),
+                            speed,
+                            {instant, level("predicted", "predicted", ends, Curve::Style::dashed, 1),
+                             level("thesis, with its misprint", "thesis_misprint_speed", ends, Curve::Style::dotted, 3),
+                             level("thesis, small-y form", "thesis_small_y_speed", ends, Curve::Style::dotted, 9)}}));
+
+  Curve levels{.label = "long-run speed on each grid", .style = Curve::Style::points};
+  for (const Json& entry : front["levels"]) {
+    levels.x.push_back(std::pow(number_in(entry, "spacing"), 2));
+    levels.y.push_back(number_in(entry, "speed"));
+  }
+  Curve limit = level("extrapolated", "measured", {0}, Curve::Style::points, 2);
+  limit.error = {number_in(front, "uncertainty")};
+  report.figure(
+      "convergence-" + name,
+      to_svg(Plot{"Convergence of the speed of '" + name + "'",
+                  "spacing² (" + model.length_unit + "²); the time step shrinks with the spacing",
+                  speed,
+                  {level("predicted", "predicted", {0, levels.x.front()}, Curve::Style::dashed, 1), levels, limit}}));
+}
+
+}  // namespace
+
+Report validation_report(const Model& model, const Json& fronts, const Json& curves) {
+  std::vector<std::string> sentences;
+  for (const Json& front : fronts) sentences.push_back(sentence(model, front));
+  Report report("Front speeds of " + model.name, join(sentences, "\n"));
+  report.heading("Speeds");
+  report.table(speed_table(model, fronts));
+  add_side_tables(report, model, fronts);
+  for (std::size_t k = 0; k < fronts.size(); ++k) {
+    if (curves[k]["times"].size() > 1 && !fronts[k]["levels"].empty()) add_figures(report, model, fronts[k], curves[k]);
+  }
+  return report;
+}
+
+}  // namespace resfront

@@ -1,0 +1,130 @@
+// Several invaders in one domain. The faster runs ahead, and the next meets it in place of the original resident.
+#include <algorithm>
+
+#include "studies/validate/channel.hpp"
+#include "studies/validate/measurement.hpp"
+
+namespace resfront {
+namespace {
+
+struct Racer {
+  const Invasion* invasion = nullptr;
+  int field = 0;
+  Vector own{};                    ///< its equilibrium
+  std::array<double, 2> speeds{};  ///< by resolution
+  double position = undefined;
+  bool survives = false;
+  int meets = -1;  ///< the strain just ahead of it
+};
+
+struct Course {
+  double decay = 0, least_decay = infinity, speed = 0, step = infinity, duration = 0;
+};
+
+/// Large and fine enough for every invasion that could take place.
+Course lay_course(const Ode& ode, const std::vector<Racer>& racers) {
+  Course course;
+  for (const Racer& racer : racers) {
+    std::vector<Vector> residents{racer.invasion->ahead};
+    for (const Racer& other : racers) {
+      if (&other != &racer) residents.push_back(other.own);
+    }
+    for (const Vector& resident : residents) {
+      course.step = std::min(course.step, calm_step(ode, resident));
+      const auto front = linear_front(leading_edge(ode, resident, racer.invasion->invader));
+      if (!front) continue;
+      const FrontScales scales{front->decay, front->speed, front->spreading};
+      course = {std::max(course.decay, front->decay), std::min(course.least_decay, front->decay),
+                std::max(course.speed, front->speed), std::min(course.step, 0.1 / (front->decay * front->speed)),
+                std::max(course.duration, 120 * scales.time())};
+    }
+  }
+  course.duration = std::min(course.duration, 3e4 * course.step);  // the cost goes as its square
+  return course;
+}
+
+void race(const Ode& ode, const Course& course, int level, std::vector<Racer>& racers) {
+  constexpr int samples = 1000;
+  const Invasion& first = *racers[0].invasion;
+  Vector seed = first.ahead;
+  for (const Racer& racer : racers) seed += (racer.own - first.ahead) / (2.0 * static_cast<double>(racers.size()));
+  const double margin = 60 / course.least_decay;
+  Channel channel(ode.model(), seed, first.ahead,
+                  {0.5 / course.decay / (1 + level), margin, 1.3 * course.speed * course.duration + margin});
+
+  std::vector<Track> tracks(racers.size());
+  std::vector<double> halfway(racers.size());
+  for (int sample = 1; sample <= samples; ++sample) {
+    if (sample == 5) channel.fix_step(std::min(course.step, course.duration / samples) / (1 + level));
+    channel.advance_to(course.duration * sample / samples);
+    for (std::size_t r = 0; r < racers.size(); ++r) {
+      if (sample == samples / 2) halfway[r] = channel.peak(racers[r].field);
+      tracks[r].times.push_back(course.duration * sample / samples);
+      tracks[r].positions.push_back(
+          channel.position(racers[r].field, channel.peak(racers[r].field) / 2).value_or(undefined));
+    }
+  }
+  for (std::size_t r = 0; r < racers.size(); ++r) {
+    Racer& racer = racers[r];
+    racer.position = tracks[r].positions.back();
+    racer.survives = channel.peak(racer.field) > std::max(0.7 * halfway[r], 1e-6 * racer.own[racer.field]) &&
+                     std::isfinite(racer.position);
+    if (!racer.survives) continue;
+    racer.speeds[level] = fit_asymptotic_law(tracks[r], course.duration, 4).speed;
+    const Vector ahead = channel.state_at(racer.position + margin / 3);
+    racer.meets = first.resident;
+    for (const Racer& other : racers) {
+      if (&other != &racer && ahead[other.field] > other.own[other.field] / 2) racer.meets = other.invasion->invader;
+    }
+  }
+}
+
+Measurement judge(const Ode& ode, const Racer& racer, const std::vector<Racer>& racers, double tolerance) {
+  const int invader = racer.invasion->invader;
+  if (!racer.survives) {
+    const Racer& leader =
+        std::ranges::max(racers, {}, [](const Racer& r) { return r.survives ? r.position : -infinity; });
+    return {
+        predict_invasion(ode, leader.own, invader, leader.invasion->invader), "no-invasion",
+        fmt::format("it dies out: '{}' outruns and displaces it", ode.model().strain_name(leader.invasion->invader))};
+  }
+  const auto met = std::ranges::find(racers, racer.meets, [](const Racer& r) { return r.invasion->invader; });
+  Measurement m = measure_front(
+      ode, met == racers.end() ? *racer.invasion : predict_invasion(ode, met->own, invader, racer.meets), tolerance);
+  const double correction = (racer.speeds[1] - racer.speeds[0]) / 3;
+  m.speed_together = racer.speeds[1] + correction;
+  // A leading front can pull the next one along, faster than that would go by itself.
+  if (std::abs(m.speed_together - m.speed) <= 0.01 * std::abs(m.speed)) return m;
+  m.verdict = "unresolved";
+  m.reason = fmt::format("among the other invaders it does not run at its own speed into '{}', which is {:.6g}",
+                         ode.model().strain_name(racer.meets), m.speed);
+  m.speed = m.speed_together;
+  m.uncertainty = std::abs(correction) + 0.01 * std::abs(m.speed);
+  return m;
+}
+
+}  // namespace
+
+std::vector<Measurement> measure_stacked_fronts(const Ode& ode, const std::vector<Invasion>& invasions,
+                                                double tolerance) {
+  const EquilibriumFinder finder(ode);
+  std::vector<Racer> racers;
+  for (const Invasion& invasion : invasions) {
+    const auto own = finder.resident(invasion.invader);
+    if (own) racers.push_back({&invasion, ode.model().strains[invasion.invader].compartments[0], *own});
+  }
+  const bool is_race = racers.size() > 1 && std::ranges::any_of(racers, [](const Racer& racer) {
+                         return racer.invasion->front.has_value();
+                       });
+  for (int level = 0; is_race && level < 2; ++level) race(ode, lay_course(ode, racers), level, racers);
+
+  std::vector<Measurement> measurements;
+  for (const Invasion& invasion : invasions) {
+    const auto racer = std::ranges::find(racers, &invasion, &Racer::invasion);
+    measurements.push_back(is_race && racer != racers.end() ? judge(ode, *racer, racers, tolerance)
+                                                            : measure_front(ode, invasion, tolerance));
+  }
+  return measurements;
+}
+
+}  // namespace resfront
