@@ -46,21 +46,34 @@ PetscErrorCode evaluate_rates(TS ts, PetscReal time, Vec state, Vec rates, void*
   return VecRestoreArrayRead(state, &u);
 }
 
-PetscErrorCode evaluate_jacobian(TS ts, PetscReal time, Vec state, Mat, Mat matrix, void*) {
+// Implicit types get the system as G(t, u, u') = u' - F(t, u). Given F alone, rosw and arkimex would treat it explicitly.
+PetscErrorCode evaluate_residual(TS ts, PetscReal time, Vec state, Vec change, Vec residual, void*) {
+  PetscCall(evaluate_rates(ts, time, state, residual, nullptr));
+  return VecAYPX(residual, -1, change);
+}
+
+PetscErrorCode evaluate_jacobian(TS ts, PetscReal time, Vec state, Vec, PetscReal shift, Mat used, Mat matrix, void*) {
   const double* u = nullptr;
   PetscCall(VecGetArrayRead(state, &u));
   PetscCall(guarded([&] { stepping_of(ts).system.jacobian(time, u, matrix); }));
-  return VecRestoreArrayRead(state, &u);
+  PetscCall(VecRestoreArrayRead(state, &u));
+  PetscCall(MatScale(matrix, -1));
+  PetscCall(MatShift(matrix, shift));
+  if (used == matrix) return 0;
+  PetscCall(MatAssemblyBegin(used, MAT_FINAL_ASSEMBLY));  // matrix-free, by the user's option
+  return MatAssemblyEnd(used, MAT_FINAL_ASSEMBLY);
 }
 
-/// PETSc's types control the error of one step, which must be well under that of a run.
-double step_tolerance(double tolerance) { return std::max(tolerance / 100, 1e-12); }
+/// PETSc's types control the error of one step. Those that go on with the more accurate of two results have a margin;
+/// BDF has none, and its errors add up.
+double step_tolerance(double tolerance, const std::string& type) {
+  return std::max(type == TSBDF ? 0.1 * std::pow(tolerance, 1.5) : tolerance / 10, 1e-12);
+}
 
 }  // namespace
 
 Integrator::Integrator(System& system, Buffer state, const IntegratorOptions& options, StepMemory memory)
-    : run_{system, State(system.domain().comm, std::move(state)), std::move(memory), options.tolerance},
-      options_(options) {
+    : run_{system, State(system.domain().comm, std::move(state)), std::move(memory), options.tolerance, options.fixed_step, options.least_stages}, options_(options) {
   check(TSRegister(stabilised_type, create_stabilised));
   check(TSRegister(caputo_type, create_caputo));
   system.enter_interval(time(), time());
@@ -92,12 +105,12 @@ void Integrator::configure() {
   }
   is_own_type_ = type() == stabilised_type || type() == caputo_type;
   check(TSSetSolution(ts_, run_.state.vec()));
-  check(TSSetRHSFunction(ts_, nullptr, evaluate_rates, nullptr));
+  if (ts_.get()->usessnes == PETSC_FALSE) check(TSSetRHSFunction(ts_, nullptr, evaluate_rates, nullptr));
   check(TSSetMaxSteps(ts_, PETSC_MAX_INT));
   check(TSSetErrorIfStepFails(ts_, PETSC_FALSE));
   check(TSSetExactFinalTime(
       ts_, is_own_type_ ? TS_EXACTFINALTIME_STEPOVER : TS_EXACTFINALTIME_MATCHSTEP));  // ours land by themselves
-  check(TSSetTolerances(ts_, 0, nullptr, is_own_type_ ? options_.tolerance : step_tolerance(options_.tolerance),
+  check(TSSetTolerances(ts_, 0, nullptr, is_own_type_ ? options_.tolerance : step_tolerance(options_.tolerance, type()),
                         nullptr));
   run_.after_step = [this] { finish_step(); };
   check(TSSetPostStep(ts_, [](TS ts) { return guarded(stepping_of(ts).after_step); }));
@@ -123,10 +136,10 @@ void Integrator::configure_stock_type() {
   if (!has_option("-ts_atol")) check(VecDuplicate(run_.state.vec(), absolute_tolerances_.receive()));
   check(TSSetMaxStepRejections(ts_, 50));
   if (ts_.get()->usessnes == PETSC_FALSE) return;
-  if (type() == TSARKIMEX) check(TSARKIMEXSetFullyImplicit(ts_, PETSC_TRUE));
   jacobian_ = run_.system.create_jacobian();
   run_.system.jacobian(time(), state(), jacobian_);
-  check(TSSetRHSJacobian(ts_, jacobian_, jacobian_, evaluate_jacobian, nullptr));
+  check(TSSetIFunction(ts_, nullptr, evaluate_residual, nullptr));
+  check(TSSetIJacobian(ts_, jacobian_, jacobian_, evaluate_jacobian, nullptr));
   check(TSSetMaxSNESFailures(ts_, -1));
   SNES snes = nullptr;
   KSP ksp = nullptr;

@@ -1,4 +1,4 @@
-// Explicit Runge-Kutta schemes as short programs on four registers. Register 0 holds the step's start, Y0.
+// Explicit Runge-Kutta schemes as short programs on five registers. Register 0 holds the step's start, Y0.
 #pragma once
 
 #include <array>
@@ -6,7 +6,7 @@
 
 namespace resfront {
 
-inline constexpr int register_count = 4;
+inline constexpr int register_count = 5;
 
 /// to = other + blend·(from - other) + step·h·F(t + time·h, from). As a difference, it keeps a steady state exactly.
 struct Stage {
@@ -16,12 +16,15 @@ struct Stage {
 
 struct Scheme {
   std::vector<Stage> stages{};
-  /// The registers that end up holding a stage near the middle, the last but one, and the last.
-  int middle = 0, previous = 0, last = 0;
+  /// The registers that end up holding a stage near the middle, another that serves the error estimate, and the last.
+  int middle = 0, probe = 0, last = 0;
   /// result = Y0 + a (middle - Y0) + b (last - Y0)
   std::array<double, 2> result_weights{};
-  /// Those of middle - Y0, previous - Y0 and last - Y0 that leave h³u''' + O(h⁴) of a linear problem.
+  /// Those of middle - Y0, probe - Y0 and last - Y0 that leave h³u''' + O(h⁴) of a linear problem.
   std::array<double, 3> error_weights{};
+
+  /// Whether the result or its error estimate reads this register.
+  [[nodiscard]] bool ends_with(int which) const { return which == 0 || which == middle || which == probe || which == last; }
 };
 
 /// Second order, stable for hρ <= legendre_limit(stages), with at least 3 stages.

@@ -11,8 +11,8 @@ namespace resfront {
 namespace {
 
 constexpr int most_stages = 200;          // beyond this, rounding grows as stages²
-constexpr double stages_per_pass = 2.5;   // what copying and finishing cost, in stages
-constexpr double legendre_pays_from = 6;  // hρ
+constexpr double stages_per_pass = 4;   // what copying and finishing cost, in stages
+constexpr double legendre_pays_from = 8;  // hρ
 constexpr double rounding = 1e-14;        // a negative value under this share of its field's peak is set to zero
 
 class Stabilised {
@@ -56,7 +56,7 @@ class Stabilised {
   // Both schemes estimate h³u'''. A scheme of order p errs in proportion to that to the power p/3 over a run, so these
   // thresholds make the error of a run follow the tolerance.
   static double threshold(double tolerance, bool is_ssp) {
-    return is_ssp ? 10 * std::pow(tolerance, 0.75) : 100 * std::pow(tolerance, 1.5);
+    return is_ssp ? 10 * std::pow(tolerance, 0.75) : 40 * std::pow(tolerance, 1.5);
   }
   static double ssp_advantage(double tolerance) {
     return std::cbrt(threshold(tolerance, true) / threshold(tolerance, false));
@@ -90,7 +90,7 @@ class Stabilised {
     const double radius = 1.02 * run.system.diffusion_bound(ts->ptime, ts->ptime + horizon) + memory.reaction_bound;
     const auto legendre = [&](double step) {
       step = landing_step(ts, std::min(step, legendre_limit(most_stages) / radius));
-      return Plan{step, legendre_stages(step * radius)};
+      return Plan{step, std::max(legendre_stages(step * radius), run.least_stages)};
     };
     const auto ssp = [&](double step) { return Plan{landing_step(ts, std::min(step, ssp_limit / radius)), 0}; };
     if (run.fixed_step > 0) return scheme_option == "ssp" ? ssp(run.fixed_step) : legendre(run.fixed_step);

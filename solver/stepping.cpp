@@ -24,7 +24,7 @@ bool Stepping::renew_reaction_bound() {
   constexpr double margin = 1.2;
   if (memory.bound_expires_in > 0) return false;
   memory.reaction_bound = margin * system.reaction_bound(memory.time, state.data());
-  memory.bound_expires_in = system.domain().dimension == 0 ? 4 : 64;
+  memory.bound_expires_in = system.domain().dimension == 0 ? 4 : 200;
   return true;
 }
 

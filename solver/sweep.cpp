@@ -29,8 +29,6 @@ bool is_read(int which, std::span<const Stage> stages, bool result_follows) {
   return result_follows;
 }
 
-const Run& longest(const std::vector<Run>& runs) { return *std::ranges::max_element(runs, {}, &Run::length); }
-
 }  // namespace
 
 bool Sweep::suits(const System& system) {
@@ -57,7 +55,7 @@ Sweep::Sweep(System& system)
 }
 
 double* Sweep::ring(int which, const Tile& tile, int r) const {
-  return rings_.data() + ring_padding + which * ring_size_ + (r + ring_rows) % ring_rows * tile.stride * fields_;
+  return rings_.data() + ring_padding + which * ring_size_ + (r + ring_rows) % depths_[which] * tile.stride * fields_;
 }
 
 Trial Sweep::trial(const TrialInput& input, BufferPool& pool) {
@@ -75,8 +73,8 @@ Trial Sweep::trial(const TrialInput& input, BufferPool& pool) {
     // Tiles read each other's old values, so a pass never writes where it reads.
     std::array<Buffer, register_count> fresh;
     for (int which = 0; which < register_count; ++which) {
-      if (is_read(which, pass.stages, rest.empty())) pass.loaded[which] = which == 0 ? input.start : kept[which].data();
-      if (rest.empty() || std::ranges::count(pass.stages, which, &Stage::to) == 0 || !is_read(which, rest, true))
+      if (is_read(which, pass.stages, rest.empty() && input.scheme.ends_with(which))) pass.loaded[which] = which == 0 ? input.start : kept[which].data();
+      if (rest.empty() || std::ranges::count(pass.stages, which, &Stage::to) == 0 || !is_read(which, rest, input.scheme.ends_with(which)))
         continue;
       fresh[which] = pool.take();
       pass.stored[which] = fresh[which].data();
@@ -104,6 +102,13 @@ void Sweep::run(const Pass& pass, const TrialInput& input) {
     ghosts_[which].resize(fields_ * tiling_.ghosts.size());
     halo_.begin(pass.loaded[which], ghosts_[which].data());
     ++exchanges_;
+  }
+
+  // A row is live from the stage that first writes its register to the last that reads it. The fewer rows a ring
+  // cycles through, the more stays in cache; a mesh's taps, though, have their places fixed.
+  for (int which = 0; which < register_count; ++which) {
+    const auto born = pass.loaded[which] != nullptr ? -1 : std::ranges::find(pass.stages, which, &Stage::to) - pass.stages.begin();
+    depths_[which] = system_.domain().mesh ? ring_rows : std::max(3, static_cast<int>(std::ssize(pass.stages) - born) + 1);
   }
 
   coefficients_.clear();
@@ -136,7 +141,6 @@ void Sweep::run_tile(std::size_t index, const Pass& pass, const TrialInput& inpu
 
   for (int front = 0; front < rows + stages * lag; ++front) {
     if (front < rows) load_row(tile, front, pass);
-    plan_prefetch(index, front, pass);
     for (int j = 0; j < stages; ++j) {
       const int r = front - (j + 1) * lag;
       const Span span = r >= 0 && r < rows ? tile.rows[r].needed[stages - 1 - j] : Span{};
@@ -155,34 +159,9 @@ void Sweep::run_tile(std::size_t index, const Pass& pass, const TrialInput& inpu
       task.coefficients = coefficients_.data() + j * system_.reaction().uniform_coefficients().size();
       task.diffusion = factors_.data() + j * system_.diffusion().size();
       if (data_) data_->aim(task, index, r, weights_.data());
-      for (const double*& ahead : task.ahead) {
-        ahead = ahead_.empty() ? task.centre : ahead_.back();
-        if (!ahead_.empty()) ahead_.pop_back();
-      }
       stage_(task);
     }
     if (front >= stages * lag) store_row(tile, front - stages * lag, pass, input);
-  }
-}
-
-// Memory would stand idle while the stages compute, and the stages while rows are copied. So each stage touches a few
-// of the lines that the next copies will need.
-void Sweep::plan_prefetch(std::size_t index, int r, const Pass& pass) {
-  const Tile& tile = tiling_.tiles[index];
-  const auto add = [&](const double* state, const Run& run) {
-    for (int k = 0; state != nullptr && run.cell >= run.position && run.cell < static_cast<int>(cells_) && k < fields_;
-         ++k) {
-      ahead_.push_back(state + k * cells_ + (run.cell - run.position));
-    }
-  };
-  ahead_.clear();
-  if (tiling_.lag == 0) return;
-  if (const int out = r - static_cast<int>(pass.stages.size()); out >= 0 && !tile.rows[out].stores.empty()) {
-    for (const double* state : pass.stored) add(state, longest(tile.rows[out].stores));
-    add(pass.result, longest(tile.rows[out].stores));
-  }
-  if (r + 1 < std::ssize(tile.rows) && !tile.rows[r + 1].loads.empty()) {
-    for (const double* state : pass.loaded) add(state, longest(tile.rows[r + 1].loads));
   }
 }
 
@@ -198,13 +177,7 @@ void Sweep::load_row(const Tile& tile, int r, const Pass& pass) {
       const double* from = (run.cell < owned ? pass.loaded[which] + run.cell : &ghosts_[which][run.cell - owned]) +
                            (part.begin - run.position);
       double* to = ring(which, tile, r) + part.begin;
-      for (int k = 0; k < fields_; ++k) {
-        if (part.size() == 1) {
-          to[k * tile.stride] = from[k * stride];
-        } else {
-          std::copy_n(from + k * stride, part.size(), to + k * tile.stride);
-        }
-      }
+      system_.reaction().kernel().code->copy(from, static_cast<long>(stride), to, tile.stride, part.size());
     }
   }
 }
@@ -223,7 +196,7 @@ void Sweep::store_row(const Tile& tile, int r, const Pass& pass, const TrialInpu
       if (pass.result == nullptr) continue;
       system_.reaction().kernel().code->finish({y[0] + in_ring,
                                                 y[scheme.middle] + in_ring,
-                                                y[scheme.previous] + in_ring,
+                                                y[scheme.probe] + in_ring,
                                                 y[scheme.last] + in_ring,
                                                 pass.result + in_state,
                                                 run.length,

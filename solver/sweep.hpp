@@ -35,7 +35,6 @@ class Sweep {
   void run_tile(std::size_t index, const Pass& pass, const TrialInput& input);
   void load_row(const Tile& tile, int r, const Pass& pass);
   void store_row(const Tile& tile, int r, const Pass& pass, const TrialInput& input);
-  void plan_prefetch(std::size_t index, int r, const Pass& pass);
   [[nodiscard]] double* ring(int which, const Tile& tile, int r) const;
 
   System& system_;
@@ -48,10 +47,11 @@ class Sweep {
   void (*stage_)(const kernel::Row&);
 
   std::size_t ring_size_ = 0;
+  std::array<int, register_count> depths_{};  // the rows of each ring that this pass uses
   Buffer rings_;
   std::array<std::vector<double>, register_count> ghosts_;
   std::vector<double> coefficients_, factors_;  // for each stage of the pass
-  std::vector<const double*> weights_, ahead_;
+  std::vector<const double*> weights_;
   std::vector<kernel::Extremes> extremes_;
   long exchanges_ = 0;
 };

@@ -6,8 +6,13 @@ namespace resfront {
 
 Trial plain_trial(System& system, const TrialInput& input, BufferPool& pool) {
   const Scheme& scheme = input.scheme;
-  std::array<Buffer, register_count> stored{Buffer(), pool.take(), pool.take(), pool.take()};
-  const std::array<const double*, register_count> y{input.start, stored[1].data(), stored[2].data(), stored[3].data()};
+  std::array<Buffer, register_count> stored;
+  std::array<const double*, register_count> y{input.start};
+  for (int which = 1; which < register_count; ++which) {
+    if (!scheme.ends_with(which) && which > 2) continue;
+    stored[which] = pool.take();
+    y[which] = stored[which].data();
+  }
   Trial trial{pool.take(), std::vector<FieldExtremes>(system.fields())};
 
   double* const f = trial.result.data();
@@ -23,11 +28,11 @@ Trial plain_trial(System& system, const TrialInput& input, BufferPool& pool) {
   for (int k = 0; k < system.fields(); ++k) {
     FieldExtremes& extremes = trial.extremes[k];
     for (std::size_t i = k * cells; i < (k + 1) * cells; ++i) {
-      const double middle = y[scheme.middle][i] - y[0][i], previous = y[scheme.previous][i] - y[0][i],
+      const double middle = y[scheme.middle][i] - y[0][i], probe = y[scheme.probe][i] - y[0][i],
                    last = y[scheme.last][i] - y[0][i];
       const double value = y[0][i] + (scheme.result_weights[0] * middle + scheme.result_weights[1] * last);
       const double estimate =
-          scheme.error_weights[0] * middle + scheme.error_weights[1] * previous + scheme.error_weights[2] * last;
+          scheme.error_weights[0] * middle + scheme.error_weights[1] * probe + scheme.error_weights[2] * last;
       const double error = std::abs(estimate) / (std::abs(value) + input.floors[k]);
       extremes = {std::isnan(error) ? infinity : std::max(extremes.error, error), std::max(extremes.highest, value),
                   std::min(extremes.lowest, value)};

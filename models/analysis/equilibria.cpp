@@ -67,7 +67,14 @@ Equilibrium EquilibriumFinder::describe(const Vector& state) const {
 
 Equilibrium EquilibriumFinder::describe(const Vector& state, const StrainSet& present) const {
   const Matrix jacobian = ode_.jacobian(state);
-  Equilibrium e{name_of(ode_.model(), state), state, invariants_.spectrum(jacobian, subspace(present).unknowns())};
+  // Absent strains form a block of their own. Taken apart, its eigenvalues stay sharp where they meet the others.
+  const Subspace allowed = subspace(present), occupied = subspace_of(state);
+  std::vector<int> absent;
+  std::ranges::set_difference(allowed.unknowns(), occupied.unknowns(), std::back_inserter(absent));
+  const bool is_block = jacobian(absent, occupied.unknowns()).isZero(0) && allowed.total_count() == occupied.total_count();
+  Equilibrium e{name_of(ode_.model(), state), state, invariants_.spectrum(jacobian, (is_block ? occupied : allowed).unknowns())};
+  if (is_block) std::ranges::copy(eigenvalues(jacobian(absent, absent)), std::back_inserter(e.eigenvalues));
+  sort_by_growth(e.eigenvalues);
   double rounding = jacobian.diagonal().lpNorm<Eigen::Infinity>();
   for (const auto value : e.eigenvalues) rounding = std::max(rounding, std::abs(value));
   rounding *= 1e-12;

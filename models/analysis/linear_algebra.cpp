@@ -63,8 +63,12 @@ Spectrum eigenvalues(const Matrix& a) {
   if (a.rows() == 0 || !a.allFinite()) return values;
   const Eigen::EigenSolver<Matrix> solver(balanced(a), false);
   std::copy_n(solver.eigenvalues().data(), a.rows(), values.begin());
-  std::ranges::sort(values, std::greater(), [](auto z) { return std::pair(z.real(), z.imag()); });
+  sort_by_growth(values);
   return values;
+}
+
+void sort_by_growth(Spectrum& values) {
+  std::ranges::sort(values, std::greater(), [](auto z) { return std::pair(z.real(), z.imag()); });
 }
 
 double spectral_radius(const Matrix& a) {

@@ -18,6 +18,8 @@ inline std::span<const double> span_of(const Vector& v) { return {v.data(), stat
 /// By decreasing real part. All NaN if the matrix is not finite.
 Spectrum eigenvalues(const Matrix& a);
 
+void sort_by_growth(Spectrum& values);
+
 double spectral_radius(const Matrix& a);
 
 /// Scaled so that left·right = 1, with the largest entry of `right` positive.

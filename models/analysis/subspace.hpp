@@ -28,6 +28,7 @@ class Subspace {
   Subspace(const Ode& ode, const Invariants& invariants, const StrainSet& present);
 
   [[nodiscard]] const std::vector<int>& unknowns() const { return unknowns_; }
+  [[nodiscard]] std::size_t total_count() const { return replaced_.size(); }
 
   /// The rates, with totals·excess in the redundant rows. `excess` is the state less one that has the right totals.
   [[nodiscard]] Vector equations(const Vector& rates, const Vector& excess) const;

@@ -8,7 +8,7 @@ namespace resfront::kernel {
 inline constexpr int chunk = 8;
 
 /// Doubles from one field to the next in a row of a grid tile. A constant, so that it folds into addresses.
-inline constexpr long grid_stride = 288;
+inline constexpr long grid_stride = 296;
 
 /// One neighbour for each cell of a chunk, all within a window of 2*chunk cells: two loads and a permutation.
 struct Tap {
@@ -37,17 +37,15 @@ struct Row {
   const double* ring;            ///< on a mesh: where the taps' windows count from
   const Tap* taps;
   const int* first_tap;  ///< by chunk
-
-  const double* ahead[3];  ///< memory that a later row needs, to be fetched while this one computes
 };
 
 /// A step's result and its error estimate, from four of its stages, on one field of a run of cells.
 struct Finish {
-  const double *start, *middle, *previous, *last;
+  const double *start, *middle, *probe, *last;
   double* out;
   int count;
   double result_weights[2];  ///< of middle - start and last - start
-  double error_weights[3];   ///< of middle - start, previous - start and last - start
+  double error_weights[3];   ///< of middle - start, probe - start and last - start
   double floor;              ///< errors are relative to |value| + floor
   double least;              ///< lower values are stored as this one
 };
@@ -64,6 +62,8 @@ struct Kernel {
   void (*uniform)(const Row&);   ///< five points, equal weights, uniform coefficients
   void (*weighted)(const Row&);  ///< five points, each with its weight
   void (*linked)(const Row&);    ///< any neighbours, through taps
+  /// All fields of a run of cells.
+  void (*copy)(const double* from, long from_stride, double* to, long to_stride, int count);
   void (*finish)(const Finish&, Extremes&);
 };
 

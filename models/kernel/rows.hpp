@@ -118,7 +118,6 @@ template <class Reaction, Stencil stencil>
     Reaction::rates(u, c, f);
 
     if constexpr (stencil != Stencil::none) {
-      for (const double* ahead : row.ahead) __builtin_prefetch(ahead + i, 0, 2);
 #pragma GCC unroll 256
       for (int group = 0; group < Reaction::groups; ++group) {
         if (row.diffusion[group] != 0) add_diffusion<Reaction, stencil>(row, group, stride, i, u, f);
@@ -135,6 +134,18 @@ template <class Reaction, Stencil stencil>
   }
 }
 
+/// Across the fields first, which keeps as many reads from memory under way as there are fields.
+template <int fields>
+void copy(const double* from, long from_stride, double* to, long to_stride, int count) {
+  for (int i = 0; i < count && count < lanes; ++i) {
+    for (int k = 0; k < fields; ++k) to[k * to_stride + i] = from[k * from_stride + i];
+  }
+  for (int next = 0; next < count && count >= lanes; next += lanes) {
+    const int i = next + lanes <= count ? next : count - lanes;
+    for (int k = 0; k < fields; ++k) store(to + k * to_stride + i, load(from + k * from_stride + i));
+  }
+}
+
 inline void finish(const Finish& task, Extremes& extremes) {
   const Finish run = task;
   Vector error = load(extremes.error), highest = load(extremes.highest), lowest = load(extremes.lowest);
@@ -142,7 +153,7 @@ inline void finish(const Finish& task, Extremes& extremes) {
   const auto combine = [&](auto read) {
     const Vector start = read(run.start), middle = read(run.middle) - start, last = read(run.last) - start;
     const Vector value = start + (run.result_weights[0] * middle + run.result_weights[1] * last);
-    const Vector estimate = run.error_weights[0] * middle + run.error_weights[1] * (read(run.previous) - start) +
+    const Vector estimate = run.error_weights[0] * middle + run.error_weights[1] * (read(run.probe) - start) +
                             run.error_weights[2] * last;
     const Vector relative = magnitude(estimate) / (magnitude(value) + run.floor);
     error = relative > error ? relative : error;
@@ -170,14 +181,13 @@ inline void finish(const Finish& task, Extremes& extremes) {
 template <class Reaction>
 constexpr Kernel make_kernel(const char* key) {
   if constexpr (Reaction::groups == 0) {
-    return {key, stage<Reaction, Stencil::none>, nullptr, nullptr, nullptr, finish};
+    return {key, stage<Reaction, Stencil::none>, nullptr, nullptr, nullptr, nullptr, finish};
   } else {
     return {key,
             stage<Reaction, Stencil::none>,
             stage<Reaction, Stencil::uniform>,
             stage<Reaction, Stencil::weighted>,
-            stage<Reaction, Stencil::linked>,
-            finish};
+            stage<Reaction, Stencil::linked>, copy<Reaction::fields>, finish};
   }
 }
 

@@ -93,8 +93,9 @@ class Fit {
   [[nodiscard]] const Observations& data() const { return data_; }
   [[nodiscard]] const std::vector<Unknown>& unknowns() const { return unknowns_; }
 
-  [[nodiscard]] std::vector<std::vector<double>> curves(const Vector& x, const std::vector<double>& times) const {
+  [[nodiscard]] std::vector<std::vector<double>> curves(const Vector& x, const std::vector<double>& times, bool is_rough = false) const {
     Input input = input_;
+    if (is_rough) input.scenario.child("time").set("tolerance", Node::of(1e-4));
     for (Eigen::Index k = 0; k < x.size(); ++k) apply_setting(input.scenario, unknowns_[k].key, Node::of(x[k]));
     return simulate(read_scenario(comm_, std::move(input)), data_, times);
   }
@@ -110,17 +111,19 @@ class Fit {
       Vector x = given;
       for (Eigen::Index k = 0; k < x.size(); ++k)
         x[k] = std::clamp(x[k] * random.log_uniform(0.01, 100), problem_.bounds[k].min, problem_.bounds[k].max);
-      if (const auto found = residuals(x)) scatter.emplace_back(found->squaredNorm(), x);
+      if (const auto found = residuals(x, true)) scatter.emplace_back(found->squaredNorm(), x);
     }
     std::ranges::stable_sort(scatter, {}, [](const auto& entry) { return entry.first; });
 
-    auto best = minimise(problem_, given);
+    // Rough solutions lead each descent most of the way. Of equally good ends, the one from the given values wins.
+    LeastSquares rough = problem_;
+    rough.residuals = [this](const Vector& x) { return residuals(x, true); };
+    auto best = scatter.empty() ? Optimum{given} : minimise(rough, given);
     for (std::size_t k = 0; k < std::min<std::size_t>(scatter.size(), 2); ++k) {
-      const auto other = minimise(problem_, scatter[k].second);
-      if (other && (!best || other->residuals.squaredNorm() <
-                                 0.999 * best->residuals.squaredNorm() - 1e-14 * problem_.data_size))
-        best = other;
+      const auto other = minimise(rough, scatter[k].second);
+      if (other && (!best || other->residuals.squaredNorm() < 0.99 * best->residuals.squaredNorm() - 1e-8 * problem_.data_size)) best = other;
     }
+    if (best) best = minimise(problem_, best->x);
     if (!best) fail("the model gives no finite value for the data's columns; check their expressions");
     return *best;
   }
@@ -155,10 +158,10 @@ class Fit {
     return Eigen::Map<const Vector>(all.data(), std::ssize(all));
   }
 
-  [[nodiscard]] std::optional<Vector> residuals(const Vector& x) const {
+  [[nodiscard]] std::optional<Vector> residuals(const Vector& x, bool is_rough = false) const {
     const Silence trial_values_raise_no_messages;
     try {
-      Vector found = differences(curves(x, data_.times));
+      Vector found = differences(curves(x, data_.times, is_rough));
       return std::isfinite(found.squaredNorm()) ? std::optional(found) : std::nullopt;
     } catch (const std::runtime_error&) {
       return std::nullopt;

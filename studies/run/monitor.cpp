@@ -29,7 +29,7 @@ Monitor::Monitor(const Scenario& scenario, const Simulation& simulation, RunReco
   record.crossings.resize(scenario.watches.size());
   record.tracks.resize(record.forecast.fronts.size());
   if (domain_.dimension == 0) return;
-  if (record.trace.empty()) record.steps_per_trace = 32;  // a row of the trace costs about as much as a step
+  if (record.trace.empty()) record.steps_per_trace = 64;  // a row of the trace costs about as much as a step
   locator_.emplace(domain_);
   camera_.emplace(domain_);
   for (const FrontForecast& front : record.forecast.fronts) {

@@ -22,10 +22,10 @@ Channel::Channel(const Model& model, const Vector& seed, const Vector& resident,
   integrator_ = std::make_unique<Integrator>(system_, std::move(state), IntegratorOptions{.tolerance = 1e-3});
 }
 
-void Channel::fix_step(double step) {
+void Channel::fix_step(double step, int least_stages) {
   StepMemory memory = integrator_->stepping().memory;
   integrator_ = std::make_unique<Integrator>(system_, integrator_->release_state(),
-                                             IntegratorOptions{.fixed_step = step}, std::move(memory));
+                                             IntegratorOptions{.fixed_step = step, .least_stages = least_stages}, std::move(memory));
 }
 
 void Channel::centre_on(double position) {

@@ -17,7 +17,7 @@ class Channel {
   Channel(const Model& model, const Vector& seed, const Vector& resident, const ChannelSize& size);
 
   /// Steps are adaptive until this is called.
-  void fix_step(double step);
+  void fix_step(double step, int least_stages = 0);
   void advance_to(double time) { integrator_->advance_to(time); }
 
   /// Shifts the window by whole cells so that `position` is where the start was. Resident comes in from the right.

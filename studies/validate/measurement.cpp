@@ -14,6 +14,7 @@ constexpr double work_budget = 2e10;  // cell-stages: about a minute
 /// Of the coarsest level; each further level halves the spacing and the step.
 struct Resolution {
   double spacing, step, duration;
+  double reaction;  ///< a bound on the reactions' spectral radius
 };
 
 /// The leading errors go as h² + dt², then as h⁴.
@@ -69,9 +70,12 @@ class Experiment {
                     {resolution.spacing / refinement, pilot_.wake, ahead});
     result_.levels.push_back({resolution.spacing / refinement, resolution.step / refinement});
 
+    // The error constant of a Legendre step depends on its stages, so extrapolation needs the same number throughout.
+    const double diffusion = 4.1 * ode_.diffusion().maxCoeff() / (resolution.spacing * resolution.spacing);
+    const int stages = legendre_stages(resolution.step * std::max(diffusion + resolution.reaction, 4 * diffusion + resolution.reaction / 4));
     Track track;
     for (long sample = 1, samples = std::lround(resolution.duration / interval); sample <= samples; ++sample) {
-      if (sample == 20) channel.fix_step(resolution.step / refinement);  // once the initial jump has smoothed
+      if (sample == 20) channel.fix_step(resolution.step / refinement, stages);  // once the initial jump has smoothed
       const double time = static_cast<double>(sample) * interval;
       channel.advance_to(time);
       const auto position = channel.position(pilot_.field, pilot_.level);
@@ -135,11 +139,11 @@ bool pass_verdict(Measurement& m, double target) {
 Resolution first_resolution(const Ode& ode, const Pilot& pilot, const Vector& ahead) {
   const FrontScales& scales = pilot.scales;
   const double spacing = 0.4 / scales.decay;
-  const double reaction = std::max(spectral_radius(ode.jacobian(ahead)), spectral_radius(ode.jacobian(pilot.behind)));
-  const double finest_radius = 64 * ode.diffusion().maxCoeff() / (spacing * spacing) + 2 * reaction;
+  const double reaction = 2 * std::max(spectral_radius(ode.jacobian(ahead)), spectral_radius(ode.jacobian(pilot.behind)));
+  const double finest_radius = 64 * ode.diffusion().maxCoeff() / (spacing * spacing) + reaction;
   const double step = std::min(
       {0.1 / (scales.decay * scales.speed), calm_step(ode, ahead), calm_step(ode, pilot.behind), 1e4 / finest_radius});
-  return {spacing, step, 500 * scales.time()};
+  return {spacing, step, 500 * scales.time(), reaction};
 }
 
 }  // namespace
@@ -186,7 +190,7 @@ Measurement measure_front(const Ode& ode, const Invasion& invasion, double toler
         errors.of_grid > 0.4 * target ? std::clamp(std::pow(errors.of_grid / (0.3 * target), 0.3), 1.25, 2.0) : 1;
     const double next_work = (experiment.work() - work_before) * std::pow(longer, 1.5) * std::pow(finer, 2.5);
     if (experiment.work() + next_work > work_budget || longer * finer == 1) break;
-    resolution = {resolution.spacing / finer, resolution.step / finer, resolution.duration * longer};
+    resolution = {resolution.spacing / finer, resolution.step / finer, resolution.duration * longer, resolution.reaction};
   }
   return m;
 }
