@@ -54,7 +54,7 @@ else()
   list(FILTER sources EXCLUDE REGEX "^meshes/gdal/")
   list(APPEND sources meshes/gdal/absent.cpp)
 endif()
-set_source_files_properties(models/program.cpp solver/trial.cpp PROPERTIES COMPILE_OPTIONS -fvect-cost-model=dynamic)
+set_source_files_properties(models/program.cpp solver/trial.cpp PROPERTIES COMPILE_OPTIONS -O3) # to vectorise
 
 add_library(resfront_library SHARED ${sources} ${bundled_sources} $<TARGET_OBJECTS:resfront_language>)
 set_target_properties(resfront_library PROPERTIES OUTPUT_NAME resfront EXPORT_NAME resfront

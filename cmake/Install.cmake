@@ -1,0 +1,35 @@
+include(CMakePackageConfigHelpers)
+
+# The installed tree can be moved, and finds a site's PETSc and MPI where they were at build time.
+file(RELATIVE_PATH library_from_program ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
+set_target_properties(resfront PROPERTIES INSTALL_RPATH "$ORIGIN/${library_from_program}")
+set_target_properties(resfront resfront_library PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+
+set(shared_folder ${CMAKE_INSTALL_DATADIR}/resfront)
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/resfront)
+install(TARGETS resfront)
+install(TARGETS resfront_library EXPORT resfront-targets)
+install(DIRECTORY include/ TYPE INCLUDE)
+install(DIRECTORY models/library/ DESTINATION ${shared_folder}/models)
+install(DIRECTORY examples DESTINATION ${shared_folder} PATTERN results EXCLUDE)
+install(FILES postprocess/view_in_paraview.py DESTINATION ${shared_folder})
+install(FILES README.md LICENSE TYPE DOC)
+install(DIRECTORY docs TYPE DOC PATTERN resfront.1 EXCLUDE)
+install(FILES docs/resfront.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES app/completion.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME resfront)
+
+install(EXPORT resfront-targets NAMESPACE resfront:: DESTINATION ${package_folder})
+write_basic_package_version_file(resfront-config-version.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES cmake/resfront-config.cmake ${PROJECT_BINARY_DIR}/resfront-config-version.cmake
+        DESTINATION ${package_folder})
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The resfront developers")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS openmpi-bin)
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS g++)
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "paraview, gmsh, libopenmpi-dev")
+include(CPack)

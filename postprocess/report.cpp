@@ -100,8 +100,8 @@ void Report::write(const Path& folder) const {
       fmt::format(
           "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
           "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
-"<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; img-src data:; "
-"style-src 'unsafe-inline'; script-src 'unsafe-inline'\">\n<link rel=\"icon\" "
+          "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; img-src data:; "
+          "style-src 'unsafe-inline'; script-src 'unsafe-inline'\">\n<link rel=\"icon\" "
           "href=\"data:,\">\n"
           "<title>{0}</title>\n<style>{1}</style>\n</head>\n<body>\n<h1>{0}</h1>\n<p class=\"answer\">{2}</p>\n{3}{4}"
           "<script>{5}</script>\n</body>\n</html>\n",

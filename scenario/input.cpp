@@ -5,6 +5,7 @@
 #include "core/limits.hpp"
 #include "formats/text.hpp"
 #include "models/bundled.hpp"
+#include "scenario/keys.hpp"
 
 namespace resfront {
 namespace {
@@ -93,7 +94,9 @@ std::string_view bundled_model_text(const std::string& name, const Origin& asked
 
 void apply_setting(Node& scenario, const std::string& key, Node value) {
   auto parts = split(key, '.');
-  if (parts.size() == 1) parts.insert(parts.begin(), "parameters");
+  const bool is_section = !value.is(Node::Kind::number) && !value.is(Node::Kind::text) &&
+                          std::ranges::count(scenario_sections(), key, &Section::name) > 0;
+  if (parts.size() == 1 && !is_section) parts.insert(parts.begin(), "parameters");
   Node* node = &scenario;
   for (const std::string& part : std::span(parts).first(parts.size() - 1)) {
     if (node->is(Node::Kind::list)) {

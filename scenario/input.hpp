@@ -22,7 +22,8 @@ struct Input {
 /// `source` is a scenario file, a model file or a bundled model's name.
 Input load_input(const std::string& source, const std::vector<std::string>& settings = {});
 
-/// A bare key is a parameter; a dotted one any key of the scenario, with lists numbered from 0.
+/// A bare key is a parameter, or a section given whole; a dotted one any key of the scenario, with lists numbered from
+/// 0.
 void apply_setting(Node& scenario, const std::string& key, Node value);
 
 std::string_view bundled_model_text(const std::string& name, const Origin& asked_at);

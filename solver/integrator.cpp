@@ -46,7 +46,8 @@ PetscErrorCode evaluate_rates(TS ts, PetscReal time, Vec state, Vec rates, void*
   return VecRestoreArrayRead(state, &u);
 }
 
-// Implicit types get the system as G(t, u, u') = u' - F(t, u). Given F alone, rosw and arkimex would treat it explicitly.
+// Implicit types get the system as G(t, u, u') = u' - F(t, u). Given F alone, rosw and arkimex would treat it
+// explicitly.
 PetscErrorCode evaluate_residual(TS ts, PetscReal time, Vec state, Vec change, Vec residual, void*) {
   PetscCall(evaluate_rates(ts, time, state, residual, nullptr));
   return VecAYPX(residual, -1, change);
@@ -73,7 +74,13 @@ double step_tolerance(double tolerance, const std::string& type) {
 }  // namespace
 
 Integrator::Integrator(System& system, Buffer state, const IntegratorOptions& options, StepMemory memory)
-    : run_{system, State(system.domain().comm, std::move(state)), std::move(memory), options.tolerance, options.fixed_step, options.least_stages}, options_(options) {
+    : run_{system,
+           State(system.domain().comm, std::move(state)),
+           std::move(memory),
+           options.tolerance,
+           options.fixed_step,
+           options.least_stages},
+      options_(options) {
   check(TSRegister(stabilised_type, create_stabilised));
   check(TSRegister(caputo_type, create_caputo));
   system.enter_interval(time(), time());

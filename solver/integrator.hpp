@@ -10,7 +10,7 @@ namespace resfront {
 struct IntegratorOptions {
   double tolerance = 1e-4;  ///< the relative error to aim for over the run
   double fixed_step = 0;    ///< 0: adaptive
-  int least_stages = 0;  ///< of a fixed Legendre step
+  int least_stages = 0;     ///< of a fixed Legendre step
   double horizon = 0;       ///< the length of the run, against which reactions may be stiff; 0: never go implicit
 };
 

@@ -16,7 +16,8 @@ class SchemeBuilder {
   [[nodiscard]] int before_latest() const { return before_latest_; }
 
   void add(int other, double blend, double step, int keep_in) {
-    const int from = latest(), to = keep_in != 0 ? keep_in : other != from && (other == 1 || other == 2) ? other
+    const int from = latest(), to = keep_in != 0                                  ? keep_in
+                                    : other != from && (other == 1 || other == 2) ? other
                                     : from == 1                                   ? 2
                                                                                   : 1;
     const Series y = series_[from], z = series_[other];

@@ -24,7 +24,9 @@ struct Scheme {
   std::array<double, 3> error_weights{};
 
   /// Whether the result or its error estimate reads this register.
-  [[nodiscard]] bool ends_with(int which) const { return which == 0 || which == middle || which == probe || which == last; }
+  [[nodiscard]] bool ends_with(int which) const {
+    return which == 0 || which == middle || which == probe || which == last;
+  }
 };
 
 /// Second order, stable for hρ <= legendre_limit(stages), with at least 3 stages.

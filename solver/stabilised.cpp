@@ -11,7 +11,7 @@ namespace resfront {
 namespace {
 
 constexpr int most_stages = 200;          // beyond this, rounding grows as stages²
-constexpr double stages_per_pass = 4;   // what copying and finishing cost, in stages
+constexpr double stages_per_pass = 4;     // what copying and finishing cost, in stages
 constexpr double legendre_pays_from = 8;  // hρ
 constexpr double rounding = 1e-14;        // a negative value under this share of its field's peak is set to zero
 

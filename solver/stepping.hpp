@@ -28,7 +28,7 @@ struct Stepping {
   State state;
   StepMemory memory{};
   double tolerance = 0;
-  double fixed_step = 0;                  ///< 0: adaptive
+  double fixed_step = 0;  ///< 0: adaptive
   int least_stages = 0;
   std::vector<FieldExtremes> extremes{};  ///< of the state, over all ranks
   double error = 0;                       ///< of the latest trial, in units of what is tolerated

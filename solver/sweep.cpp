@@ -73,8 +73,10 @@ Trial Sweep::trial(const TrialInput& input, BufferPool& pool) {
     // Tiles read each other's old values, so a pass never writes where it reads.
     std::array<Buffer, register_count> fresh;
     for (int which = 0; which < register_count; ++which) {
-      if (is_read(which, pass.stages, rest.empty() && input.scheme.ends_with(which))) pass.loaded[which] = which == 0 ? input.start : kept[which].data();
-      if (rest.empty() || std::ranges::count(pass.stages, which, &Stage::to) == 0 || !is_read(which, rest, input.scheme.ends_with(which)))
+      if (is_read(which, pass.stages, rest.empty() && input.scheme.ends_with(which)))
+        pass.loaded[which] = which == 0 ? input.start : kept[which].data();
+      if (rest.empty() || std::ranges::count(pass.stages, which, &Stage::to) == 0 ||
+          !is_read(which, rest, input.scheme.ends_with(which)))
         continue;
       fresh[which] = pool.take();
       pass.stored[which] = fresh[which].data();
@@ -107,8 +109,10 @@ void Sweep::run(const Pass& pass, const TrialInput& input) {
   // A row is live from the stage that first writes its register to the last that reads it. The fewer rows a ring
   // cycles through, the more stays in cache; a mesh's taps, though, have their places fixed.
   for (int which = 0; which < register_count; ++which) {
-    const auto born = pass.loaded[which] != nullptr ? -1 : std::ranges::find(pass.stages, which, &Stage::to) - pass.stages.begin();
-    depths_[which] = system_.domain().mesh ? ring_rows : std::max(3, static_cast<int>(std::ssize(pass.stages) - born) + 1);
+    const auto born =
+        pass.loaded[which] != nullptr ? -1 : std::ranges::find(pass.stages, which, &Stage::to) - pass.stages.begin();
+    depths_[which] =
+        system_.domain().mesh ? ring_rows : std::max(3, static_cast<int>(std::ssize(pass.stages) - born) + 1);
   }
 
   coefficients_.clear();

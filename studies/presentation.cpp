@@ -4,6 +4,15 @@
 #include "core/messages.hpp"
 
 namespace resfront {
+namespace {
+
+void undefined_to_null(Json& json) {
+  if (json.is_number() && !std::isfinite(json.get<double>())) json = nullptr;
+  if (!json.is_structured()) return;
+  for (Json& part : json) undefined_to_null(part);
+}
+
+}  // namespace
 
 Json result_document(const std::string& command, const Model& model) {
   return {{"format", 1},         {"command", command},           {"version", RESFRONT_VERSION},
@@ -11,6 +20,7 @@ Json result_document(const std::string& command, const Model& model) {
 }
 
 Outcome conclude(MPI_Comm comm, Json json, const Report& report, const ResultFolder* folder, ExitStatus status) {
+  undefined_to_null(json);
   json["warnings"] = warnings();
   if (folder == nullptr) return {std::move(json), report.text(), status};
   on_root(comm, [&] {

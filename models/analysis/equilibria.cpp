@@ -71,8 +71,10 @@ Equilibrium EquilibriumFinder::describe(const Vector& state, const StrainSet& pr
   const Subspace allowed = subspace(present), occupied = subspace_of(state);
   std::vector<int> absent;
   std::ranges::set_difference(allowed.unknowns(), occupied.unknowns(), std::back_inserter(absent));
-  const bool is_block = jacobian(absent, occupied.unknowns()).isZero(0) && allowed.total_count() == occupied.total_count();
-  Equilibrium e{name_of(ode_.model(), state), state, invariants_.spectrum(jacobian, (is_block ? occupied : allowed).unknowns())};
+  const bool is_block =
+      jacobian(absent, occupied.unknowns()).isZero(0) && allowed.total_count() == occupied.total_count();
+  Equilibrium e{name_of(ode_.model(), state), state,
+                invariants_.spectrum(jacobian, (is_block ? occupied : allowed).unknowns())};
   if (is_block) std::ranges::copy(eigenvalues(jacobian(absent, absent)), std::back_inserter(e.eigenvalues));
   sort_by_growth(e.eigenvalues);
   double rounding = jacobian.diagonal().lpNorm<Eigen::Infinity>();

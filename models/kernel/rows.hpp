@@ -153,8 +153,8 @@ inline void finish(const Finish& task, Extremes& extremes) {
   const auto combine = [&](auto read) {
     const Vector start = read(run.start), middle = read(run.middle) - start, last = read(run.last) - start;
     const Vector value = start + (run.result_weights[0] * middle + run.result_weights[1] * last);
-    const Vector estimate = run.error_weights[0] * middle + run.error_weights[1] * (read(run.probe) - start) +
-                            run.error_weights[2] * last;
+    const Vector estimate =
+        run.error_weights[0] * middle + run.error_weights[1] * (read(run.probe) - start) + run.error_weights[2] * last;
     const Vector relative = magnitude(estimate) / (magnitude(value) + run.floor);
     error = relative > error ? relative : error;
     highest = value > highest ? value : highest;
@@ -187,7 +187,9 @@ constexpr Kernel make_kernel(const char* key) {
             stage<Reaction, Stencil::none>,
             stage<Reaction, Stencil::uniform>,
             stage<Reaction, Stencil::weighted>,
-            stage<Reaction, Stencil::linked>, copy<Reaction::fields>, finish};
+            stage<Reaction, Stencil::linked>,
+            copy<Reaction::fields>,
+            finish};
   }
 }
 

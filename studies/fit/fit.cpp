@@ -63,6 +63,7 @@ class Fit {
     is_start_.resize(data_.columns.size());
     if (request.start_from_data) take_start_from_data();
     scenario_ = read_scenario(comm, input_);
+    load_kernel(comm, KernelPlan(model()));
 
     for (const std::string& text : request.free) {
       const Unknown unknown = read_unknown(text, scenario_);
@@ -85,6 +86,8 @@ class Fit {
       reject({request.data.string()}, "{} value(s) cannot determine {} unknowns; add data or free fewer",
              observed.size(), unknowns_.size());
     }
+    usual_steps_ =
+        static_cast<double>(simulate(scenario_, data_, data_.times, infinity).steps);  // or it says why it fails
     problem_.data_size = std::max(observed.squaredNorm(), 1e-300);
     problem_.residuals = [this](const Vector& x) { return residuals(x); };
   }
@@ -93,18 +96,19 @@ class Fit {
   [[nodiscard]] const Observations& data() const { return data_; }
   [[nodiscard]] const std::vector<Unknown>& unknowns() const { return unknowns_; }
 
-  [[nodiscard]] std::vector<std::vector<double>> curves(const Vector& x, const std::vector<double>& times, bool is_rough = false) const {
+  [[nodiscard]] std::vector<std::vector<double>> curves(const Vector& x, const std::vector<double>& times,
+                                                        bool is_rough = false) const {
     Input input = input_;
     if (is_rough) input.scenario.child("time").set("tolerance", Node::of(1e-4));
     for (Eigen::Index k = 0; k < x.size(); ++k) apply_setting(input.scenario, unknowns_[k].key, Node::of(x[k]));
-    return simulate(read_scenario(comm_, std::move(input)), data_, times);
+    return simulate(read_scenario(comm_, std::move(input)), data_, times, (is_rough ? 1 : 100) * (usual_steps_ + 1000))
+        .means;
   }
 
   /// Descends from the given values, and from the best of a seeded scatter round them, which may be decades out.
   [[nodiscard]] Optimum solve() const {
     Vector given(unknowns_.size());
     std::ranges::transform(unknowns_, given.begin(), &Unknown::start);
-    std::ignore = curves(given, data_.times);  // so that a model which fails at the start says why
     std::vector<std::pair<double, Vector>> scatter;
     Random random(1);
     for (std::size_t trial = 0; is_mixed() && !model().is_fractional() && trial < 40 * unknowns_.size(); ++trial) {
@@ -121,9 +125,11 @@ class Fit {
     auto best = scatter.empty() ? Optimum{given} : minimise(rough, given);
     for (std::size_t k = 0; k < std::min<std::size_t>(scatter.size(), 2); ++k) {
       const auto other = minimise(rough, scatter[k].second);
-      if (other && (!best || other->residuals.squaredNorm() < 0.99 * best->residuals.squaredNorm() - 1e-8 * problem_.data_size)) best = other;
+      if (other &&
+          (!best || other->residuals.squaredNorm() < 0.99 * best->residuals.squaredNorm() - 1e-8 * problem_.data_size))
+        best = other;
     }
-    if (best) best = minimise(problem_, best->x);
+    best = minimise(problem_, best ? best->x : given);
     if (!best) fail("the model gives no finite value for the data's columns; check their expressions");
     return *best;
   }
@@ -175,6 +181,7 @@ class Fit {
   std::vector<bool> is_start_;  // by column
   std::vector<Unknown> unknowns_;
   LeastSquares problem_;
+  double usual_steps_ = 0;
 };
 
 void warn_of_doubts(const std::vector<Unknown>& unknowns, const Optimum& optimum, const Uncertainty& uncertainty) {
@@ -232,7 +239,6 @@ std::string fit_csv(const Fit& fit, const Vector& x) {
 // Every rank follows the same descent. They share the work of each simulation if it has a domain.
 Outcome fit(MPI_Comm comm, const Input& input, const FitRequest& request, const OptionalFolder& where) {
   const Fit fit(comm, input, request);
-  load_kernel(comm, KernelPlan(fit.model()));
   auto inputs = input.files;
   inputs.push_back(request.data);
   const auto folder = open_if_asked(comm, where, inputs);

@@ -81,14 +81,14 @@ Observations read_observations(const Path& file, const Scenario& scenario) {
   return observations;
 }
 
-std::vector<std::vector<double>> simulate(const Scenario& scenario, const Observations& observations,
-                                          const std::vector<double>& times) {
+Simulated simulate(const Scenario& scenario, const Observations& observations, const std::vector<double>& times,
+                   double most_steps) {
   Simulation simulation(scenario.problem, initial_state(scenario));
   std::vector<std::vector<double>> means(observations.columns.size());
   for (const double time : times) {
     simulation.advance_to(time, [&](bool) {
-      if (simulation.integrator().stepping().memory.steps > 200000)
-        fail("the model takes too many steps");  // at wild trial values
+      if (static_cast<double>(simulation.integrator().stepping().memory.steps) > most_steps)
+        fail("the model takes too many steps");
       return true;
     });
     const Model& model = simulation.system().model();
@@ -100,7 +100,7 @@ std::vector<std::vector<double>> simulate(const Scenario& scenario, const Observ
           scenario.problem.environment.evaluate(model, quantity, {time}, simulation.state()).data()));
     }
   }
-  return means;
+  return {means, simulation.integrator().stepping().memory.steps};
 }
 
 }  // namespace resfront

@@ -16,8 +16,13 @@ struct Observations {
 
 Observations read_observations(const Path& file, const Scenario& scenario);
 
-/// Collective. For each column, the domain mean of its quantity at each of the `times`.
-std::vector<std::vector<double>> simulate(const Scenario& scenario, const Observations& observations,
-                                          const std::vector<double>& times);
+struct Simulated {
+  std::vector<std::vector<double>> means{};  ///< for each column, the domain mean of its quantity at each time
+  long steps = 0;
+};
+
+/// Collective. Fails after `most_steps`, which wild trial values can need.
+Simulated simulate(const Scenario& scenario, const Observations& observations, const std::vector<double>& times,
+                   double most_steps);
 
 }  // namespace resfront

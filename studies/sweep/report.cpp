@@ -123,8 +123,12 @@ void add_figures(Report& report, const Model& model, const SweepPlan& plan, std:
           {.label = lines.size() > 1 ? settings_text(others) : key, .colour = static_cast<int>(plot.curves.size())}));
     }
     for (int k = 0; lines.size() <= 2 && k < std::ssize(lines); ++k) {
-      plot.curves.push_back(curve_of(lines[k], axis.name, invader, "thesis_misprint_speed", {.label = k == 0 ? "thesis, with its misprint" : "", .style = Curve::Style::dashed, .colour = k}));
-      plot.curves.push_back(curve_of(lines[k], axis.name, invader, "thesis_small_y_speed", {.label = k == 0 ? "thesis, small-y form" : "", .style = Curve::Style::dotted, .colour = k}));
+      plot.curves.push_back(
+          curve_of(lines[k], axis.name, invader, "thesis_misprint_speed",
+                   {.label = k == 0 ? "thesis, with its misprint" : "", .style = Curve::Style::dashed, .colour = k}));
+      plot.curves.push_back(
+          curve_of(lines[k], axis.name, invader, "thesis_small_y_speed",
+                   {.label = k == 0 ? "thesis, small-y form" : "", .style = Curve::Style::dotted, .colour = k}));
     }
     plot.curves.push_back(curve_of(points, axis.name, invader, "measured",
                                    {.label = "measured", .style = Curve::Style::points, .colour = 6}));

@@ -25,7 +25,8 @@ Channel::Channel(const Model& model, const Vector& seed, const Vector& resident,
 void Channel::fix_step(double step, int least_stages) {
   StepMemory memory = integrator_->stepping().memory;
   integrator_ = std::make_unique<Integrator>(system_, integrator_->release_state(),
-                                             IntegratorOptions{.fixed_step = step, .least_stages = least_stages}, std::move(memory));
+                                             IntegratorOptions{.fixed_step = step, .least_stages = least_stages},
+                                             std::move(memory));
 }
 
 void Channel::centre_on(double position) {

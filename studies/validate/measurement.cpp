@@ -72,7 +72,8 @@ class Experiment {
 
     // The error constant of a Legendre step depends on its stages, so extrapolation needs the same number throughout.
     const double diffusion = 4.1 * ode_.diffusion().maxCoeff() / (resolution.spacing * resolution.spacing);
-    const int stages = legendre_stages(resolution.step * std::max(diffusion + resolution.reaction, 4 * diffusion + resolution.reaction / 4));
+    const int stages = legendre_stages(
+        resolution.step * std::max(diffusion + resolution.reaction, 4 * diffusion + resolution.reaction / 4));
     Track track;
     for (long sample = 1, samples = std::lround(resolution.duration / interval); sample <= samples; ++sample) {
       if (sample == 20) channel.fix_step(resolution.step / refinement, stages);  // once the initial jump has smoothed
@@ -136,13 +137,17 @@ bool pass_verdict(Measurement& m, double target) {
   return m.verdict != "unresolved";
 }
 
-Resolution first_resolution(const Ode& ode, const Pilot& pilot, const Vector& ahead) {
+Resolution first_resolution(const Ode& ode, const Pilot& pilot, const Invasion& invasion) {
+  const Vector& ahead = invasion.ahead;
   const FrontScales& scales = pilot.scales;
   const double spacing = 0.4 / scales.decay;
-  const double reaction = 2 * std::max(spectral_radius(ode.jacobian(ahead)), spectral_radius(ode.jacobian(pilot.behind)));
+  const double reaction =
+      2 * std::max(spectral_radius(ode.jacobian(ahead)), spectral_radius(ode.jacobian(pilot.behind)));
   const double finest_radius = 64 * ode.diffusion().maxCoeff() / (spacing * spacing) + reaction;
-  const double step = std::min(
-      {0.1 / (scales.decay * scales.speed), calm_step(ode, ahead), calm_step(ode, pilot.behind), 1e4 / finest_radius});
+  // A bistable front is driven from its inside, which changes faster than its edge.
+  const double share_of_width = invasion.front ? 0.1 : 0.04;
+  const double step = std::min({share_of_width / (scales.decay * scales.speed), calm_step(ode, ahead),
+                                calm_step(ode, pilot.behind), 1e4 / finest_radius});
   return {spacing, step, 500 * scales.time(), reaction};
 }
 
@@ -164,7 +169,7 @@ Measurement measure_front(const Ode& ode, const Invasion& invasion, double toler
   m.is_pulse = pilot->is_pulse;
 
   Experiment experiment(ode, *pilot, m);
-  Resolution resolution = first_resolution(ode, *pilot, invasion.ahead);
+  Resolution resolution = first_resolution(ode, *pilot, invasion);
   for (int failures = 0; failures < 4;) {
     const double work_before = experiment.work();
     Experiment::Errors errors{};
@@ -190,7 +195,8 @@ Measurement measure_front(const Ode& ode, const Invasion& invasion, double toler
         errors.of_grid > 0.4 * target ? std::clamp(std::pow(errors.of_grid / (0.3 * target), 0.3), 1.25, 2.0) : 1;
     const double next_work = (experiment.work() - work_before) * std::pow(longer, 1.5) * std::pow(finer, 2.5);
     if (experiment.work() + next_work > work_budget || longer * finer == 1) break;
-    resolution = {resolution.spacing / finer, resolution.step / finer, resolution.duration * longer, resolution.reaction};
+    resolution = {resolution.spacing / finer, resolution.step / finer, resolution.duration * longer,
+                  resolution.reaction};
   }
   return m;
 }

@@ -10,7 +10,8 @@
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace resfront;
   try {
-    const CsvTable table = parse_csv(decode_text({reinterpret_cast<const char*>(data), size}, "fuzz"), "fuzz", {"time", "I"});
+    const CsvTable table =
+        parse_csv(decode_text({reinterpret_cast<const char*>(data), size}, "fuzz"), "fuzz", {"time", "I"});
     if (read_times(table, table.find("time").value_or(0), 0, "day").size() != table.rows.size()) std::abort();
     if (table.numbers(table.header.cells.size() - 1).size() != table.rows.size()) std::abort();
   } catch (const InputError&) {

@@ -1,0 +1,4 @@
+include(CMakeFindDependencyMacro)
+set(MPI_CXX_SKIP_MPICXX ON)
+find_dependency(MPI COMPONENTS CXX)
+include(${CMAKE_CURRENT_LIST_DIR}/resfront-targets.cmake)

@@ -1,0 +1,5 @@
+cmake_minimum_required(VERSION 3.22)
+project(speeds LANGUAGES CXX)
+find_package(resfront 1 REQUIRED)
+add_executable(speeds speeds.cpp)
+target_link_libraries(speeds PRIVATE resfront::resfront)

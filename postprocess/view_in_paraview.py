@@ -1,0 +1,112 @@
+"""Opens a resfront run in ParaView with sensible colours, and saves a picture or a frame for each time.
+
+    pvpython view_in_paraview.py RESULTS [--field NAME] [--time T] [--picture FILE.png] [--frames FOLDER]
+
+Without a display, put xvfb-run before it. Run as a script from ParaView's window, it opens $RESFRONT_RESULTS.
+"""
+import argparse
+import json
+import os
+from pathlib import Path
+from typing import Any
+
+from paraview import simple
+
+# Pale yellow to dark blue, as in resfront's reports.
+COLOURS = [(250, 240, 190), (150, 205, 160), (55, 160, 175), (35, 95, 165), (20, 30, 90)]
+INK = [0.1, 0.1, 0.1]
+
+
+def default_field(names: list[str]) -> str:
+    """A moving strain's arrival time if there is one, else the second field, which as a rule is an infected one."""
+    moving = [name.replace("local_speed_", "arrival_") for name in names if name.startswith("local_speed_")]
+    return moving[0] if moving else names[min(1, len(names) - 1)]
+
+
+def range_over_time(reader: Any, arrays: Any, field: str, times: list[float]) -> tuple[float, float]:
+    ends: list[float] = []
+    for time in times:
+        reader.UpdatePipeline(time)
+        low, high = arrays[field].GetRange()
+        ends += [low, high] if low <= high else []
+    return (min(ends), max(ends)) if ends else (0, 1)
+
+
+def colour(display: Any, view: Any, field: tuple[str, str], extent: tuple[float, float]) -> None:
+    simple.ColorBy(display, field)
+    scale = simple.GetColorTransferFunction(field[1])
+    low, width = extent[0], (extent[1] - extent[0]) or 1
+    scale.RGBPoints = [number for k, rgb in enumerate(COLOURS)
+                       for number in (low + width * k / (len(COLOURS) - 1), *(part / 255 for part in rgb))]
+    scale.ColorSpace = "RGB"
+    scale.NanColor = [0.85, 0.85, 0.85]
+    scale.AutomaticRescaleRangeMode = "Never"
+    display.Ambient, display.Diffuse = 1, 0
+    display.SetScalarBarVisibility(view, True)
+    bar = simple.GetScalarBar(scale, view)
+    bar.TitleColor = bar.LabelColor = INK
+    bar.RangeLabelFormat = bar.LabelFormat = "%.4g"
+    bar.ScalarBarLength = 0.6
+
+
+def look_from_above(view: Any, bounds: tuple[float, ...]) -> None:
+    width, height = bounds[1] - bounds[0], bounds[3] - bounds[2]
+    view.ViewSize = [1000, 620]
+    view.UseColorPaletteForBackground = 0
+    view.Background = [1, 1, 1]
+    view.OrientationAxesVisibility = 0
+    view.InteractionMode = "2D"
+    simple.Render(view)
+    view.CameraParallelScale = max(0.58 * height, 0.39 * width)
+    centre = [(bounds[0] + bounds[1]) / 2 + 0.2 * view.CameraParallelScale, (bounds[2] + bounds[3]) / 2]
+    view.CameraFocalPoint = [*centre, 0]
+    view.CameraPosition = [*centre, max(width, height)]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("results", type=Path, nargs="?", default=os.environ.get("RESFRONT_RESULTS", "."))
+    parser.add_argument("--field", help="a compartment, a watch or a map")
+    parser.add_argument("--time", type=float, help="the frame nearest to this time (default: the last)")
+    parser.add_argument("--picture", type=Path)
+    parser.add_argument("--frames", type=Path)
+    options = parser.parse_args()
+    if not (options.results / "fields.pvd").exists():
+        parser.error(f"{options.results} has no fields.pvd; name the folder of a run with a domain and output.every > 0")
+
+    reader = simple.PVDReader(FileName=str(options.results / "fields.pvd"))
+    stamps = reader.TimestepValues
+    times = [stamps] if isinstance(stamps, float) else list(stamps) or [0.0]
+    reader.UpdatePipeline(times[-1])
+    place, arrays = ("CELLS", reader.CellData) if len(reader.CellData) else ("POINTS", reader.PointData)
+    names = list(reader.CellArrays if place == "CELLS" else reader.PointArrays)
+    field = options.field or default_field(names)
+    if field not in names:
+        parser.error(f"there is no field {field}; choose from {', '.join(names)}")
+
+    view = simple.GetActiveViewOrCreate("RenderView")
+    display = simple.Show(reader, view)
+    display.SetRepresentationType("Surface")
+    colour(display, view, (place, field), range_over_time(reader, arrays, field, times))
+    summary = options.results / "summary.json"
+    unit = json.loads(summary.read_text(encoding="utf-8"))["time_unit"] if summary.exists() else "time"
+    caption = simple.Text()
+    simple.Show(caption, view).Color = INK
+    look_from_above(view, reader.GetDataInformation().GetBounds())
+
+    def show(time: float) -> None:
+        view.ViewTime = time
+        caption.Text = f"{unit} {time:g}"
+        simple.Render(view)
+
+    if options.frames:
+        options.frames.mkdir(parents=True, exist_ok=True)
+        for index, time in enumerate(times):
+            show(time)
+            simple.SaveScreenshot(str(options.frames / f"frame_{index:06}.png"), view)
+    show(times[-1] if options.time is None else min(times, key=lambda time: abs(time - options.time)))
+    if options.picture:
+        simple.SaveScreenshot(str(options.picture), view)
+
+
+main()

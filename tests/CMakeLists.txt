@@ -1,0 +1,25 @@
+find_package(GTest REQUIRED)
+include(GoogleTest)
+
+set(RESFRONT_REAL_DATA ${PROJECT_SOURCE_DIR}/../shared/data CACHE PATH
+    "Other people's outlines, rasters and meshes; the tests that read them are skipped without it")
+
+add_library(test_support OBJECT support/workspace.cpp)
+target_link_libraries(test_support PUBLIC resfront_library resfront_settings GTest::gmock)
+target_compile_definitions(test_support PUBLIC SOURCE_FOLDER="${PROJECT_SOURCE_DIR}" BUILD_FOLDER="${PROJECT_BINARY_DIR}"
+                           REAL_DATA="${RESFRONT_REAL_DATA}" MPIEXEC="${MPIEXEC_EXECUTABLE}")
+target_compile_options(test_support PUBLIC -O0) # they spend their time in the library, and compile much sooner
+
+# Unit tests call the library. Program tests run resfront as a user does, under mpirun too, which a process that has
+# itself started MPI cannot do.
+file(GLOB unit_sources CONFIGURE_DEPENDS unit/*.cpp)
+add_executable(unit_tests ${unit_sources})
+target_link_libraries(unit_tests PRIVATE test_support)
+
+file(GLOB program_sources CONFIGURE_DEPENDS program/*.cpp)
+add_executable(program_tests ${program_sources} support/program.cpp)
+target_link_libraries(program_tests PRIVATE test_support GTest::gtest_main VTK::IOXML)
+add_dependencies(program_tests resfront)
+
+gtest_discover_tests(unit_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES PROPERTIES TIMEOUT 600)
+gtest_discover_tests(program_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES PROPERTIES TIMEOUT 900)

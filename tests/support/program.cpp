@@ -1,0 +1,169 @@
+#include "tests/support/program.hpp"
+
+#include <fcntl.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+#include <vtkCellData.h>
+#include <vtkDataArray.h>
+#include <vtkDataSet.h>
+#include <vtkNew.h>
+#include <vtkPointData.h>
+#include <vtkXMLGenericDataObjectReader.h>
+
+#include <csignal>
+
+#include "formats/text.hpp"
+
+namespace resfront::testing {
+namespace {
+
+std::string text_of(const Path& path) { return read_bytes(path, 1U << 30U); }
+
+double difference(double a, double b) {
+  if (std::isnan(a) || std::isnan(b)) return std::isnan(a) && std::isnan(b) ? 0 : HUGE_VAL;
+  return std::abs(a - b) / std::max(1.0, std::abs(a));
+}
+
+}  // namespace
+
+Json Finished::json() const {
+  EXPECT_EQ(status, 0) << err;
+  return Json::parse(out);
+}
+
+Process::Process(Words words) {
+  static int count = 0;
+  log_ = absolute(Path(fmt::format("process-{}", ++count)));
+  for (const char* name : {"OMPI_ALLOW_RUN_AS_ROOT", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM",
+                           "OMPI_MCA_rmaps_base_oversubscribe", "OMPI_MCA_mpi_yield_when_idle"})
+    setenv(name, "1", 1);
+  setenv("OMPI_MCA_hwloc_base_binding_policy", "none", 1);  // tests run side by side
+  setenv("OMPI_MCA_odls_base_sigkill_timeout", "0", 1);     // or every failure takes two seconds
+  setenv("OMPI_MCA_pml", "ob1", 1);
+  setenv("OMPI_MCA_btl_vader_backing_directory", std::filesystem::current_path().c_str(),
+         1);  // killed ranks leave these
+  std::vector<char*> arguments(words.size() + 1);
+  for (std::size_t k = 0; k < words.size(); ++k) arguments[k] = words[k].data();
+  posix_spawn_file_actions_t files;
+  posix_spawn_file_actions_init(&files);
+  posix_spawn_file_actions_addopen(&files, 0, "/dev/null", O_RDONLY, 0);
+  posix_spawn_file_actions_addopen(&files, 1, (log_ + ".out").c_str(), O_WRONLY | O_CREAT, 0644);
+  posix_spawn_file_actions_addopen(&files, 2, (log_ + ".err").c_str(), O_WRONLY | O_CREAT, 0644);
+  posix_spawnattr_t attributes;
+  posix_spawnattr_init(&attributes);
+  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSID);
+  const int error = posix_spawnp(&id_, arguments[0], &files, &attributes, arguments.data(), environ);
+  posix_spawn_file_actions_destroy(&files);
+  if (error != 0) fail("cannot start {}", words[0]);
+}
+
+std::vector<pid_t> Process::members() const {
+  std::vector<pid_t> found;
+  for (const auto& entry : std::filesystem::directory_iterator("/proc")) {
+    const auto id = static_cast<pid_t>(parse_number(entry.path().filename().string()).value_or(0));
+    if (id > 0 && getsid(id) == id_) found.push_back(id);
+  }
+  return found;
+}
+
+void Process::signal(int number) const {
+  for (const pid_t id : members()) kill(id, number);
+}
+
+void Process::signal_ranks(int number) const {
+  const auto all = members();
+  for (const pid_t id : all) {
+    if (id != id_ || all.size() == 1) kill(id, number);
+  }
+}
+
+bool Process::has_ended() {
+  int raw = 0;
+  if (status_ < 0 && waitpid(id_, &raw, WNOHANG) == id_)
+    status_ = WIFEXITED(raw) ? WEXITSTATUS(raw) : 128 + WTERMSIG(raw);
+  return status_ >= 0;
+}
+
+bool Process::wait_until(const std::function<bool()>& condition) {
+  for (const time_t start = time(nullptr); !has_ended(); usleep(200)) {
+    if (condition()) return true;
+    if (time(nullptr) - start > 600) signal(SIGKILL);  // a hang
+  }
+  return false;
+}
+
+Finished Process::finish() {
+  wait_until([] { return usleep(2000) != 0; });
+  return {status_, text_of(log_ + ".out"), text_of(log_ + ".err")};
+}
+
+Words command(const std::string& line, int ranks, const Words& more) {
+  Words words = split(line, ' ');
+  words.insert(words.begin(), BUILD_FOLDER "/resfront");
+  if (ranks > 1) words.insert(words.begin(), {MPIEXEC, "-n", std::to_string(ranks)});
+  words.insert(words.end(), more.begin(), more.end());
+  return words;
+}
+
+Finished execute(const Words& words) { return Process(words).finish(); }
+
+Finished resfront(const std::string& line, int ranks, const Words& more) { return execute(command(line, ranks, more)); }
+
+bool is_installed(const std::string& program) { return execute({"which", program}).status == 0; }
+
+std::map<std::string, std::vector<double>> read_vtk(const Path& file) {
+  const vtkNew<vtkXMLGenericDataObjectReader> reader;
+  reader->SetFileName(file.c_str());
+  reader->Update();
+  vtkDataSet* set = reader->GetOutputAsDataSet();
+  if (set == nullptr) fail("VTK cannot read {}", file.string());
+  const bool at_nodes = set->GetPointData()->GetNumberOfArrays() > 0;
+  std::map<std::pair<double, double>, vtkIdType> by_position;
+  for (vtkIdType id = 0; id < (at_nodes ? set->GetNumberOfPoints() : set->GetNumberOfCells()); ++id) {
+    std::array<double, 6> at{};
+    at_nodes ? set->GetPoint(id, at.data()) : set->GetCellBounds(id, at.data());
+    by_position[{at[at_nodes ? 1 : 2], at[0]}] = id;
+  }
+  vtkFieldData& data = at_nodes ? static_cast<vtkFieldData&>(*set->GetPointData()) : *set->GetCellData();
+  std::map<std::string, std::vector<double>> arrays;
+  for (int k = 0; k < data.GetNumberOfArrays(); ++k) {
+    EXPECT_EQ(data.GetArray(k)->GetDataType(), VTK_DOUBLE);
+    auto& values = arrays[data.GetArrayName(k)];
+    for (const auto& [position, id] : by_position) values.push_back(data.GetArray(k)->GetTuple1(id));
+  }
+  return arrays;
+}
+
+std::vector<Path> frames_in(const Path& folder) {
+  std::vector<Path> files;
+  for (const std::string& line : split(text_of(folder / "fields.pvd"), '\n')) {
+    if (line.find("<DataSet") != std::string::npos) files.push_back(folder / split(line, '"').at(3));
+  }
+  return files;
+}
+
+double field_distance(const Path& a, const Path& b) {
+  const auto first = read_vtk(frames_in(a).back()), second = read_vtk(frames_in(b).back());
+  if (first.empty() || first.size() != second.size() || frames_in(a).size() != frames_in(b).size()) return HUGE_VAL;
+  double most = 0;
+  for (const auto& [name, values] : first) {
+    if (values.empty() || values.size() != second.at(name).size()) return HUGE_VAL;
+    for (std::size_t i = 0; i < values.size(); ++i) most = std::max(most, difference(values[i], second.at(name)[i]));
+  }
+  return most;
+}
+
+double table_distance(const Path& a, const Path& b) {
+  const auto first = split(replace_all(text_of(a), "\n", ","), ','),
+             second = split(replace_all(text_of(b), "\n", ","), ',');
+  double most = first.size() == second.size() ? 0 : HUGE_VAL;
+  for (std::size_t k = 0; k < std::min(first.size(), second.size()); ++k) {
+    if (first[k] != second[k])
+      most =
+          std::max(most, difference(parse_number(first[k]).value_or(NAN), parse_number(second[k]).value_or(HUGE_VAL)));
+  }
+  return most;
+}
+
+}  // namespace resfront::testing

@@ -1,0 +1,51 @@
+// Short ways to call the library on one rank.
+#pragma once
+
+#include "scenario/initial_state.hpp"
+#include "studies/studies.hpp"
+#include "tests/support/workspace.hpp"
+
+namespace resfront::testing {
+
+using Settings = std::vector<std::string>;
+
+inline Json analysis_of(const std::string& input, const Settings& settings = {}) {
+  return analyze(MPI_COMM_SELF, load_input(input, settings)).json;
+}
+
+inline Json result_of(const std::string& input, const Settings& settings = {}) {
+  return run(MPI_COMM_SELF, load_input(input, settings), {.path = "out", .overwrite = true}).json;
+}
+
+inline Settings operator+(Settings a, const Settings& b) {
+  a.insert(a.end(), b.begin(), b.end());
+  return a;
+}
+
+/// PETSc options that hold while it exists.
+class WithOptions {
+ public:
+  explicit WithOptions(const std::string& options) { check(PetscOptionsInsertString(nullptr, options.c_str())); }
+  WithOptions(const WithOptions&) = delete;
+  WithOptions& operator=(const WithOptions&) = delete;
+  ~WithOptions() { PetscOptionsClear(nullptr); }
+};
+
+inline std::vector<double> final_state(const std::string& input, const Settings& settings = {},
+                                       const std::string& options = "") {
+  const WithOptions with(options);
+  const Scenario scenario = read_scenario(MPI_COMM_SELF, load_input(input, settings));
+  Simulation simulation(scenario.problem, initial_state(scenario));
+  simulation.advance_to(scenario.end);
+  return {simulation.state(), simulation.state() + simulation.system().size()};
+}
+
+inline double distance(const std::vector<double>& a, const std::vector<double>& b) {
+  double most = a.size() == b.size() ? 0 : infinity;
+  for (std::size_t k = 0; k < a.size() && k < b.size(); ++k) {
+    if (!(std::abs(a[k] - b[k]) <= most)) most = std::abs(a[k] - b[k]);
+  }
+  return most;
+}
+
+}  // namespace resfront::testing

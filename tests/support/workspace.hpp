@@ -1,0 +1,40 @@
+#pragma once
+
+#include <gmock/gmock.h>
+
+#include "formats/files.hpp"
+#include "formats/json.hpp"
+
+namespace resfront::testing {
+
+using ::testing::HasSubstr;
+using ::testing::Not;
+
+/// A test that works in an empty folder of its own, with a cache of its own.
+class Workspace : public ::testing::Test {
+ protected:
+  void SetUp() override;
+  void TearDown() override;
+
+  static void write(const Path& path, std::string_view content);
+  static std::string read(const Path& path);
+
+  Path folder;
+};
+
+inline Path source_file(const Path& relative) { return Path(SOURCE_FOLDER) / relative; }
+
+/// The entry of a list whose `key` is `name`.
+Json entry_of(const Json& list, const std::string& key, const std::string& name);
+
+/// The message of the InputError that `work` throws.
+std::string rejection_of(const std::function<void()>& work);
+
+/// Gmsh 2.2 text for a rectangle of triangles whose inner nodes are moved at random by up to `jitter` spacings. The
+/// sides are the physical curves left and right; the halves are the regions west and east.
+std::string triangle_mesh(int nx, int ny, double spacing, double jitter);
+
+}  // namespace resfront::testing
+
+#define EXPECT_RELATIVE(actual, expected, tolerance) \
+  EXPECT_NEAR(static_cast<double>(actual), expected, (tolerance)*std::abs(expected))
