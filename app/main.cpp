@@ -9,6 +9,7 @@
 #include "core/messages.hpp"
 #include "core/petsc.hpp"
 #include "formats/text.hpp"
+#include "solver/checkpoint.hpp"
 #include "studies/progress.hpp"
 
 namespace resfront {
@@ -102,9 +103,19 @@ void warn_of_unused_options() {
   check(PetscOptionsLeftRestore(nullptr, &count, &names, &values));
 }
 
+/// Open MPI 4.1 crashes in about one MPI_Finalize in a thousand (open-mpi/ompi#10117). All is written by then, and a
+/// job script must still learn how the work ended.
+ExitStatus even_if_mpi_crashes(ExitStatus status) {
+  static volatile std::sig_atomic_t kept = done;
+  kept = status;
+  std::signal(SIGSEGV, [](int) { _exit(kept); });
+  return status;
+}
+
 ExitStatus run_study(const CommandLine& line, const StandardOutput& output) {
   if (line.command == "run" || line.command == "sweep") catch_stop_signals();
   std::signal(SIGXFSZ, SIG_IGN);  // a file over its quota is then a failed write, with a message
+  keep_hdf5_out_of_shutdown();
   const PetscSession session(line.petsc_options);
   MPI_Comm rescue = MPI_COMM_NULL;
   MPI_Comm_dup(MPI_COMM_WORLD, &rescue);
@@ -113,9 +124,9 @@ ExitStatus run_study(const CommandLine& line, const StandardOutput& output) {
     const Outcome outcome = dispatch(MPI_COMM_WORLD, line);
     warn_of_unused_options();
     agree(MPI_COMM_WORLD, [&] { output.print(outcome); });
-    return outcome.status;
+    return even_if_mpi_crashes(outcome.status);
   } catch (...) {
-    return fail_together(rescue, current_failure());
+    return even_if_mpi_crashes(fail_together(rescue, current_failure()));
   }
 }
 

@@ -10,7 +10,7 @@ from program import PROGRAM, ROOT, Json, launcher, output_of, resfront, table
 FOLDER = ROOT / "results" / "benchmarks"
 COUNTRY = ROOT / "examples" / "country"
 
-# The plane benchmark's waves, at its spacing, on other ground. The country is the example's, at twice the size.
+# The plane benchmark's waves, at its spacing, on other ground. The country is the example's, enlarged.
 MAP = ["domain={kind='map', file='country.geojson', spacing=1}",
        f"f={{raster='{COUNTRY / 'coverage.asc'}', crs='EPSG:4326', scale=0.01, missing='nearest'}}"]
 MESH = ["domain={kind='mesh', file='square.msh'}"]
@@ -23,8 +23,9 @@ def words_for(settings: list[str]) -> list[str]:
     return [str(peers.PLANE), "-o", str(FOLDER / "run"), "--overwrite", *(w for s in located for w in ("--set", s))]
 
 
-def best_run(settings: list[str], ranks: int = 1, tries: int = 3, simd: str = "avx512") -> Json:
-    runs = [resfront("run", *words_for(settings), ranks=ranks, variables={"RESFRONT_SIMD": simd}) for _ in range(tries)]
+def best_run(settings: list[str], ranks: int = 1, tries: int = 2, simd: str = "avx512", petsc: str = "") -> Json:
+    runs = [resfront("run", *words_for(settings), "--", *petsc.split(), ranks=ranks, variables={"RESFRONT_SIMD": simd})
+            for _ in range(tries)]
     return min(runs, key=lambda run: float(run["solve_seconds"] + run["output_seconds"]))
 
 
@@ -73,11 +74,13 @@ def scaling() -> str:
     grounds: dict[str, list[str]] = {"rectangle": [], "map with a raster": MAP, "mesh": MESH}
     one = {name: best_run([*settings, "output.maps=false"]) for name, settings in grounds.items()}
     two = {name: best_run([*settings, "output.maps=false"], ranks=2) for name, settings in grounds.items()}
+    alike = {name: nanoseconds(best_run([*settings, "output.maps=false"], petsc="-ts_adapt_type none -ts_dt 2.5"))
+             for name, settings in grounds.items()}
     plane = one["rectangle"]
     text = table(["domain", "cells", "steps", "stages", "ns per cell and stage", "against the rectangle",
-                  "two ranks are faster by", "exchanges", "ghost cells"],
+                  "the same, at equal steps", "two ranks are faster by", "exchanges", "ghost cells"],
                  [[name, run["cells"], run["steps"], run["stages"], f"{nanoseconds(run):.2f}",
-                   f"{nanoseconds(run) / nanoseconds(plane):.2f}",
+                   f"{nanoseconds(run) / nanoseconds(plane):.2f}", f"{alike[name] / alike['rectangle']:.2f}",
                    f"{run['solve_seconds'] / two[name]['solve_seconds']:.2f}", two[name]["halo"]["exchanges"],
                    two[name]["halo"]["ghost_cells"]] for name, run in one.items()])
 

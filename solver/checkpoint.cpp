@@ -78,7 +78,6 @@ class Hdf5File {
 
  private:
   static hid_t open(const Path& path, bool is_new) {
-    H5dont_atexit();  // HDF5 1.10 crashes at exit over a file that it failed to close
     H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
     const Hdf5Id access(H5Pcreate(H5P_FILE_ACCESS), H5Pclose);
     H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18);  // whose own structures have checksums
@@ -132,6 +131,11 @@ std::string verified(const Path& path) {
 }
 
 }  // namespace
+
+void keep_hdf5_out_of_shutdown() {
+  H5dont_atexit();
+  H5open();
+}
 
 std::vector<NamedField> state_fields(const Model& model, const Domain& domain, const double* state) {
   std::vector<NamedField> fields;

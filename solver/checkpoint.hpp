@@ -10,6 +10,10 @@
 
 namespace resfront {
 
+/// HDF5 1.10 crashes in its own clean-up over a file that a full disk kept it from closing. A program that calls this
+/// before MPI starts is spared that clean-up, both at exit and in MPI_Finalize.
+void keep_hdf5_out_of_shutdown();
+
 struct NamedField {
   std::string name{};
   double* values = nullptr;  ///< one for each owned cell

@@ -8,12 +8,6 @@ namespace {
 
 constexpr std::size_t ring_padding = 4 * std::size_t{kernel::chunk};  // stencils and taps read a little past a row
 
-bool is_uniform(const System& system) {
-  const Domain& domain = system.domain();
-  return (domain.kind == "line" || domain.kind == "rectangle") && system.reaction().varying().empty() &&
-         std::ranges::all_of(system.diffusion(), &Diffusion::is_uniform);
-}
-
 std::vector<int> first_numbers(int count) {
   std::vector<int> numbers(count);
   std::iota(numbers.begin(), numbers.end(), 0);
@@ -42,12 +36,12 @@ Sweep::Sweep(System& system)
     : system_(system),
       fields_(system.fields()),
       cells_(system.domain().size()),
-      is_uniform_(is_uniform(system)),
+      has_equal_weights_(std::ranges::all_of(system.diffusion(), &Diffusion::is_uniform)),
+      is_uniform_(has_equal_weights_ && system.reaction().varying().empty() &&
+                  (system.domain().kind == "line" || system.domain().kind == "rectangle")),
       tiling_(system.domain().mesh ? tile_mesh(system.domain(), fields_) : tile_grid(system.domain(), is_uniform_)),
       halo_(system.domain().comm, system.domain().size(), tiling_.ghosts, first_numbers(fields_)),
       weights_(system.diffusion().size()) {
-  const kernel::Kernel& code = *system.reaction().kernel().code;
-  stage_ = is_uniform_ ? code.uniform : system.domain().mesh ? code.linked : code.weighted;
   if (!is_uniform_) data_.emplace(system, tiling_);
   for (const Tile& tile : tiling_.tiles)
     ring_size_ = std::max<std::size_t>(ring_size_, tile.stride * fields_ * ring_rows + ring_padding);
@@ -117,12 +111,15 @@ void Sweep::run(const Pass& pass, const TrialInput& input) {
 
   coefficients_.clear();
   factors_.clear();
-  const double scale = is_uniform_ ? 1 / std::pow(system_.domain().spacing, 2) : 1;
+  plain_factors_.clear();
   for (const Stage& stage : pass.stages) {
     system_.update(input.time + stage.time * input.step);
     const auto& now = system_.reaction().uniform_coefficients();
     coefficients_.insert(coefficients_.end(), now.begin(), now.end());
-    for (const Diffusion& group : system_.diffusion()) factors_.push_back(scale * group.factor());
+    for (const Diffusion& group : system_.diffusion()) {
+      factors_.push_back(group.factor());
+      plain_factors_.push_back(group.factor() / std::pow(system_.domain().spacing, 2));
+    }
   }
 
   for (const bool after_halo : {false, true}) {
@@ -156,17 +153,33 @@ void Sweep::run_tile(std::size_t index, const Pass& pass, const TrialInput& inpu
       task.ring = ring(stage.from, tile, 0);
       task.other = ring(stage.other, tile, r);
       task.out = ring(stage.to, tile, r);
-      task.begin = span.begin - span.begin % kernel::chunk;
-      task.end = span.end;
       task.blend = stage.blend;
       task.step = stage.step * input.step;
       task.coefficients = coefficients_.data() + j * system_.reaction().uniform_coefficients().size();
-      task.diffusion = factors_.data() + j * system_.diffusion().size();
       if (data_) data_->aim(task, index, r, weights_.data());
-      stage_(task);
+      run_row(task, j, {span.begin - span.begin % kernel::chunk, span.end}, tile.rows[r].open);
     }
     if (front >= stages * lag) store_row(tile, front - stages * lag, pass, input);
   }
+}
+
+// Away from a coast a map needs no weights, which would cost as much to read as the fields that they act on.
+void Sweep::run_row(kernel::Row& task, int stage, Span span, Span open) const {
+  const auto run_part = [&](void (*code)(const kernel::Row&), const std::vector<double>& factors, Span part) {
+    if (part.size() == 0) return;
+    task.begin = part.begin;
+    task.end = part.end;
+    task.diffusion = factors.data() + stage * system_.diffusion().size();
+    code(task);
+  };
+  const kernel::Kernel& code = *system_.reaction().kernel().code;
+  if (is_uniform_) return run_part(code.uniform, plain_factors_, span);
+  if (system_.domain().mesh) return run_part(code.linked, factors_, span);
+  open = open.within(span);
+  if (!has_equal_weights_ || open.size() == 0) return run_part(code.weighted, factors_, span);
+  run_part(code.weighted, factors_, {span.begin, open.begin});
+  run_part(task.varying_count > 0 ? code.open : code.uniform, plain_factors_, open);
+  run_part(code.weighted, factors_, {open.end, span.end});
 }
 
 void Sweep::load_row(const Tile& tile, int r, const Pass& pass) {

@@ -33,6 +33,7 @@ class Sweep {
 
   void run(const Pass& pass, const TrialInput& input);
   void run_tile(std::size_t index, const Pass& pass, const TrialInput& input);
+  void run_row(kernel::Row& task, int stage, Span span, Span open) const;
   void load_row(const Tile& tile, int r, const Pass& pass);
   void store_row(const Tile& tile, int r, const Pass& pass, const TrialInput& input);
   [[nodiscard]] double* ring(int which, const Tile& tile, int r) const;
@@ -40,17 +41,17 @@ class Sweep {
   System& system_;
   int fields_;
   std::size_t cells_;
-  bool is_uniform_;
+  bool has_equal_weights_;  // wherever no face is closed
+  bool is_uniform_;         // and the coefficients too, and closed sides can be mirrors
   Tiling tiling_;
   std::optional<TileData> data_;
   Halo halo_;
-  void (*stage_)(const kernel::Row&);
 
   std::size_t ring_size_ = 0;
   std::array<int, register_count> depths_{};  // the rows of each ring that this pass uses
   Buffer rings_;
   std::array<std::vector<double>, register_count> ghosts_;
-  std::vector<double> coefficients_, factors_;  // for each stage of the pass
+  std::vector<double> coefficients_, factors_, plain_factors_;  // by stage of the pass; the last hold 1/spacing² too
   std::vector<const double*> weights_;
   std::vector<kernel::Extremes> extremes_;
   long exchanges_ = 0;

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <bitset>
 
 #include "core/collective.hpp"
 #include "solver/tiling.hpp"
@@ -26,6 +27,18 @@ std::vector<Span> cut(Span whole, int longest, int unit) {
   return spans;
 }
 
+using Presence = std::bitset<kernel::grid_stride>;
+
+Span longest_chunks(const Presence& cells) {
+  Span longest, current;
+  for (int p = 0; p < kernel::grid_stride; ++p) {
+    if (!cells[p]) current.begin = (p / kernel::chunk + 1) * kernel::chunk;
+    current.end = p + 1;
+    if (current.end % kernel::chunk == 0 && current.size() > longest.size()) longest = current;
+  }
+  return longest;
+}
+
 class GridTiler {
  public:
   GridTiler(const Domain& domain, bool mirrored)
@@ -41,12 +54,14 @@ class GridTiler {
     const int below = grid_.is_planar() ? tile_depth : 0, left = box.i.begin - margin;
     Tile tile{std::vector<TileRow>(box.j.size() + 2 * below)};
     std::vector<Span> active(tile.rows.size());
+    std::vector<Presence> present(tile.rows.size());
     for (int r = 0; r < std::ssize(tile.rows); ++r) {
       const int j = box.j.begin - below + r;
       for (int p = margin - tile_depth; p < margin + box.i.size() + tile_depth; ++p) {
         const auto address = find(left + p, j);
         if (!address) continue;
         const int cell = ghosts_.local_index(*address);
+        present[r].set(p);
         active[r] = hull(active[r], {p, p + 1});
         append_cell(tile.rows[r].loads, cell, p, owned_);
         tile.reads_ghosts = tile.reads_ghosts || cell >= owned_;
@@ -56,6 +71,10 @@ class GridTiler {
       }
     }
     widen(tile.rows, active);
+    for (std::size_t r = 1; r + 1 < present.size(); ++r) {
+      tile.rows[r].open =
+          longest_chunks(present[r] & present[r] << 1 & present[r] >> 1 & present[r - 1] & present[r + 1]);
+    }
     return tile;
   }
 

@@ -60,6 +60,7 @@ struct Kernel {
   void (*react)(const Row&);  ///< out = the reaction terms at centre, and nothing else
   // The fused stages; null for a model in which nothing diffuses.
   void (*uniform)(const Row&);   ///< five points, equal weights, uniform coefficients
+  void (*open)(const Row&);      ///< five points, equal weights
   void (*weighted)(const Row&);  ///< five points, each with its weight
   void (*linked)(const Row&);    ///< any neighbours, through taps
   /// All fields of a run of cells.

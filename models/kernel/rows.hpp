@@ -1,6 +1,6 @@
 // The loops of every compiled kernel, around a generated Reaction. Compiled once for each instruction set, hence the
-// unnamed namespace: the linker must not merge the copies. Every cell goes through the same vector instructions, so
-// a result does not depend on how the domain is cut.
+// unnamed namespace: the linker must not merge the copies. There is no scalar remainder: rows are padded to whole
+// vectors.
 #pragma once
 
 #include "models/kernel/abi.hpp"
@@ -61,7 +61,8 @@ inline Vector pick(const double* window, const unsigned char* offset) {
 #endif
 }
 
-enum class Stencil { none, uniform, weighted, linked };
+/// `open` is the stencil of `uniform` with coefficients that may vary.
+enum class Stencil { none, uniform, open, weighted, linked };
 
 /// f += div(d grad u) for the fields of one group, on the vector of cells that starts at i.
 template <class Reaction, Stencil stencil>
@@ -86,7 +87,7 @@ template <class Reaction, Stencil stencil>
       const long at = k * stride + i;
       const Vector west = load(row.centre + at - 1), east = load(row.centre + at + 1);
       const Vector south = load(row.below + at), north = load(row.above + at);
-      if constexpr (stencil == Stencil::uniform) {
+      if constexpr (stencil != Stencil::weighted) {
         sum[k] = ((west + east) + (south + north)) - 4 * u[k];
       } else {
         const double* weights = row.weights[group] + i;
@@ -103,7 +104,7 @@ template <class Reaction, Stencil stencil>
 template <class Reaction, Stencil stencil>
 [[gnu::flatten]] void stage(const Row& task) {
   const Row row = task;  // a copy, which the stores below cannot alias
-  const long stride = stencil == Stencil::uniform || stencil == Stencil::weighted ? grid_stride : row.stride;
+  const long stride = stencil == Stencil::none || stencil == Stencil::linked ? row.stride : grid_stride;
   Vector c[Reaction::coefficients + 1];
 #pragma GCC unroll 256
   for (int k = 0; k < Reaction::coefficients; ++k) c[k] = all(row.coefficients[k]);
@@ -181,11 +182,12 @@ inline void finish(const Finish& task, Extremes& extremes) {
 template <class Reaction>
 constexpr Kernel make_kernel(const char* key) {
   if constexpr (Reaction::groups == 0) {
-    return {key, stage<Reaction, Stencil::none>, nullptr, nullptr, nullptr, nullptr, finish};
+    return {key, stage<Reaction, Stencil::none>, nullptr, nullptr, nullptr, nullptr, nullptr, finish};
   } else {
     return {key,
             stage<Reaction, Stencil::none>,
             stage<Reaction, Stencil::uniform>,
+            stage<Reaction, Stencil::open>,
             stage<Reaction, Stencil::weighted>,
             stage<Reaction, Stencil::linked>,
             copy<Reaction::fields>,

@@ -112,6 +112,8 @@ TEST_F(TimeStepping, TheSweepMatchesThePlainKernel) {
       {"domain={kind='rectangle', size=[301, 13], spacing=1}"},
       {"domain={kind='rectangle', size=[3, 530], spacing=1, boundary='periodic'}", "d_human=0.3"},
       {"domain={kind='line', size=700, spacing=1}"},
+      {"domain={kind='map', spacing=2, file='" + source_file("examples/country/outline.geojson").string() + "'}",
+       "f=0.5 + x/500"},
       {"domain={kind='radial', size=300, spacing=1}"},
       {"domain={kind='rectangle', size=[40, 30], spacing=1, boundary='periodic'}", "f=0.5 + x/100", "d=x > 9",
        "d_human=0.2", "n_human=1 + y"},
