@@ -1,5 +1,5 @@
 # The peers are compiled for this very processor, which resfront itself is not.
-add_compile_options(-O3 -march=native -ffp-contract=fast)
+add_compile_options(-O3 -march=native -ffp-contract=fast -fopenmp-simd)
 
 add_executable(plane_petsc plane_petsc.c)
 target_compile_options(plane_petsc PRIVATE -Wno-unused-parameter)

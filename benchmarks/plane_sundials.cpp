@@ -71,11 +71,50 @@ void seed(double* u) {
   }
 }
 
+template <class Entry>
+void assign(N_Vector z, Entry entry) {
+  double* values = NV_DATA_S(z);
+#pragma omp simd
+  for (long i = 0; i < fields * cells; ++i) values[i] = entry(i);
+}
+
+template <class Term>
+double sum(Term term) {
+  double total = 0;
+#pragma omp simd reduction(+ : total)
+  for (long i = 0; i < fields * cells; ++i) total += term(i);
+  return total;
+}
+
+/// Debian's serial vector is several times slower than these loops, compiled for this processor.
+void tune_operations(N_Vector_Ops ops) {
+  using V = N_Vector;
+  ops->nvlinearsum = [](double a, V x, double b, V y, V z) {
+    assign(z, [=, p = NV_DATA_S(x), q = NV_DATA_S(y)](long i) { return a * p[i] + b * q[i]; });
+  };
+  ops->nvconst = [](double a, V z) { assign(z, [=](long) { return a; }); };
+  ops->nvscale = [](double a, V x, V z) { assign(z, [=, p = NV_DATA_S(x)](long i) { return a * p[i]; }); };
+  ops->nvaddconst = [](V x, double a, V z) { assign(z, [=, p = NV_DATA_S(x)](long i) { return a + p[i]; }); };
+  ops->nvabs = [](V x, V z) { assign(z, [p = NV_DATA_S(x)](long i) { return std::abs(p[i]); }); };
+  ops->nvinv = [](V x, V z) { assign(z, [p = NV_DATA_S(x)](long i) { return 1 / p[i]; }); };
+  ops->nvprod = [](V x, V y, V z) { assign(z, [p = NV_DATA_S(x), q = NV_DATA_S(y)](long i) { return p[i] * q[i]; }); };
+  ops->nvdiv = [](V x, V y, V z) { assign(z, [p = NV_DATA_S(x), q = NV_DATA_S(y)](long i) { return p[i] / q[i]; }); };
+  ops->nvdotprod = [](V x, V y) { return sum([p = NV_DATA_S(x), q = NV_DATA_S(y)](long i) { return p[i] * q[i]; }); };
+  ops->nvwrmsnorm = [](V x, V w) {
+    return std::sqrt(sum([p = NV_DATA_S(x), q = NV_DATA_S(w)](long i) { return p[i] * q[i] * p[i] * q[i]; }) /
+                     (fields * cells));
+  };
+}
+
 int solve_explicitly(N_Vector u, int order, double step, SUNContext context) {
   void* solver = ERKStepCreate(rates, 0, u, context);
+  // The midpoint rule: with its own table for Heun's, ARKODE 6.4 diverges at this step.
+  std::array<double, 4> matrix{0, 0, 0.5, 0};
+  std::array<double, 2> nodes{0, 0.5}, weights{0, 1};
   ERKStepSetOrder(solver, order);
+  if (order == 2)
+    ERKStepSetTable(solver, ARKodeButcherTable_Create(2, 2, 0, nodes.data(), matrix.data(), weights.data(), nullptr));
   ERKStepSetFixedStep(solver, step);
-  ERKStepSetInterpolantDegree(solver, 0);  // it lands on the end, so it needs no dense output
   ERKStepSetMaxNumSteps(solver, -1);
   ERKStepSetStopTime(solver, days);
   double reached = 0;
@@ -100,7 +139,7 @@ int main(int count, char** words) {
   SUNContext context = nullptr;
   SUNContext_Create(nullptr, &context);
   N_Vector u = N_VNew_Serial(fields * cells, context);
-  N_VEnableFusedOps_Serial(u, SUNTRUE);
+  tune_operations(u->ops);
   seed(NV_DATA_S(u));
   const auto start = std::chrono::steady_clock::now();
   const int status = is_explicit ? solve_explicitly(u, std::stoi(words[2]), std::stod(words[3]), context)

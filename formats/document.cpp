@@ -18,7 +18,7 @@ bool Range::contains(double value) const {
 
 std::string Range::describe() const {
   if (min == -infinity) return max == infinity ? "a finite number" : fmt::format("at most {}", max);
-  const std::string lower = fmt::format("{} {}", excludes_min ? "greater than" : "at least", min);
+  std::string lower = fmt::format("{} {}", excludes_min ? "greater than" : "at least", min);
   if (max == infinity) return lower;
   return excludes_min ? fmt::format("{} and at most {}", lower, max) : fmt::format("between {} and {}", min, max);
 }

@@ -95,7 +95,7 @@ class Builder {
     std::vector<std::pair<std::array<int, 3>, int>> sorted;
     sorted.reserve(mesh_.triangles.size());
     for (auto [corners, groups] : mesh_.triangles) {
-      std::ranges::rotate(corners, std::ranges::min_element(corners));
+      std::rotate(corners.begin(), std::ranges::min_element(corners), corners.end());
       sorted.emplace_back(corners, groups);
     }
     std::ranges::sort(sorted);

@@ -33,9 +33,13 @@ double FrontLocator::position(const double* field, double level, std::optional<P
   const auto ghosts = halo_.fetch(field);
   const int owned = domain_.size();
   const bool is_radial = source && domain_.dimension == 2;
-  std::array<double, 2> foremost{-HUGE_VAL, -HUGE_VAL};  // of falling crossings, and of rising ones by -x
+  // Of falling crossings; of rising ones, by -x; and of invaded cells, squared.
+  std::array<double, 3> foremost{-HUGE_VAL, -HUGE_VAL, 0};
   for (int i = 0; i < owned; ++i) {
     if (field[i] < level) continue;
+    if (is_radial)
+      foremost[2] =
+          std::max(foremost[2], std::pow(domain_.x[i] - source->x, 2) + std::pow(domain_.y[i] - source->y, 2));
     for (int l = domain_.links.first[i]; l < domain_.links.first[i + 1]; ++l) {
       const int j = domain_.links.to[l];
       const double beyond = j < owned ? field[j] : ghosts[j - owned];
@@ -52,6 +56,8 @@ double FrontLocator::position(const double* field, double level, std::optional<P
     }
   }
   reduce(domain_.comm, foremost, MPI_MAX);
+  // Past the farthest shore, what is left of the level set is no front.
+  if (is_radial && std::sqrt(foremost[2]) > foremost[0] + 2 * domain_.spacing) return NAN;
   return foremost[0] > -HUGE_VAL ? foremost[0] : foremost[1] > -HUGE_VAL ? -foremost[1] : NAN;
 }
 

@@ -20,7 +20,8 @@ class FrontLocator {
   explicit FrontLocator(const Domain& domain);
 
   /// In the plane, the greatest distance from `source` if there is one. Otherwise the greatest x at which the field
-  /// falls through the level, or failing that the least at which it rises. NaN if it crosses nowhere.
+  /// falls through the level, or failing that the least at which it rises. NaN if it crosses nowhere, or has run out of
+  /// the domain.
   [[nodiscard]] double position(const double* field, double level, std::optional<Point> source) const;
 
  private:

@@ -71,7 +71,7 @@ class Axis {
     std::vector<double> values;
     const bool by_decade = is_log_ && high_ - low_ > 0.9;
     const double low = by_decade ? low_ : unscaled(low_), high = by_decade ? high_ : unscaled(high_);
-    const double rough = (high - low) / std::clamp(std::abs(to_ - from_) / 60, 1.5, 6.0),
+    const double rough = (high - low) / std::clamp(std::abs(to_ - from_) / 45, 1.5, 6.0),
                  power = std::pow(10, std::floor(std::log10(rough)));
     const double step = std::max(power * (rough > 5 * power ? 10 : rough > 2 * power ? 5 : 2), by_decade ? 1.0 : 0.0);
     const double first = std::ceil(low / step);

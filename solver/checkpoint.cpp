@@ -148,6 +148,7 @@ void write_checkpoint(const Path& folder, const Domain& domain, const std::vecto
                       const std::string& record) {
   const Path current = folder / "checkpoint/current.h5";
   std::vector<std::string> names;
+  names.reserve(fields.size());
   for (const NamedField& field : fields) names.push_back(field.name);
   Hash hash;
   hash.add(record).add(describe(domain)).add(join(names, "\n"));

@@ -114,7 +114,8 @@ Rows scan(const Outline& outline, const Grid& grid) {
     std::vector<std::pair<int, int>> crossings;
     for (const Ring& ring : polygon) {
       for (std::size_t k = 0; k < ring.size(); ++k) {
-        const auto [a, b] = std::ranges::minmax({ring[k], ring[(k + 1) % ring.size()]}, {}, &Point::y);
+        const auto [a, b] =
+            std::minmax(ring[k], ring[(k + 1) % ring.size()], [](Point p, Point q) { return p.y < q.y; });
         for (int j = first_beyond(a.y, grid.origin.y, grid.ny); j < first_beyond(b.y, grid.origin.y, grid.ny); ++j) {
           crossings.emplace_back(
               j, first_beyond(a.x + (grid.centre(0, j).y - a.y) / (b.y - a.y) * (b.x - a.x), grid.origin.x, grid.nx));

@@ -24,7 +24,10 @@ std::string answer(const FinishedRun& run, const Json& summary) {
         summary["final"][model.symbols[model.strains[model.strain_named(name, {})].compartments[0]].name];
     if (std::isnan(position)) {
       lines.push_back(fmt::format("By {}, '{}' is established {}.", when(model, time), name,
-                                  number_in(tracked, "min") >= number_in(front, "level") ? "everywhere" : "nowhere"));
+                                  number_in(tracked, "min") >= number_in(front, "level") ? "everywhere"
+                                  : number_in(tracked, "max") < number_in(front, "level")
+                                      ? "nowhere"
+                                      : "as far as the edge of the domain, but not everywhere"));
     } else {
       lines.push_back(fmt::format("By {}, the front of '{}' has reached {} {}{}{}.", when(model, time), name,
                                   show(position, 4), model.length_unit,

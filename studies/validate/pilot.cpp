@@ -13,8 +13,10 @@ std::optional<Vector> seed_for(const Ode& ode, const Invasion& invasion) {
   if (const auto own = finder.resident(invasion.invader)) {
     // Halfway keeps the conserved totals, and lets the two strains settle what is left behind.
     if (invasion.growth > 0) return (invasion.ahead + *own) / 2;
-    const bool holds =
-        finder.describe(*own, strains_in(ode.model(), own->cwiseAbs() + invasion.ahead.cwiseAbs())).is_stable();
+    // Exactly at a threshold the two strains are equals, and only mix.
+    const Equilibrium contested =
+        finder.describe(*own, strains_in(ode.model(), own->cwiseAbs() + invasion.ahead.cwiseAbs()));
+    const bool holds = contested.is_stable() && !contested.has_neutral_mode;
     if (holds || invasion.resident >= 0) return holds ? own : std::nullopt;
   }
   const auto& compartments = ode.model().strains[invasion.invader].compartments;

@@ -24,6 +24,7 @@ TEST_P(Examples, RunAsTheirReadmeSays) {
   for (const Json& place : result.value("places", Json::array())) EXPECT_GT(place["arrival_partial"], 0) << place;
   for (const Json& point : result.value("points", Json::array())) {
     const Json& front = point["fronts"][0];
+    EXPECT_EQ(front["verdict"], point["set"]["ratio"] > 1 ? "pulled" : "no-invasion");
     if (point["set"]["ratio"] > 1) {
       EXPECT_RELATIVE(front["measured"], number_in(front, "cardan_speed"), 1e-4);
     }
@@ -47,10 +48,11 @@ class Reports : public Workspace {
                                 "watch = [{{ name = \"w{0}\", value = 'R' }}]\nplace = [{{ name = \"={0}\", at = [9, "
                                 "9] }}]\ntime.end = 20\n",
                                 evil));
+    copy(source_file("examples/eyam/eyam.csv"), "eyam.csv");
     std::vector<Path> reports;
-    for (const std::string line : {"run s.toml", "analyze m.toml", "validate m.toml",
-                                   "sweep m.toml --vary beta=0.1:1:4", "bifurcate m.toml --vary beta=0.1:1",
-                                   "fit m.toml --free beta,gamma --data " SOURCE_FOLDER "/examples/eyam/eyam.csv"}) {
+    for (const std::string line :
+         {"run s.toml", "analyze m.toml", "validate m.toml", "sweep m.toml --vary beta=0.1:1:4",
+          "bifurcate m.toml --vary beta=0.1:1", "fit m.toml --free beta,gamma --data eyam.csv"}) {
       reports.push_back(absolute(Path(split(line, ' ')[0])) / "report.html");
       EXPECT_EQ(resfront(line + " -o " + split(line, ' ')[0]).status, 0) << line;
     }

@@ -77,6 +77,7 @@ TEST_F(Geography, ResultsLieWhereTheyShould) {
                   number_in(entry_of(result["places"], "name", "East port"), "arrival_partial"), 1e-12);
   EXPECT_LT(value_at("arrival_partial", "-1.0", "-8.2"), value_at("arrival_partial", "-0.6", "-8.2"));
   EXPECT_TRUE(std::isnan(value_at("arrival_partial", "0.1", "-8.0")));  // the lake
+  EXPECT_TRUE(result["fronts"][0]["speed"].is_null());                  // it has run into the far coast
   // The raster has 60% at the introduction: the model's default.
   EXPECT_NEAR(value_at("local_speed_partial", "-1.0", "-8.2"), 0.0892145268, 1e-9);
   EXPECT_NEAR(value_at("local_r0_sensitive", "-1.0", "-8.2"), std::sqrt(2.4383997803), 1e-9);
