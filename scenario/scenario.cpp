@@ -112,7 +112,7 @@ Watch read_watch(const Node& entry, const Scenario& scenario) {
       std::ranges::any_of(scenario.model().compartments, taken, &Compartment::name) ||
       std::ranges::any_of(scenario.model().strains, taken, &Strain::name) ||
       std::ranges::any_of(scenario.watches, taken, &Watch::name)) {
-    reject(name.origin, "the name '{}' is taken by a compartment, a strain or another watch; choose another",
+    reject(name.origin, "the name '{}' is empty, or is taken by a compartment, a strain or a watch; choose another",
            name.text);
   }
   Watch watch{name.text, scenario.model().read_expression(entry.at("value"))};

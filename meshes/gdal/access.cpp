@@ -5,7 +5,9 @@
 #include <ogrsf_frmts.h>
 
 #include <cmath>
+#include <fstream>
 
+#include "core/hash.hpp"
 #include "core/limits.hpp"
 #include "formats/text.hpp"
 #include "meshes/locate.hpp"
@@ -57,6 +59,22 @@ void transform(OGRCoordinateTransformation* transformation, std::span<Point> poi
   }
 }
 
+/// GDAL's text formats do not know byte-order marks, so it gets a decoded copy in memory, with its .prj beside it.
+std::string without_byte_order_mark(const Path& path) {
+  std::string start(2, '\0');
+  std::ifstream(path, std::ios::binary).read(start.data(), 2);
+  if (start != "\xEF\xBB" && start != "\xFF\xFE" && start != "\xFE\xFF") return path.string();
+  const Path folder = "/vsimem/" + Hash().add(path.string()).hex();
+  for (const Path& file : {path, Path(path).replace_extension(".prj")}) {
+    if (!exists(file)) continue;
+    const std::string text = read_text(file, limits::csv_bytes);
+    VSILFILE* copy = VSIFOpenL((folder / file.filename()).c_str(), "wb");
+    VSIFWriteL(text.data(), 1, text.size(), copy);
+    VSIFCloseL(copy);
+  }
+  return (folder / path.filename()).string();
+}
+
 void rescale(std::span<Point> points, double factor) {
   for (Point& point : points) point = {point.x * factor, point.y * factor};
 }
@@ -89,7 +107,8 @@ GDALDatasetUniquePtr open_dataset(const Path& path, unsigned kinds, const Origin
   require_file(path, asked_at);
   CPLErrorReset();
   const std::array<const char*, 6> drivers{"GTiff", "AAIGrid", "GeoJSON", "ESRI Shapefile", "GPKG", nullptr};
-  return GDALDatasetUniquePtr(GDALDataset::Open(name.c_str(), kinds | GDAL_OF_READONLY, drivers.data()));
+  return GDALDatasetUniquePtr(
+      GDALDataset::Open(without_byte_order_mark(name).c_str(), kinds | GDAL_OF_READONLY, drivers.data()));
 }
 
 Crs resolve_crs(const OGRSpatialReference* in_file, const std::string& given, const Origin& origin) {

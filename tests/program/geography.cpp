@@ -51,7 +51,7 @@ TEST_F(Geography, OutlinesInEveryFormatAndSystem) {
 TEST_F(Geography, RastersKeepZerosCornersAndCentres) {
   const std::string values = "cellsize 2000\nNODATA_value -1\n0 1.1 -1\n3 0 5\n";
   write("corner.asc", "ncols 3\nnrows 2\nxllcorner 500000\nyllcorner 1000000\n" + values);
-  write("centre.asc", "ncols 3\nnrows 2\nxllcenter 501000\nyllcenter 1001000\n" + values);
+  write("centre.asc", "\uFEFFncols 3\nnrows 2\nxllcenter 501000\nyllcenter 1001000\n" + values);
   tool("gdal_translate -q -a_srs EPSG:32630 -oo DATATYPE=Float64 corner.asc placed.tif");
   for (const std::string file : {"corner.asc", "centre.asc", "placed.tif"}) {
     const Json own = survey("kind='map', file='placed.tif'", "{raster='" + file + "', crs='EPSG:32630'}", 2);
