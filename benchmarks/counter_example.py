@@ -2,10 +2,12 @@
 
 The invader's mosquitoes are short-lived and the resident's long-lived; docs/validation.md has the matching command.
 """
+from typing import TypeAlias
+
 import numpy as np
 from numpy.typing import NDArray
 
-Array = NDArray[np.float64]
+Array: TypeAlias = NDArray[np.float64]
 
 C, E, MU, NU, B_IMMUNE = 0.03, 0.02, 5.5e-5, 1e-4, 0.02
 MUV = np.array([[0.02], [0.5]])

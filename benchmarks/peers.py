@@ -31,9 +31,9 @@ PEERS: list[tuple[str, str, list[Word]]] = [
     ("PETSc", "third order, step 0.3", petsc("-ts_rk_type 3 -ts_dt 0.3")),
     ("Numba", "Heun, step 0.24", [sys.executable, ROOT / "benchmarks" / "plane_numba.py"]),
     ("SUNDIALS", "ARKODE midpoint, step 0.24", [BUILT / "plane_sundials", "erk", "2", "0.24"]),
-    *[("SUNDIALS", f"CVODE BDF-GMRES, {tolerance}", [BUILT / "plane_sundials", "bdf", tolerance])
-      for tolerance in ("1e-5", "3e-6", "1e-6", "1e-7", "1e-8")],
 ]
+for bdf_tolerance in ("1e-5", "3e-6", "1e-6", "1e-7", "1e-8"):
+    PEERS.append(("SUNDIALS", f"CVODE BDF-GMRES, {bdf_tolerance}", [BUILT / "plane_sundials", "bdf", bdf_tolerance]))
 
 
 def time_everyone(folder: Path) -> list[Timing]:

@@ -5,12 +5,13 @@ Usage: plane_numba.py [CELLS [STEPS]]. Prints the mean of I2 and the solve time,
 import json
 import sys
 import time
+from typing import TypeAlias
 
 import numba
 import numpy as np
 from numpy.typing import NDArray
 
-Array = NDArray[np.float64]
+Array: TypeAlias = NDArray[np.float64]
 
 C, E, MU, NU, B_IMMUNE, D = 0.03, 0.002, 5.5e-5, 1e-4, 0.02, 1.0
 MUV = np.array([0.12, 0.2, 0.22])

@@ -91,16 +91,17 @@ def scaling() -> str:
     rate = FLOPS_PER_CELL_AND_STAGE / nanoseconds(plane)
     traffic = 3 * STATE_BYTES * plane["steps"] / plane["stages"] / nanoseconds(plane)
     many = best_run([], ranks=16, tries=1)["final"]["I2"]["mean"]
-    facts: list[list[object]] = [
+    facts = [
         ["time per cell at ten times the cells", f"{nanoseconds(best_run(large, tries=1)) / nanoseconds(plane):.2f}"],
         *[[f"bytes per cell on the largest of {ranks} rank(s)",
-           round((peak_bytes(large + brief, ranks) - peak_bytes(small + brief, ranks)) / (1280 * 2048))]
+           f"{(peak_bytes(large + brief, ranks) - peak_bytes(small + brief, ranks)) / (1280 * 2048):.0f}"]
           for ranks in (1, 2, 4)],
         ["time added by ten frames", f"{total(framed) / total(plane) - 1:.0%}"],
         ["the map's time with arrival maps, against without",
          f"{nanoseconds(best_run(MAP)) / nanoseconds(one['map with a raster']):.2f}"],
         *[[f"time with {simd} vectors, against the widest",
-           f"{nanoseconds(best_run([], tries=1, simd=simd)) / nanoseconds(plane):.2f}"] for simd in ("avx2", "baseline")],
+           f"{nanoseconds(best_run([], tries=1, simd=simd)) / nanoseconds(plane):.2f}"]
+          for simd in ("avx2", "baseline")],
         ["a user's copy of the model, against the bundled one", f"{nanoseconds(own_copy()) / nanoseconds(plane):.2f}"],
         ["arithmetic, of one core's peak", f"{rate:.0f} of {machine['gigaflops']:.0f} Gflop/s"],
         ["memory traffic, of one core's triad", f"{traffic:.0f} of {machine['gigabytes_per_second']:.0f} GB/s"],

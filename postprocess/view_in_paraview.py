@@ -72,7 +72,7 @@ def main() -> None:
     parser.add_argument("--frames", type=Path)
     options = parser.parse_args()
     if not (options.results / "fields.pvd").exists():
-        parser.error(f"{options.results} has no fields.pvd; name the folder of a run with a domain and output.every > 0")
+        parser.error(f"{options.results} has no fields.pvd; name a run with a domain and output.every > 0")
 
     reader = simple.PVDReader(FileName=str(options.results / "fields.pvd"))
     stamps = reader.TimestepValues
@@ -104,7 +104,8 @@ def main() -> None:
         for index, time in enumerate(times):
             show(time)
             simple.SaveScreenshot(str(options.frames / f"frame_{index:06}.png"), view)
-    show(times[-1] if options.time is None else min(times, key=lambda time: abs(time - options.time)))
+    wanted: float = times[-1] if options.time is None else options.time
+    show(min(times, key=lambda time: abs(time - wanted)))
     if options.picture:
         simple.SaveScreenshot(str(options.picture), view)
 

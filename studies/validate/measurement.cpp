@@ -9,7 +9,8 @@ namespace resfront {
 namespace {
 
 constexpr int level_count = 3;
-constexpr double work_budget = 2e10;  // cell-stages: about a minute
+constexpr double least_uncertainty = 1e-8;  // relative: the fit magnifies rounding
+constexpr double work_budget = 2e10;        // cell-stages: about a minute
 
 /// Of the coarsest level; each further level halves the spacing and the step.
 struct Resolution {
@@ -52,7 +53,7 @@ class Experiment {
     const Errors errors{std::max(std::abs(result_.speed - limit(speeds(end / 2, 6))),
                                  std::abs(result_.speed - limit(speeds(end, 5))) / 4),
                         2 * std::abs(result_.speed - extrapolate(v[1], v[2], 4))};
-    result_.uncertainty = errors.of_fit + errors.of_grid + 1e-8 * pilot_.scales.speed;
+    result_.uncertainty = errors.of_fit + errors.of_grid + least_uncertainty * pilot_.scales.speed;
     return errors;
   }
 
@@ -194,7 +195,7 @@ Measurement measure_front(const Ode& ode, const Invasion& invasion, double toler
     const double finer =
         errors.of_grid > 0.4 * target ? std::clamp(std::pow(errors.of_grid / (0.3 * target), 0.3), 1.25, 2.0) : 1;
     const double next_work = (experiment.work() - work_before) * std::pow(longer, 1.5) * std::pow(finer, 2.5);
-    if (experiment.work() + next_work > work_budget || longer * finer == 1) break;
+    if (experiment.work() + next_work > work_budget || longer * finer == 1 || tolerance < least_uncertainty) break;
     resolution = {resolution.spacing / finer, resolution.step / finer, resolution.duration * longer,
                   resolution.reaction};
   }

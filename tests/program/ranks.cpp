@@ -84,6 +84,12 @@ TEST_F(Ranks, TheMainJob) {
   EXPECT_TRUE(std::filesystem::exists("results/resistance/report.html"));
 }
 
+TEST_F(Ranks, AToleranceOutOfReachIsUnresolved) {
+  const Finished ended = resfront("validate fisher-kpp --json --tolerance 1e-12", 2);
+  EXPECT_EQ(ended.status, 3);
+  EXPECT_EQ(Json::parse(ended.out)["fronts"][0]["verdict"], "unresolved");
+}
+
 TEST_F(Ranks, Sweeps) {
   const std::string line =
       "sweep resistance --json --overwrite --vary f=0.3:1.1 --vary d=0.1:10:log --samples 40 --seed 5 -o ";

@@ -46,17 +46,25 @@ output = { every = 100, checkpoint_every = 35 }
 };
 
 TEST_F(Restart, TwentyKillsLoseNothing) {
-  ASSERT_EQ(resfront("run s.toml -o whole").status, 0);
+  const std::string line = "run s.toml --set time.end=9000 --resume -o ";
+  ASSERT_EQ(resfront(line + "whole").status, 0);
   Random random(1);
   int during_checkpoint = 0, kills = 0;
   for (int turn = 0; turn < 20; ++turn) {
     // Each life writes a checkpoint and gets a frame further; every other one is killed in mid-checkpoint.
     std::filesystem::remove("broken/checkpoint/current.h5.part");
-    Process process(command("run s.toml -o broken --resume", 1 + turn % 3));
+    Process process(command(line + "broken", 1 + turn % 3));
     process.wait_until([&] { return exists("broken/checkpoint/current.h5.part"); });
     process.wait_until([&] { return exists(fmt::format("broken/fields/frame_{:06}.pvti", turn)); });
     usleep(static_cast<useconds_t>(random.below(8000)));
-    if (turn % 2 == 0) process.wait_until([&] { return exists("broken/checkpoint/current.h5.part"); });
+    const auto freezes_in_a_checkpoint = [&] {
+      if (!exists("broken/checkpoint/current.h5.part")) return false;
+      process.signal_ranks(SIGSTOP);
+      if (exists("broken/checkpoint/current.h5.part")) return true;
+      process.signal_ranks(SIGCONT);
+      return false;
+    };
+    if (turn % 2 == 0) process.wait_until(freezes_in_a_checkpoint);
     process.signal(SIGKILL);
     const Finished ended = process.finish();
     EXPECT_THAT(ended.err, Not(HasSubstr("resfront: error")));
@@ -69,12 +77,13 @@ TEST_F(Restart, TwentyKillsLoseNothing) {
   }
   EXPECT_EQ(kills, 20);
   EXPECT_GT(during_checkpoint, 0);
-  ASSERT_EQ(resfront("run s.toml -o broken --resume", 2).status, 0);
+  ASSERT_EQ(resfront(line + "broken", 2).status, 0);
   expect_same_results("whole", "broken");
 }
 
 TEST_F(Restart, SignalsAndWalltimeLeaveACheckpoint) {
-  const std::string line = "run s.toml --set output.checkpoint_every=0 --set time.tolerance=1e-6 --resume -o ";
+  const std::string line =
+      "run s.toml --set output.checkpoint_every=0 --set time.end=9000 --set time.tolerance=1e-6 --resume -o ";
   ASSERT_EQ(resfront(line + "whole").status, 0);
   EXPECT_EQ(resfront(line + "parts --walltime 0", 2).status, 75);
   for (const auto& [signal, ranks] : {std::pair{SIGTERM, 1}, {SIGUSR1, 2}}) {
