@@ -74,6 +74,10 @@ class Parser {
     return expr;
   }
 
+  // Operands are parsed before their list is made: GCC 12 mishandles a throw from the middle of a braced list.
+  Expr unary(Op op, const Expr& a) const { return make(op, {a}); }
+  Expr binary(Op op, const Expr& a, const Expr& b) const { return make(op, {a, b}); }
+
   Expr nested(Binding binding) {
     if (++nesting_ > limits::expression_nesting) {
       stop(fmt::format("nested deeper than the limit of {}; use derived values", limits::expression_nesting));
@@ -85,18 +89,18 @@ class Parser {
 
   Expr parse(Binding binding) {
     switch (binding) {
-      case Binding::opposite: return take("not") ? make(Op::opposite, {nested(binding)}) : comparison();
+      case Binding::opposite: return take("not") ? unary(Op::opposite, nested(binding)) : comparison();
       case Binding::sign:
-        if (take("-")) return make(Op::negate, {nested(binding)});
+        if (take("-")) return unary(Op::negate, nested(binding));
         return take("+") ? nested(binding) : parse(Binding::power);
       case Binding::power: {
         Expr base = atom();
         if (rest().starts_with("**")) stop("write powers with ^");
-        return take("^") ? make(Op::power, {base, nested(Binding::sign)}) : base;
+        return take("^") ? binary(Op::power, base, nested(Binding::sign)) : base;
       }
       default: {
         Expr left = parse(tighter(binding));
-        while (const auto op = take_infix(binding)) left = make(*op, {left, parse(tighter(binding))});
+        while (const auto op = take_infix(binding)) left = binary(*op, left, parse(tighter(binding)));
         return left;
       }
     }
@@ -118,8 +122,8 @@ class Parser {
       const auto op = take(">=") ? Op::less_equal : take(">") ? Op::less : take_infix(Binding::comparison);
       if (!op) return all.value_or(left);
       const Expr right = parse(Binding::sum);
-      const Expr link = reversed ? make(*op, {right, left}) : make(*op, {left, right});
-      all = all ? make(Op::both, {*all, link}) : link;
+      const Expr link = reversed ? binary(*op, right, left) : binary(*op, left, right);
+      all = all ? binary(Op::both, *all, link) : link;
       left = right;
     }
   }
@@ -159,9 +163,9 @@ class Parser {
     const auto op = static_cast<Op>(static_cast<int>(Op::select) + (found - functions.begin()));
     take(name);
     take("(");
-    std::vector<Expr> arguments{nested(Binding::either)};
+    std::vector<Expr> arguments(1, nested(Binding::either));
     while (take(",")) {
-      if ((op == Op::min || op == Op::max) && arguments.size() == 2) arguments = {make(op, arguments)};
+      if ((op == Op::min || op == Op::max) && arguments.size() == 2) arguments.assign(1, make(op, arguments));
       arguments.push_back(nested(Binding::either));
     }
     if (static_cast<int>(arguments.size()) != syntax(op).arity) {
