@@ -11,7 +11,8 @@ namespace {
 
 constexpr std::string_view style = R"(
 body { font: 16px/1.5 sans-serif; color: #222; max-width: 880px; margin: 2em auto; padding: 0 1em; }
-.answer { font-size: 1.15em; background: #eef5fa; border-left: 4px solid #0072b2; padding: 0.7em 1em; white-space: pre-line; }
+.answer { font-size: 1.15em; background: #eef5fa; border-left: 4px solid #0072b2; padding: 0.7em 1em;
+          white-space: pre-line; }
 .warning { background: #fdf3e3; border-left: 4px solid #e69f00; padding: 0.5em 1em; }
 .table { overflow-x: auto; margin: 1em 0; }
 table { border-collapse: collapse; font-size: 0.9em; font-variant-numeric: tabular-nums; }

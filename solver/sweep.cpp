@@ -100,7 +100,7 @@ void Sweep::run(const Pass& pass, const TrialInput& input) {
     ++exchanges_;
   }
 
-  // A row is live from the stage that first writes its register to the last that reads it. The fewer rows a ring
+  // A row is live from the stage that first writes its register to the end of the pass. The fewer rows a ring
   // cycles through, the more stays in cache; a mesh's taps, though, have their places fixed.
   for (int which = 0; which < register_count; ++which) {
     const auto born =
