@@ -39,7 +39,10 @@ std::string suggest(std::string_view unknown, const std::vector<std::string>& kn
   if (edit_distance(unknown, *nearest) <= std::max<std::size_t>(1, (unknown.size() + 1) / 3)) {
     return fmt::format("did you mean '{}'?", *nearest);
   }
-  return "choose from " + join(known);
+  constexpr std::ptrdiff_t most_listed = 40;
+  if (std::ssize(known) <= most_listed) return "choose from " + join(known);
+  return fmt::format("choose from {} and {} more", join({known.begin(), known.begin() + most_listed}),
+                     std::ssize(known) - most_listed);
 }
 
 std::string join(const std::vector<std::string>& words, std::string_view separator) {

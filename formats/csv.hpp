@@ -22,6 +22,7 @@ struct CsvTable {
   char separator = ',';
   CsvRow header{};
   std::vector<CsvRow> rows{};
+  char decimal_mark = 0;  ///< where it is known from more than these rows
 
   /// The column of that name; failing that, the one that differs only in case, spaces or a unit in brackets.
   [[nodiscard]] std::optional<std::size_t> find(std::string_view name) const;
@@ -29,7 +30,12 @@ struct CsvTable {
 
   /// A gap is NaN. The decimal mark is told from the whole column, and rejected where it cannot be told.
   [[nodiscard]] std::vector<double> numbers(std::size_t column) const;
+  /// 0 if the cells prove neither a point nor a comma, or both.
+  [[nodiscard]] char proven_decimal_mark() const;
 };
+
+/// Empty, NA and the like.
+bool is_gap(std::string_view cell);
 
 /// The separator and the header row are those under which most of the `expected` column names appear.
 CsvTable parse_csv(std::string_view text, const std::string& file_name, const std::vector<std::string>& expected);

@@ -9,11 +9,6 @@
 namespace resfront {
 namespace {
 
-bool is_gap(const std::string& cell) {
-  constexpr std::array gaps{"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "–", ".", "nd", "n.d."};
-  return std::ranges::find(gaps, to_lower(cell)) != gaps.end();
-}
-
 /// The value of `cell` if `decimal` is its decimal mark. Any other mark must separate groups of three digits.
 std::optional<double> read_with(std::string_view cell, char decimal) {
   std::string text = replace_all(cell, "−", "-");
@@ -48,9 +43,18 @@ char proven_mark(const CsvTable& table, std::size_t first, std::size_t last) {
 
 }  // namespace
 
+bool is_gap(std::string_view cell) {
+  constexpr std::array gaps{"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "–", ".", "nd", "n.d."};
+  return std::ranges::find(gaps, to_lower(cell)) != gaps.end();
+}
+
+char CsvTable::proven_decimal_mark() const {
+  return decimal_mark != 0 ? decimal_mark : proven_mark(*this, 0, header.cells.size() - 1);
+}
+
 std::vector<double> CsvTable::numbers(std::size_t column) const {
   char mark = proven_mark(*this, column, column);
-  if (mark == 0) mark = proven_mark(*this, 0, header.cells.size() - 1);
+  if (mark == 0) mark = proven_decimal_mark();
 
   std::vector<double> values;
   for (const CsvRow& row : rows) {
@@ -69,8 +73,8 @@ std::vector<double> CsvTable::numbers(std::size_t column) const {
       value = has_comma ? as_comma : as_point;
     }
     if (!value && !is_gap(cell)) {
-      reject({file, row.line}, "'{}' in column '{}' is not a number{}; correct it, or leave the cell empty for a gap",
-             cell.substr(0, 60), header.cells[column], as_point || as_comma ? " with the file's decimal mark" : "");
+      reject({file, row.line}, "'{}' in column '{}' is not a number{}; correct it", cell.substr(0, 60),
+             header.cells[column], as_point || as_comma ? " with the file's decimal mark" : "");
     }
     values.push_back(value.value_or(undefined));
   }

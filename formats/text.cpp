@@ -5,8 +5,13 @@
 #include <charconv>
 #include <cmath>
 
+#include "core/messages.hpp"
+
 namespace resfront {
 namespace {
+
+/// Every byte beyond ASCII counts as one.
+bool is_letter(char c) { return ((c | 32) >= 'a' && (c | 32) <= 'z') || (c & 0x80) != 0; }
 
 void append_utf8(std::string& text, char32_t code) {
   const int tail = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
@@ -53,16 +58,21 @@ std::string from_windows_1252(std::string_view bytes) {
 
 std::string decode_text(std::string_view bytes, const std::string& file_name) {
   const bool marked_big = bytes.starts_with("\xFE\xFF"), marked_little = bytes.starts_with("\xFF\xFE");
-  std::string text;
+  std::string text, assumed;
   if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0")) {
     reject({file_name}, "this is a spreadsheet or an archive, not text; save it as CSV or plain text");
   }
   if (marked_big || marked_little || (bytes.size() > 1 && (bytes[0] == 0) != (bytes[1] == 0))) {
     text = from_utf16(bytes, marked_big || (!marked_little && bytes[0] == 0));
+    assumed = "UTF-16";
+  } else if (is_utf8(bytes)) {
+    text = bytes;
   } else {
-    text = is_utf8(bytes) ? std::string(bytes) : from_windows_1252(bytes);
+    text = from_windows_1252(bytes);
+    assumed = "Windows-1252 (Western European); if names come out wrong, save it as UTF-8";
   }
   if (text.find('\0') != std::string::npos) reject({file_name}, "this is not a text file; save it as UTF-8 text");
+  if (!assumed.empty()) inform(fmt::format("{} is not UTF-8, and is read as {}", file_name, assumed));
   if (text.starts_with("\uFEFF")) text.erase(0, 3);
   if (text.ends_with('\x1A')) text.pop_back();  // the end-of-file mark of old Windows tools
   return replace_all(replace_all(text, "\r\n", "\n"), "\r", "\n");
@@ -103,6 +113,18 @@ std::vector<std::string> split(std::string_view text, char separator) {
   return parts;
 }
 
+std::vector<std::string> words_in(std::string_view text) {
+  std::vector<std::string> words;
+  char before = ' ';
+  for (const char c : text) {
+    const bool goes_on = (is_digit(c) && is_digit(before)) || (is_letter(c) && is_letter(before));
+    if (goes_on) words.back() += c;
+    if (!goes_on && (is_digit(c) || is_letter(c))) words.emplace_back(1, c);
+    before = c;
+  }
+  return words;
+}
+
 std::string replace_all(std::string_view text, std::string_view from, std::string_view to) {
   std::string result;
   for (std::size_t at = 0; (at = text.find(from)) != std::string_view::npos; text.remove_prefix(at + from.size())) {
@@ -122,8 +144,7 @@ std::optional<double> parse_number(std::string_view text) {
 std::string safe_name(std::string_view text) {
   std::string name(text);
   for (char& c : name) {
-    const bool is_letter = (c | 32) >= 'a' && (c | 32) <= 'z';
-    if (!is_letter && !is_digit(c) && c != '+' && c != '-' && (c & 0x80) == 0) c = '_';
+    if (!is_letter(c) && !is_digit(c) && c != '+' && c != '-') c = '_';
   }
   return name;
 }

@@ -10,7 +10,8 @@
 
 namespace resfront {
 
-/// UTF-8 with line feeds, from UTF-8 or UTF-16 (with or without a mark) or Windows-1252, and any line ending.
+/// UTF-8 with line feeds, from UTF-8 or UTF-16 (with or without a mark) or Windows-1252, and any line ending. Any but
+/// the first draws a note.
 std::string decode_text(std::string_view bytes, const std::string& file_name);
 
 std::string read_text(const Path& path, std::size_t limit, const Origin& asked_at = {});
@@ -19,6 +20,8 @@ std::string read_text(const Path& path, std::size_t limit, const Origin& asked_a
 std::string_view trim(std::string_view text);
 std::string to_lower(std::string_view text);
 std::vector<std::string> split(std::string_view text, char separator);
+/// The runs of letters and the runs of digits: "01jan 2024" has three.
+std::vector<std::string> words_in(std::string_view text);
 std::string replace_all(std::string_view text, std::string_view from, std::string_view to);
 
 inline bool is_digit(char c) { return c >= '0' && c <= '9'; }

@@ -26,19 +26,22 @@ std::optional<double> read_date(const Node* node) {
 }
 
 /// A number, or a date if the scenario has a start_date.
-double read_time(const Node* node, double fallback, const Scenario& scenario, const Model& model, Range range) {
+double read_time(const Node* node, double fallback, const Scenario& scenario, Range range) {
   if (node == nullptr) return fallback;
   if (!node->is(Node::Kind::text) || !parse_date(node->text)) return node->as_number(range);
-  if (!scenario.start_date || model.time_unit != "day")
-    reject(node->origin, "a date needs time.start_date and a model that counts in days; or give a number");
-  Node days = *node;
-  days.kind = Node::Kind::number;
-  days.number = *read_date(node) - *scenario.start_date;
-  return days.as_number(range);
+  if (!scenario.is_dated()) {
+    reject(node->origin,
+           "a date needs time.start_date and a model that counts in hours, days, weeks, months or years; or give a "
+           "number");
+  }
+  Node time = *node;
+  time.kind = Node::Kind::number;
+  time.number = scenario.calendar.time_of(*read_date(node));
+  return time.as_number(range);
 }
 
 double read_event_time(const Node& entry, const Scenario& scenario) {
-  const double time = read_time(entry.find("time"), 0, scenario, scenario.model(), non_negative);
+  const double time = read_time(entry.find("time"), 0, scenario, non_negative);
   if (time > scenario.end)
     warn(fmt::format("{}this [[{}]] at time {} comes after the end, {}", entry.origin.prefix(), entry.key, time,
                      scenario.end));
@@ -167,12 +170,12 @@ Scenario read_scenario(MPI_Comm comm, Input input) {
   const Node &document = scenario.input.scenario, &time = document.table_or_empty("time"),
              &parameters = document.table_or_empty("parameters");
   Model model = read_model(scenario.input.model);
-  scenario.start_date = read_date(time.find("start_date"));
-  scenario.end = read_time(time.find("end"), model.duration, scenario, model, positive);
+  scenario.calendar = {model.time_unit, read_date(time.find("start_date"))};
+  scenario.end = read_time(time.find("end"), model.duration, scenario, positive);
 
   // Plain values first: a mistake in them need not wait for a large domain, and they may set the Caputo orders.
   Problem& problem = scenario.problem;
-  ValueReader values(problem.environment, scenario.end, scenario.start_date);
+  ValueReader values(problem.environment, scenario.end, scenario.calendar);
   Node plain = parameters, from_data = parameters;
   std::erase_if(plain.children, [](const Node& entry) { return entry.is(Node::Kind::table); });
   std::erase_if(from_data.children, [](const Node& entry) { return !entry.is(Node::Kind::table); });
@@ -188,12 +191,18 @@ Scenario read_scenario(MPI_Comm comm, Input input) {
   scenario.initial = read_initial(document.table_or_empty("initial"), model, values);
   problem.phases.push_back({0, std::move(model)});
   read_changes(scenario, values);
+  scenario.calendar = values.calendar();
+  scenario.readings.insert(scenario.readings.end(), values.readings().begin(), values.readings().end());
   for (const Node& entry : document.list_or_empty("introduce"))
     problem.introductions.push_back(read_introduction(entry, scenario));
   for (const Node& entry : document.list_or_empty("watch")) scenario.watches.push_back(read_watch(entry, scenario));
   for (const Node& entry : document.list_or_empty("place")) scenario.places.push_back(read_place(entry, scenario));
   scenario.output = read_output(document.table_or_empty("output"), scenario);
   return scenario;
+}
+
+bool Scenario::is_dated() const {
+  return input.scenario.table_or_empty("time").find("start_date") != nullptr && !std::isnan(calendar.days_per_unit());
 }
 
 Node Scenario::resolved() const {

@@ -1,7 +1,9 @@
 // A scenario read, checked and ready to run.
 #pragma once
 
+#include "formats/calendar.hpp"
 #include "scenario/input.hpp"
+#include "scenario/reading.hpp"
 #include "solver/simulation.hpp"
 
 namespace resfront {
@@ -46,10 +48,13 @@ struct Scenario {
   std::vector<Watch> watches{};
   std::vector<Place> places{};
   double end = 0;
-  std::optional<double> start_date{};
+  Calendar calendar{};
   OutputSection output{};
+  std::vector<Reading> readings{};
 
   [[nodiscard]] const Model& model() const { return problem.phases.front().model; }
+  /// Whether the user has tied the run to dates, and not just a table.
+  [[nodiscard]] bool is_dated() const;
 
   /// With every default written out. A user's model is referred to as the copy "model.toml".
   [[nodiscard]] Node resolved() const;

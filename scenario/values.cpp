@@ -1,48 +1,14 @@
 #include "scenario/values.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include "core/collective.hpp"
 #include "core/messages.hpp"
-#include "formats/dates.hpp"
 #include "meshes/geography.hpp"
 #include "meshes/locate.hpp"
+#include "scenario/series.hpp"
 
 namespace resfront {
-namespace {
-
-std::size_t time_column(const CsvTable& table, const Node& node) {
-  if (const Node* named = node.find("time")) return table.column(named->as_text());
-  for (const auto& name : time_column_names()) {
-    if (const auto found = table.find(name)) return *found;
-  }
-  reject(node.origin, "'{}' has no column named time, day or date; name it with time = \"...\" ({})", table.file,
-         join(table.header.cells));
-}
-
-/// In order of time, without the rows that have a gap.
-TimeSeries sorted_series(const CsvTable& table, const std::vector<double>& times, const std::vector<double>& values) {
-  std::vector<std::size_t> order(times.size());
-  std::iota(order.begin(), order.end(), std::size_t{0});
-  std::ranges::stable_sort(order, {}, [&](std::size_t k) { return times[k]; });
-  TimeSeries series;
-  for (const std::size_t k : order) {
-    if (std::isnan(values[k])) {
-      warn(fmt::format("{} has rows without a value, which are passed over", table.file));
-      continue;
-    }
-    if (!series.times.empty() && series.times.back() == times[k]) {
-      reject({table.file, table.rows[k].line}, "the time {} comes twice; remove one of the rows", times[k]);
-    }
-    series.times.push_back(times[k]);
-    series.values.push_back(values[k]);
-  }
-  if (series.times.empty()) reject({table.file}, "the column has no values; fill it, or name another");
-  return series;
-}
-
-}  // namespace
 
 int ValueReader::add_input(Model& model, const Node& node, Symbol::Role role) {
   model.symbols.resize(environment_.slots, {.role = Symbol::Role::map});  // inputs that only other phases read
@@ -79,33 +45,10 @@ Expr ValueReader::read_regions(Model& model, const Node& node) {
 }
 
 Expr ValueReader::read_series(Model& model, const Node& node, double from) {
-  node.allow({"table", "time", "column", "interpolation", "period", "scale", "outside"});
-  const std::string column = node.text_or("column", node.key);
-  auto expected = time_column_names();
-  expected.insert(expected.end(), {column, node.text_or("time", "time")});
   TimeSeries series;
   agree(environment_.domain->comm, [&] {
-    const CsvTable table = read_csv(node.at("table").as_text(), expected, node.origin);
-    const std::size_t values = table.column(column), times = time_column(table, node);
-    if (values == times) reject(node.origin, "'{}' is the time column; name the values with column = \"...\"", column);
-    series = sorted_series(table, read_times(table, times, start_date_, model.time_unit), table.numbers(values));
+    std::tie(series, readings_.emplace_back()) = resfront::read_series(node, calendar_, {from, std::max(from, end_)});
   });
-  for (double& value : series.values) value *= node.number_or("scale", 1);
-  series.is_stepwise =
-      node.find("interpolation") != nullptr && node.at("interpolation").as_choice({"linear", "step"}) == "step";
-  series.period = node.number_or("period", 0, positive);
-
-  const double first = series.times.front(), last = series.times.back();
-  if (series.period > 0 && last - first > series.period * (1 + 1e-12)) {
-    reject(node.origin, "the table runs from {} to {}, longer than its period of {}; correct one of them", first, last,
-           series.period);
-  }
-  const bool holds = node.find("outside") != nullptr && node.at("outside").as_choice({"hold", "error"}) == "hold";
-  if (series.period == 0 && !holds && (first > from || (last < end_ && !series.is_stepwise))) {
-    reject(node.origin,
-           "the table covers times {} to {}, but the run needs {} to {}; add rows, a period, or outside = \"hold\"",
-           first, last, from, end_);
-  }
   series.slot = add_input(model, node, Symbol::Role::clock);
   environment_.series.push_back(std::move(series));
   return Expr::symbol(environment_.series.back().slot);

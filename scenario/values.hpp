@@ -1,6 +1,8 @@
 // A value in a scenario: a number, an expression, a raster, a table of regions or a time series.
 #pragma once
 
+#include "formats/calendar.hpp"
+#include "scenario/reading.hpp"
 #include "solver/simulation.hpp"
 
 namespace resfront {
@@ -8,14 +10,18 @@ namespace resfront {
 /// Collective. Files and regions become inputs of the environment, with symbols of their own in the model.
 class ValueReader {
  public:
-  ValueReader(Environment& environment, double end, std::optional<double> start_date)
-      : environment_(environment), end_(end), start_date_(start_date) {}
+  ValueReader(Environment& environment, double end, Calendar calendar)
+      : environment_(environment), end_(end), calendar_(std::move(calendar)) {}
 
   /// For a value that holds from time `from`.
   Expr read(Model& model, const Node& node, double from = 0);
 
   /// Redefines the parameters or derived values that `table` names.
   void redefine(Model& model, const Node& table, double from = 0);
+
+  /// With the start that the first table of dates gave it, if it had none.
+  [[nodiscard]] const Calendar& calendar() const { return calendar_; }
+  [[nodiscard]] const std::vector<Reading>& readings() const { return readings_; }
 
  private:
   Expr read_raster(Model& model, const Node& node);
@@ -25,7 +31,8 @@ class ValueReader {
 
   Environment& environment_;
   double end_;
-  std::optional<double> start_date_;
+  Calendar calendar_;
+  std::vector<Reading> readings_;
 };
 
 /// Collective. Rejects a parameter, diffusivity or density that leaves its range somewhere between two times.

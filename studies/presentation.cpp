@@ -2,6 +2,7 @@
 
 #include "core/collective.hpp"
 #include "core/messages.hpp"
+#include "formats/calendar.hpp"
 
 namespace resfront {
 namespace {
@@ -43,11 +44,7 @@ std::string label_of(const Symbol& symbol) {
   return symbol.unit.empty() || symbol.unit == "1" ? symbol.name : symbol.name + " (" + symbol.unit + ")";
 }
 
-double per_year(const Model& model) {
-  static const std::map<std::string, double> units{
-      {"hour", 24 * 365.25}, {"day", 365.25}, {"week", 365.25 / 7}, {"month", 12}, {"year", 1}};
-  return units.contains(model.time_unit) ? units.at(model.time_unit) : undefined;
-}
+double per_year(const Model& model) { return days_in(TimeUnit::year) / Calendar{model.time_unit}.days_per_unit(); }
 
 std::string speed_text(const Model& model, double speed, int digits) {
   const std::string own = show(speed, digits) + " " + speed_unit(model);

@@ -4,8 +4,9 @@
 #include <numeric>
 
 #include "core/messages.hpp"
-#include "formats/dates.hpp"
+#include "formats/time_column.hpp"
 #include "scenario/initial_state.hpp"
+#include "scenario/tables.hpp"
 
 namespace resfront {
 namespace {
@@ -34,10 +35,7 @@ std::string name_of_column(const CsvTable& table, std::size_t column, const std:
 }
 
 std::size_t time_column(const CsvTable& table, const std::vector<std::string>& names) {
-  for (const std::string& name : time_column_names()) {
-    const auto found = table.find(name);
-    if (found && std::ranges::count(names, table.header.cells[*found]) == 0) return *found;
-  }
+  if (const auto found = find_time_column(table, names)) return *found;
   reject({table.file, table.header.line}, "there is no time column among {}; name one 'time' or 'date'",
          join(table.header.cells));
 }
@@ -48,21 +46,24 @@ Observations read_observations(const Path& file, const Scenario& scenario) {
   const auto names = observable_names(scenario);
   auto expected = time_column_names();
   expected.insert(expected.end(), names.begin(), names.end());
-  const CsvTable table = read_csv(file, expected, {"--data"});
-  const std::size_t clock = time_column(table, names);
-  const auto times = read_times(table, clock, scenario.start_date, scenario.model().time_unit);
+  const CsvTable table = read_table(file, expected, {}, {"--data"});
+  Calendar calendar = scenario.calendar;
+  const TimeColumn clock = read_times(table, time_column(table, names), calendar, {.end = scenario.end});
+  const auto& times = clock.times;
   std::vector<std::size_t> order(times.size());
   std::iota(order.begin(), order.end(), std::size_t{0});
   std::ranges::stable_sort(order, {}, [&](std::size_t k) { return times[k]; });
-  if (times[order[0]] < 0)
-    reject({table.file, table.rows[order[0]].line}, "the time {} is before the model starts, at 0; shift the times",
-           times[order[0]]);
+  if (times[order[0]] < 0) {
+    const CsvRow& row = table.rows[order[0]];
+    reject({table.file, row.line}, "the time '{}' is before the model starts; {}", row.cells[clock.columns[0]],
+           calendar.start ? "set an earlier time.start_date" : "shift the times so that they start at 0");
+  }
 
   Observations observations;
   for (const std::size_t k : order) observations.times.push_back(times[k]);
   std::vector<std::string> unknown;
   for (std::size_t column = 0; column < table.header.cells.size(); ++column) {
-    if (column == clock || table.header.cells[column].empty()) continue;
+    if (std::ranges::count(clock.columns, column) > 0 || table.header.cells[column].empty()) continue;
     const std::string name = name_of_column(table, column, names);
     if (name.empty())
       unknown.push_back(

@@ -125,7 +125,7 @@ Rows RunOutput::write_maps() {
 
   std::vector<std::string> header{"place", "x", "y"};
   for (const NamedField& field : arrivals) header.push_back(field.name);
-  for (const NamedField& field : scenario_.start_date ? arrivals : std::vector<NamedField>())
+  for (const NamedField& field : scenario_.is_dated() ? arrivals : std::vector<NamedField>())
     header.push_back(field.name + "_date");
   std::string csv = csv_header(header);
   Rows times;
@@ -137,8 +137,8 @@ Rows RunOutput::write_maps() {
       times.back().push_back(reduce(domain_.comm, cell >= 0 ? field.values[cell] : 0, MPI_SUM));
       cells.push_back(csv_number(times.back().back()));
     }
-    for (const double time : scenario_.start_date ? times.back() : std::vector<double>())
-      cells.push_back(format_date(*scenario_.start_date + time));
+    for (const double time : scenario_.is_dated() ? times.back() : std::vector<double>())
+      cells.push_back(format_date(scenario_.calendar.date_of(time)));
     csv += join(cells, ",") + '\n';
   }
   if (!times.empty()) on_root(domain_.comm, [&] { write_file(folder_ / "arrivals.csv", csv); });

@@ -44,6 +44,17 @@ std::string rejection_of(const std::function<void()>& work) {
   return "(nothing was rejected)";
 }
 
+std::string messages_of(const std::function<void()>& work) {
+  forget_messages();
+  ::testing::internal::CaptureStderr();
+  try {
+    work();
+  } catch (const std::exception& error) {
+    ADD_FAILURE() << error.what();
+  }
+  return ::testing::internal::GetCapturedStderr();
+}
+
 std::string triangle_mesh(int nx, int ny, double spacing, double jitter) {
   Random random(7);
   const auto node = [&](int i, int j) { return 1 + j * (nx + 1) + i; };

@@ -30,6 +30,9 @@ Json entry_of(const Json& list, const std::string& key, const std::string& name)
 /// The message of the InputError that `work` throws.
 std::string rejection_of(const std::function<void()>& work);
 
+/// The notes and warnings that `work` prints.
+std::string messages_of(const std::function<void()>& work);
+
 /// Gmsh 2.2 text for a rectangle of triangles whose inner nodes are moved at random by up to `jitter` spacings. The
 /// sides are the physical curves left and right; the halves are the regions west and east.
 std::string triangle_mesh(int nx, int ny, double spacing, double jitter);

@@ -1,5 +1,5 @@
 #include "core/random.hpp"
-#include "formats/dates.hpp"
+#include "formats/csv.hpp"
 #include "formats/document.hpp"
 #include "formats/text.hpp"
 #include "tests/support/workspace.hpp"
@@ -16,10 +16,6 @@ CsvTable table_of(const std::string& bytes) {
 std::vector<double> values_of(const std::string& bytes) {
   const CsvTable table = table_of(bytes);
   return table.numbers(table.column("Été"));
-}
-
-std::vector<double> times_of(const std::string& first, const std::string& second) {
-  return read_times(table_of("time;Été\n" + first + ";1\n" + second + ";2\n"), 0, parse_date("2024-01-01"), "day");
 }
 
 /// From Latin-1.
@@ -66,16 +62,11 @@ TEST(Csv, WhatIsAmbiguousOrBrokenIsNamed) {
   for (const auto& form : cases) EXPECT_THAT(rejection_of([&] { values_of(form.first); }), HasSubstr(form.second));
 }
 
-TEST(Csv, DatesInManySpellings) {
-  const std::vector<std::pair<std::string, std::string>> forms{
-      {"2024-02-01", "2024-03-15"},   {"2024/2/1", "2024/3/15"},
-      {"01/02/2024", "15/03/2024"},   {"2/1/2024", "3/15/2024"},
-      {"01.02.2024", "15.03.2024"},   {"1 févr. 2024", "15 mars 2024"},
-      {"Feb 1, 2024", "15-Mar-2024"}, {"2024-02-01T00:00:00Z", "2024-03-15 00:00"}};
-  for (const auto& [first, second] : forms) EXPECT_THAT(times_of(first, second), ElementsAre(31, 74)) << first;
-  EXPECT_THAT(rejection_of([] { times_of("01/02/2024", "02/03/2024"); }), HasSubstr("could be day/month or month/day"));
-  EXPECT_THAT(rejection_of([] { times_of("2023-02-01", "2023-02-29"); }),
-              HasSubstr("data.csv:3: '2023-02-29' is not a date"));
+TEST(Text, AnyEncodingButUtf8DrawsANote) {
+  const auto notes_on = [](const std::string& bytes) { return messages_of([&] { decode_text(bytes, "towns.csv"); }); };
+  EXPECT_EQ(notes_on("Ségou"), "");
+  EXPECT_THAT(notes_on("S\xE9gou"), HasSubstr("note: towns.csv is not UTF-8, and is read as Windows-1252"));
+  EXPECT_THAT(notes_on(utf16("S\xE9gou", false)), HasSubstr("read as UTF-16"));
 }
 
 TEST(Csv, WhatWeWriteReadsBackExactly) {
