@@ -1,0 +1,50 @@
+#include "meshes/footprints.hpp"
+
+#include <algorithm>
+
+#include "meshes/triangulation.hpp"
+
+namespace resfront {
+namespace {
+
+Point between(Point a, Point b) { return {(a.x + b.x) / 2, (a.y + b.y) / 2}; }
+
+/// Where the shares of an anticlockwise triangle's corners meet: its circumcentre, or if that lies outside, the middle
+/// of its longest side.
+Point meeting_point(Point a, Point b, Point c) {
+  if (cotangent(a, b, c) < 0) return between(b, c);
+  if (cotangent(b, c, a) < 0) return between(c, a);
+  const double cot = cotangent(c, a, b);
+  const Point middle = between(a, b);
+  return cot < 0 ? middle : Point{middle.x - cot * (b.y - a.y) / 2, middle.y + cot * (b.x - a.x) / 2};
+}
+
+}  // namespace
+
+Footprints::Footprints(const Domain& domain, double strip) : domain_(domain), strip_(strip) {
+  for (int t = 0; domain.mesh && t < std::ssize(domain.mesh->triangles); ++t) {
+    for (const int node : domain.mesh->triangles[t].corners) triangles_by_node_.emplace_back(node, t);
+  }
+  std::ranges::sort(triangles_by_node_);
+}
+
+std::vector<Quadrilateral> Footprints::of(int cell) const {
+  const Point centre{domain_.x[cell], domain_.y[cell]};
+  if (!domain_.mesh) {
+    const double half = domain_.spacing / 2, west = centre.x - half, east = centre.x + half;
+    const double south = domain_.dimension == 2 ? centre.y - half : 0,
+                 north = domain_.dimension == 2 ? centre.y + half : strip_;
+    return {{{{west, south}, {east, south}, {east, north}, {west, north}}}};
+  }
+  std::vector<Quadrilateral> pieces;
+  for (auto entry = std::ranges::lower_bound(triangles_by_node_, std::pair(cell, 0));
+       entry != triangles_by_node_.end() && entry->first == cell; ++entry) {
+    auto corners = domain_.mesh->triangles[entry->second].corners;
+    std::rotate(corners.begin(), std::ranges::find(corners, cell), corners.end());
+    const Point b = domain_.mesh->points[corners[1]], c = domain_.mesh->points[corners[2]];
+    pieces.push_back({centre, between(centre, b), meeting_point(centre, b, c), between(centre, c)});
+  }
+  return pieces;
+}
+
+}  // namespace resfront
