@@ -3,6 +3,7 @@
 
 #include <mpi.h>
 
+#include <algorithm>
 #include <functional>
 #include <span>
 #include <string>
@@ -30,5 +31,18 @@ void broadcast(MPI_Comm comm, std::string& text, int root = 0);
 
 /// Every rank's text, on every rank.
 std::vector<std::string> gather_all(MPI_Comm comm, const std::string& text);
+
+/// Every rank's plain values, one rank after another, on every rank.
+template <class T>
+std::vector<T> gather_values(MPI_Comm comm, const std::vector<T>& own) {
+  std::vector<T> all;
+  for (const std::string& bytes :
+       gather_all(comm, {reinterpret_cast<const char*>(own.data()), own.size() * sizeof(T)})) {
+    const std::size_t first = all.size();
+    all.resize(first + bytes.size() / sizeof(T));
+    std::copy(bytes.begin(), bytes.end(), reinterpret_cast<char*>(all.data() + first));
+  }
+  return all;
+}
 
 }  // namespace resfront

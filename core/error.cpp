@@ -39,10 +39,12 @@ std::string suggest(std::string_view unknown, const std::vector<std::string>& kn
   if (edit_distance(unknown, *nearest) <= std::max<std::size_t>(1, (unknown.size() + 1) / 3)) {
     return fmt::format("did you mean '{}'?", *nearest);
   }
-  constexpr std::ptrdiff_t most_listed = 40;
-  if (std::ssize(known) <= most_listed) return "choose from " + join(known);
-  return fmt::format("choose from {} and {} more", join({known.begin(), known.begin() + most_listed}),
-                     std::ssize(known) - most_listed);
+  return "choose from " + join_some(known, 40);
+}
+
+std::string join_some(const std::vector<std::string>& words, std::ptrdiff_t most) {
+  if (std::ssize(words) <= most) return join(words);
+  return fmt::format("{} and {} more", join({words.begin(), words.begin() + most}), std::ssize(words) - most);
 }
 
 std::string join(const std::vector<std::string>& words, std::string_view separator) {

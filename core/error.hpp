@@ -35,5 +35,7 @@ template <class... Args>
 std::string suggest(std::string_view unknown, const std::vector<std::string>& known);
 
 std::string join(const std::vector<std::string>& words, std::string_view separator = ", ");
+/// The first `most` of them, and how many more there are.
+std::string join_some(const std::vector<std::string>& words, std::ptrdiff_t most);
 
 }  // namespace resfront

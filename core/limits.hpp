@@ -8,6 +8,7 @@ namespace resfront::limits {
 
 inline constexpr std::size_t toml_bytes = 4U << 20U;
 inline constexpr std::size_t csv_bytes = 64U << 20U;
+inline constexpr std::size_t table_cells = csv_bytes / 2;
 inline constexpr std::size_t mesh_bytes = std::size_t{4} << 30U;
 inline constexpr int expression_nesting = 200;
 inline constexpr int expression_depth = 2000;

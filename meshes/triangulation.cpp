@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/messages.hpp"
 #include "meshes/locate.hpp"
+#include "meshes/seams.hpp"
 
 namespace resfront {
 namespace {
@@ -12,7 +14,7 @@ class Builder {
  public:
   explicit Builder(const GmshFile& file) : file_(file), mesh_{.file = file.name, .sides = {"edge"}} {}
 
-  Triangulation build() {
+  Triangulation build(Seams seams) {
     if (file_.surfaces.empty()) {
       reject({file_.name},
              "the mesh has no triangles or quadrilaterals; mesh with gmsh -2, and if it has any physical "
@@ -20,7 +22,10 @@ class Builder {
     }
     for (const GmshElement& element : file_.surfaces) add_surface(element);
     require_flat();
+    if (seams == Seams::joined) join_coincident_nodes();
     merge_repeats();
+    if (seams != Seams::unchecked) refuse_overlaps(mesh_);
+    if (seams == Seams::joined) refuse_hanging_nodes(mesh_);
     for (const GmshElement& element : file_.lines) add_line(element);
     return std::move(mesh_);
   }
@@ -90,6 +95,25 @@ class Builder {
     }
   }
 
+  void join_coincident_nodes() {
+    std::vector<int> numbers = coincident_nodes(mesh_);
+    std::vector<Point> points;
+    for (int node = 0; node < std::ssize(numbers); ++node) {
+      const bool stays = numbers[node] == node;
+      numbers[node] = stays ? static_cast<int>(points.size()) : numbers[numbers[node]];
+      if (stays) points.push_back(mesh_.points[node]);
+    }
+    if (points.size() == numbers.size()) return;
+    inform(
+        fmt::format("{}: {} node(s) coincide with others and are joined to them; close_gaps = false leaves walls there",
+                    file_.name, numbers.size() - points.size()));
+    mesh_.points = std::move(points);
+    for (auto& [tag, node] : numbered_) node = numbers[node];
+    for (Triangle& triangle : mesh_.triangles) {
+      for (int& corner : triangle.corners) corner = numbers[corner];
+    }
+  }
+
   /// Format 2.2 writes a cell once for each physical group that holds it.
   void merge_repeats() {
     std::vector<std::pair<std::array<int, 3>, int>> sorted;
@@ -136,7 +160,7 @@ class Builder {
 
 }  // namespace
 
-Triangulation triangulate(const GmshFile& file) { return Builder(file).build(); }
+Triangulation triangulate(const GmshFile& file, Seams seams) { return Builder(file).build(seams); }
 
 double cotangent(Point apex, Point a, Point b) {
   return ((a.x - apex.x) * (b.x - apex.x) + (a.y - apex.y) * (b.y - apex.y)) / cross(apex, a, b);

@@ -27,8 +27,11 @@ struct Triangulation {
   double typical_edge = 0;
 };
 
+/// What becomes of surfaces that touch without sharing nodes. Overlaps are refused unless `unchecked`.
+enum class Seams { joined, walls, unchecked };
+
 /// Splits quadrilaterals and second-order cells, drops orphan nodes and repeated cells, and orients the rest.
-Triangulation triangulate(const GmshFile& file);
+Triangulation triangulate(const GmshFile& file, Seams seams = Seams::joined);
 
 /// Flips edges until no conductance is negative, finds the boundary, and sets the volumes. Warns of what it cannot
 /// mend, and of cells so small that it enlarges them.

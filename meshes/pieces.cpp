@@ -1,0 +1,90 @@
+#include "meshes/pieces.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <set>
+
+#include "core/collective.hpp"
+
+namespace resfront {
+namespace {
+
+class DisjointSets {
+ public:
+  explicit DisjointSets(std::size_t size) : parent_(size) { std::iota(parent_.begin(), parent_.end(), 0); }
+
+  void unite(int a, int b) {
+    const auto [first, second] = std::minmax({root_of(a), root_of(b)});
+    parent_[second] = first;
+  }
+
+  /// Each member's set, numbered from 0, and the sum of `weights` in each set.
+  std::pair<std::vector<int>, std::vector<double>> weigh(const std::vector<double>& weights) {
+    std::vector<int> numbers(parent_.size());
+    std::vector<double> sums;
+    for (int k = 0; k < std::ssize(parent_); ++k) {
+      numbers[k] = root_of(k) == k ? static_cast<int>(sums.size()) : numbers[root_of(k)];
+      if (root_of(k) == k) sums.push_back(0);
+      sums[numbers[k]] += weights[k];
+    }
+    return {numbers, sums};
+  }
+
+ private:
+  int root_of(int member) {
+    while (parent_[member] != member) member = parent_[member] = parent_[parent_[member]];
+    return member;
+  }
+
+  std::vector<int> parent_;  // never after its child
+};
+
+template <class Visit>
+void for_each_link(const Domain& domain, Visit visit) {
+  for (int cell = 0; cell < domain.size(); ++cell) {
+    for (int link = domain.links.first[cell]; link < domain.links.first[cell + 1]; ++link)
+      visit(cell, domain.links.to[link]);
+  }
+}
+
+}  // namespace
+
+// Each rank finds the parts that hold together within it. There are few of those, so every rank joins them all.
+Pieces find_pieces(const Domain& domain) {
+  DisjointSets cells(domain.size());
+  for_each_link(domain, [&](int cell, int other) {
+    if (other < domain.size()) cells.unite(cell, other);
+  });
+  std::vector<int> part_of_cell;
+  std::vector<double> own_measures;
+  std::tie(part_of_cell, own_measures) = cells.weigh(domain.volume);
+  const auto counts = gather_values(domain.comm, std::vector{static_cast<int>(own_measures.size())});
+  const int first_part = std::accumulate(counts.begin(), counts.begin() + rank_of(domain.comm), 0);
+  for (int& part : part_of_cell) part += first_part;
+
+  const std::vector<double> own_parts(part_of_cell.begin(), part_of_cell.end());
+  const auto parts = Halo(domain.comm, domain.size(), domain.ghosts).extended(own_parts);
+  std::set<std::array<int, 2>> contacts;
+  for_each_link(domain, [&](int cell, int other) {
+    if (other >= domain.size()) contacts.insert({part_of_cell[cell], static_cast<int>(parts[other])});
+  });
+  const auto part_measures = gather_values(domain.comm, own_measures);
+  DisjointSets all_parts(part_measures.size());
+  for (const auto& [a, b] : gather_values(domain.comm, std::vector(contacts.begin(), contacts.end())))
+    all_parts.unite(a, b);
+  const auto weighed = all_parts.weigh(part_measures);
+  const auto& measures = weighed.second;
+
+  std::vector<int> order(measures.size()), place(measures.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, std::greater(), [&](int piece) { return measures[piece]; });
+  Pieces pieces;
+  for (const int piece : order) {
+    place[piece] = static_cast<int>(pieces.measures.size());
+    pieces.measures.push_back(measures[piece]);
+  }
+  for (const int part : part_of_cell) pieces.of_cell.push_back(place[weighed.first[part]]);
+  return pieces;
+}
+
+}  // namespace resfront
