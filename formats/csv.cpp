@@ -9,6 +9,10 @@
 namespace resfront {
 namespace {
 
+void drop_empty_end(CsvRow& row) {
+  while (!row.cells.empty() && row.cells.back().empty()) row.cells.pop_back();
+}
+
 /// Reads records one at a time. Quotes count only at the start of a cell, as in spreadsheets.
 class Records {
  public:
@@ -22,7 +26,7 @@ class Records {
         row.cells.push_back(cell());
       } while (at_ < text_.size() && text_[at_++] == separator_);
       ++line_;
-      while (!row.cells.empty() && row.cells.back().empty()) row.cells.pop_back();
+      drop_empty_end(row);
       if (!row.cells.empty()) return row;
     }
     return std::nullopt;
@@ -63,52 +67,90 @@ std::string loose_name(std::string_view name) {
   return loose;
 }
 
-void find_header(std::string_view text, const std::vector<std::string>& expected, CsvTable& table) {
-  constexpr int rows_searched = 50;
-  std::vector<std::string> wanted;
-  wanted.reserve(expected.size());
-  for (const auto& name : expected) wanted.push_back(loose_name(name));
-  std::pair<std::ptrdiff_t, bool> best{-1, false};
-  for (const char separator : {',', ';', '\t', '|'}) {
-    Records records(text, separator);
-    std::optional<CsvRow> row;
-    for (int k = 0; k < rows_searched && (row = records.next()); ++k) {
-      const auto is_wanted = [&](const auto& cell) { return std::ranges::count(wanted, loose_name(cell)) > 0; };
-      const std::pair score(std::ranges::count_if(row->cells, is_wanted), row->cells.size() > 1);
-      if (score <= best) continue;
-      best = score;
-      table.separator = separator;
-      table.header = *row;
-    }
+constexpr std::size_t rows_searched = 50;
+
+struct Header {
+  std::pair<std::ptrdiff_t, bool> score{-1, false};  ///< its expected names, and whether it has several cells
+  CsvRow row{};
+};
+
+Header find_header(std::span<const CsvRow> rows, const std::vector<std::string>& expected) {
+  std::vector<std::string> wanted(expected.size());
+  std::ranges::transform(expected, wanted.begin(), loose_name);
+  const auto is_wanted = [&](const auto& cell) { return std::ranges::count(wanted, loose_name(cell)) > 0; };
+  Header best;
+  for (const CsvRow& row : rows.first(std::min(rows.size(), rows_searched))) {
+    const std::pair score(std::ranges::count_if(row.cells, is_wanted), row.cells.size() > 1);
+    if (score > best.score) best = {score, row};
   }
+  return best;
+}
+
+void require_header(const CsvTable& table) {
+  if (table.header.cells.empty()) reject({table.file}, "the file is empty; it needs a header and rows of values");
+}
+
+/// Titles, comments and repeats of the header are passed over.
+void add_row(CsvTable& table, CsvRow row) {
+  if (row.line <= table.header.line || row.cells[0].starts_with("# ") || row.cells == table.header.cells) return;
+  const std::size_t width = table.header.cells.size();
+  if (row.cells.size() > width) {
+    reject({table.file, row.line},
+           "this row has {} cells but the header on line {} has {}; with decimal commas, separate cells by ';'",
+           row.cells.size(), table.header.line, width);
+  }
+  if ((table.rows.size() + 1) * width > limits::table_cells)
+    reject({table.file, row.line}, "the table is over the limit of {} cells", limits::table_cells);
+  row.cells.resize(width);
+  table.rows.push_back(std::move(row));
+}
+
+void require_rows(const CsvTable& table) {
+  if (table.rows.empty()) reject({table.file, table.header.line}, "there are no rows below the header; add the data");
 }
 
 }  // namespace
 
 CsvTable parse_csv(std::string_view text, const std::string& file_name, const std::vector<std::string>& expected) {
   CsvTable table{.file = file_name};
-  find_header(text, expected, table);
-  if (table.header.cells.empty()) reject({file_name}, "the file is empty; it needs a header and rows of values");
+  Header best;
+  for (const char separator : {',', ';', '\t', '|'}) {
+    Records records(text, separator);
+    std::vector<CsvRow> rows;
+    for (std::optional<CsvRow> row; rows.size() < rows_searched && (row = records.next());) rows.push_back(*row);
+    const Header header = find_header(rows, expected);
+    if (header.score > best.score) std::tie(best, table.separator) = std::pair(header, separator);
+  }
+  table.header = best.row;
+  require_header(table);
   Records records(text, table.separator);
-  const std::size_t width = table.header.cells.size();
   while (auto row = records.next()) {
     if (records.unclosed_quote_line() != 0) {
       reject({file_name, records.unclosed_quote_line()}, "a quote opens here and never closes; close or remove it");
     }
-    if (row->line <= table.header.line || row->cells[0].starts_with("# ") || row->cells == table.header.cells) continue;
-    if (row->cells.size() > width) {
-      reject({file_name, row->line},
-             "this row has {} cells but the header on line {} has {}; with decimal commas, separate cells by ';'",
-             row->cells.size(), table.header.line, width);
-    }
-    if ((table.rows.size() + 1) * width > limits::csv_bytes / 2) {
-      reject({file_name, row->line}, "the table is over the limit of {} cells", limits::csv_bytes / 2);
-    }
-    row->cells.resize(width);
-    table.rows.push_back(std::move(*row));
+    add_row(table, std::move(*row));
   }
-  if (table.rows.empty()) reject({file_name, table.header.line}, "there are no rows below the header; add the data");
+  require_rows(table);
   return table;
+}
+
+CsvTable table_of_rows(std::vector<CsvRow> rows, const std::string& file_name,
+                       const std::vector<std::string>& expected) {
+  std::ranges::for_each(rows, drop_empty_end);
+  std::erase_if(rows, [](const CsvRow& row) { return row.cells.empty(); });
+  CsvTable table{.file = file_name, .header = find_header(rows, expected).row};
+  require_header(table);
+  for (CsvRow& row : rows) {
+    row.cells.resize(std::min(row.cells.size(), table.header.cells.size()));  // remarks beside the table
+    drop_empty_end(row);
+    if (!row.cells.empty()) add_row(table, std::move(row));
+  }
+  require_rows(table);
+  return table;
+}
+
+std::ptrdiff_t header_score(std::span<const CsvRow> rows, const std::vector<std::string>& expected) {
+  return find_header(rows, expected).score.first;
 }
 
 CsvTable read_csv(const Path& path, const std::vector<std::string>& expected, const Origin& asked_at) {

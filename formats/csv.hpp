@@ -41,6 +41,12 @@ bool is_gap(std::string_view cell);
 CsvTable parse_csv(std::string_view text, const std::string& file_name, const std::vector<std::string>& expected);
 CsvTable read_csv(const Path& path, const std::vector<std::string>& expected, const Origin& asked_at = {});
 
+/// As `parse_csv`, from cells that are apart already.
+CsvTable table_of_rows(std::vector<CsvRow> rows, const std::string& file_name,
+                       const std::vector<std::string>& expected);
+/// How many of the `expected` names the header of those rows has.
+std::ptrdiff_t header_score(std::span<const CsvRow> rows, const std::vector<std::string>& expected);
+
 /// A cell that a spreadsheet shows as this text and does not run as a formula.
 std::string csv_text(std::string_view text);
 

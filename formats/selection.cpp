@@ -12,7 +12,7 @@ namespace {
 bool holds(const std::string& cell, const Node& value) {
   if (value.is(Node::Kind::number)) return parse_number(cell) == value.number;
   if (value.is(Node::Kind::flag)) return to_lower(cell) == to_inline_toml(value) || parse_number(cell) == value.number;
-  return cell == trim(value.as_text());
+  return comparable(cell) == comparable(value.as_text());
 }
 
 void require_somewhere(const CsvTable& table, std::size_t column, const Node& value) {

@@ -101,6 +101,24 @@ std::string to_lower(std::string_view text) {
   return lower;
 }
 
+std::string comparable(std::string_view name) {
+  // From U+00C0 on, and again in lower case from U+00E0: each letter, and its combining accent less U+0300.
+  constexpr std::string_view letters = "aaaaaa ceeeeiiii nooooo  uuuuy  ";
+  constexpr std::array<int, 32> accents{0, 1, 2, 3, 8, 10, 0, 39, 0, 1, 2, 8, 0, 1, 2,
+                                        8, 0, 3, 0, 1, 2,  3, 8,  0, 0, 0, 1, 2, 8, 1};
+  std::string text;
+  for (const char c : to_lower(trim(name))) {
+    const std::size_t k = c & 0x1F;
+    if (text.ends_with('\xC3') && letters[k] != ' ') {
+      text.back() = letters[k];
+      append_utf8(text, 0x300 + accents[k]);
+    } else {
+      text += c;
+    }
+  }
+  return text;
+}
+
 std::vector<std::string> split(std::string_view text, char separator) {
   std::vector<std::string> parts(1);
   for (const char c : text) {

@@ -19,6 +19,9 @@ std::string read_text(const Path& path, std::size_t limit, const Origin& asked_a
 /// Without surrounding blanks, no-break spaces included.
 std::string_view trim(std::string_view text);
 std::string to_lower(std::string_view text);
+/// A name as it is compared with others: in lower case, and the same whether its accents are stored apart, as on a Mac,
+/// or not.
+std::string comparable(std::string_view name);
 std::vector<std::string> split(std::string_view text, char separator);
 /// The runs of letters and the runs of digits: "01jan 2024" has three.
 std::vector<std::string> words_in(std::string_view text);

@@ -62,6 +62,12 @@ TEST(Csv, WhatIsAmbiguousOrBrokenIsNamed) {
   for (const auto& form : cases) EXPECT_THAT(rejection_of([&] { values_of(form.first); }), HasSubstr(form.second));
 }
 
+TEST(Text, NamesCompareWhateverTheirCaseAndTheStorageOfAccents) {
+  EXPECT_EQ(comparable("SÉGOU"), comparable("Se\u0301gou "));
+  EXPECT_EQ(comparable("Conceição Kaï"), comparable("Conceic\u0327a\u0303o Kai\u0308"));
+  EXPECT_NE(comparable("Ségou"), comparable("Sègou"));
+}
+
 TEST(Text, AnyEncodingButUtf8DrawsANote) {
   const auto notes_on = [](const std::string& bytes) { return messages_of([&] { decode_text(bytes, "towns.csv"); }); };
   EXPECT_EQ(notes_on("Ségou"), "");
