@@ -53,8 +53,7 @@ class Grammar {
 
     CLI::App* fit = writing(command("fit", "Fit parameters and initial values to data"));
     fit->add_option_function<std::string>(
-           "--data", [&line](const std::string& path) { line.fit.data = path; },
-           "A CSV file of times and observed values")
+           "--data", [&line](const std::string& path) { line.fit.data = path; }, "A table of times and observed values")
         ->required();
     repeatable(fit, "--free", line.fit.free, "Parameters or compartments, as NAME,NAME or NAME=MIN:MAX")
         ->delimiter(',')
@@ -64,7 +63,9 @@ class Grammar {
            "Take initial values from the data's row at time 0 (the default), or the model")
         ->check(CLI::IsMember({"data", "model"}));
 
-    command("check", "Check the input, compile the model, and print the size of the run");
+    command("check", "Check the input, and print what was understood of it and the size of the run")
+        ->add_option_function<std::string>(
+            "--data", [&line](const std::string& path) { line.fit.data = path; }, "Also check this table for a fit");
     CLI::App* models = app_.add_subcommand("models", "List the bundled models, or print one's file");
     models->add_option("NAME", line.input, "A bundled model");
     models->add_flag("--json", line.json, "Print one JSON document");

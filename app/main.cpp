@@ -34,7 +34,7 @@ Outcome dispatch(MPI_Comm comm, const CommandLine& line) {
   if (line.command == "sweep") return sweep(comm, input, line.sweep, folder, line.walltime);
   if (line.command == "bifurcate") return bifurcate(comm, input, line.sweep.vary[0], folder);
   if (line.command == "fit") return fit(comm, input, line.fit, folder);
-  return check(comm, input);
+  return check(comm, input, line.fit.data);
 }
 
 /// With --json, whatever PETSc prints goes to standard error, and the document alone to standard output.

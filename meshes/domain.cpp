@@ -106,6 +106,13 @@ void add_weighted(const double* values, const double* volumes, std::size_t count
   }
 }
 
+std::pair<double, double> Domain::range(const double* values) const {
+  std::array extremes{-HUGE_VAL, -HUGE_VAL};
+  for (int i = 0; i < size(); ++i) extremes = {std::max(extremes[0], -values[i]), std::max(extremes[1], values[i])};
+  reduce(comm, extremes, MPI_MAX);
+  return {0 - extremes[0], extremes[1]};
+}
+
 double Domain::mean(const double* values) const {
   CompensatedSum amount, weight;
   add_weighted(values, volume.data(), volume.size(), amount, weight);

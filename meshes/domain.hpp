@@ -14,7 +14,16 @@ namespace resfront {
 struct Plane {
   std::string crs{};       ///< as WKT; empty if unknown
   double km_per_unit = 1;  ///< of that system, or of the domain's file
+
+  std::string file_crs{};  ///< the projected system of the domain's file, whether or not it was kept
+  double file_km_per_unit = 1;
+  std::string description{};
+  double length_error = 0;  ///< the largest, relative
 };
+
+/// How files become ground. A state that was stored under format 1's rules fits only the ground that they make: any
+/// plane that is true to area, longitudes as written, nodata as tagged, and seams and slivers left open.
+enum class GroundRules { current, format_1 };
 
 /// Cell i has links first[i] ... first[i+1] - 1. A flux is conductance × diffusivity × difference, the same from both
 /// ends.
@@ -56,6 +65,7 @@ struct Domain {
   double spacing = 0;  ///< of a grid, or a mesh's typical edge
   Point lowest{}, highest{};
   Plane plane{};
+  GroundRules rules = GroundRules::current;
 
   std::vector<double> x{}, y{}, volume{};
   std::vector<std::int64_t> id{};  ///< from 0 to total_cells - 1, whatever the number of ranks
@@ -72,6 +82,8 @@ struct Domain {
   [[nodiscard]] std::string where(int cell) const;
   /// Collective. Cells where `values` is NaN are left out; NaN if that is all of them.
   [[nodiscard]] double mean(const double* values) const;
+  /// Collective. The least and the greatest of those that are not NaN.
+  [[nodiscard]] std::pair<double, double> range(const double* values) const;
 };
 
 /// One cell, which the calling rank has to itself.

@@ -6,9 +6,9 @@
 
 #include "core/collective.hpp"
 #include "core/limits.hpp"
-#include "meshes/geography.hpp"
-#include "meshes/locate.hpp"
-#include "meshes/triangulation.hpp"
+#include "core/messages.hpp"
+#include "scenario/geo_keys.hpp"
+#include "scenario/mesh_section.hpp"
 
 namespace resfront {
 namespace {
@@ -54,7 +54,7 @@ bool is_periodic(const Node* boundary, const char* side, const char* opposite) {
 }
 
 Grid read_grid(const Node& section, const std::string& kind) {
-  refuse_keys(section, {"file", "exclude", "crs", "unit"});
+  refuse_keys(section, {"file", "exclude", "crs", "unit", "layer", "where", "band", "nodata", "close_gaps"});
   const double spacing = section.at("spacing").as_number(positive);
   std::vector<int> counts;
   for (const double length : section.at("size").as_numbers(kind == "rectangle" ? 2 : 1, positive)) {
@@ -82,24 +82,50 @@ Grid read_grid(const Node& section, const std::string& kind) {
   return grid;
 }
 
-Domain read_mesh(MPI_Comm comm, const Node& section) {
-  refuse_keys(section, {"size", "spacing", "exclude"});
-  const Node& file = section.at("file");
-  Triangulation mesh;
-  Plane plane;
-  if (const Node* unit = section.find("unit")) {
-    if (section.find("crs") != nullptr) reject(unit->origin, "'crs' already gives the unit; remove 'unit'");
-    plane.km_per_unit = unit->as_choice({"km", "m"}) == "m" ? 0.001 : 1;
+Domain read_map_domain(MPI_Comm comm, const Node& section, const Model& model, GroundRules rules,
+                       std::vector<Reading>& readings) {
+  refuse_keys(section, {"size", "unit"});
+  MapSource source{.land = read_geo_file(section, "file"),
+                   .spacing = section.number_or("spacing", 0, positive),
+                   .closes_gaps = section.flag_or("close_gaps", true),
+                   .rules = rules};
+  if (const Node* lakes = section.find("exclude")) {
+    source.exclude = read_outline_file(*lakes);
+    source.exclude->default_crs = source.land.crs;
   }
-  on_root(comm, [&] {
-    mesh = triangulate(read_gmsh(file.as_text(), file.origin));
-    for (Point& point : mesh.points) point = {point.x * plane.km_per_unit, point.y * plane.km_per_unit};
-    if (const Node* crs = section.find("crs")) plane = project_to_plane(mesh.points, crs->as_text(), crs->origin);
-    make_monotone(mesh);
-  });
-  broadcast(comm, plane.crs);
-  MPI_Bcast(&plane.km_per_unit, 1, MPI_DOUBLE, 0, comm);
-  return mesh_domain(comm, std::move(mesh), std::move(plane));
+  Map map = read_map(comm, source);
+  readings.push_back({"domain", source.land.path.string(), map.land_reading});
+  if (source.exclude) readings.push_back({"exclude", source.exclude->path.string(), map.exclude_reading});
+  require_room(comm, map.grid.mask.total(), model.size(), section.origin);
+  return grid_domain(comm, std::move(map.grid), std::move(map.plane));
+}
+
+/// A map or a mesh.
+Domain read_ground(MPI_Comm comm, const Node& section, const Model& model, GroundRules rules,
+                   std::vector<Reading>& readings) {
+  const bool is_mesh = section.at("kind").text == "mesh";
+  if (rules == GroundRules::format_1) {
+    inform(
+        "the stored state is on ground as resfront 1.0 read it, so it is read so again; a new run may have a truer "
+        "plane, and no walls at slivers and seams");
+  }
+  if (is_mesh) refuse_keys(section, {"size", "spacing", "exclude", "layer", "where", "band", "nodata"});
+  Domain domain =
+      is_mesh ? read_mesh(comm, section, model, rules) : read_map_domain(comm, section, model, rules, readings);
+  domain.rules = rules;
+  if (is_mesh) {
+    readings.push_back({"domain", section.at("file").text,
+                        fmt::format("{} nodes, typically {:.3g} apart; sides {}", domain.total_cells, domain.spacing,
+                                    join(domain.sides))});
+  }
+  const bool is_in_km = !is_mesh || section.find("crs") != nullptr || section.find("unit") != nullptr;
+  if (is_in_km && model.length_unit != "km") {
+    warn(
+        fmt::format("{}the ground is in km, but the model's length_unit is \"{}\"; nothing is converted, so give its "
+                    "diffusivities in km",
+                    section.origin.prefix(), model.length_unit));
+  }
+  return domain;
 }
 
 BoundaryCondition read_condition(const Node& node, int side, int field, const Model& model) {
@@ -125,7 +151,8 @@ BoundaryCondition read_condition(const Node& node, int side, int field, const Mo
 
 }  // namespace
 
-Domain read_domain(MPI_Comm comm, const Node* section, const Model& model) {
+Domain read_domain(MPI_Comm comm, const Node* section, const Model& model, GroundRules rules,
+                   std::vector<Reading>& readings) {
   if (section == nullptr) return well_mixed_domain();
   const std::string& kind = section->at("kind").as_choice({"line", "radial", "rectangle", "map", "mesh"});
   if (model.is_fractional())
@@ -133,19 +160,7 @@ Domain read_domain(MPI_Comm comm, const Node* section, const Model& model) {
   if (kind != "line" && kind != "rectangle" && is_periodic(section->find("boundary"), "left", "right")) {
     reject(section->at("boundary").origin, "a {} domain cannot be periodic; use \"no-flux\"", kind);
   }
-  if (kind == "mesh") return read_mesh(comm, *section);
-  if (kind == "map") {
-    refuse_keys(*section, {"size", "unit"});
-    MapSource source{section->at("file").as_text(),
-                     {},
-                     section->text_or("crs", ""),
-                     section->number_or("spacing", 0, positive),
-                     section->at("file").origin};
-    if (const Node* lakes = section->find("exclude")) source.exclude = lakes->as_text();
-    auto [grid, plane] = read_map(comm, source);
-    require_room(comm, grid.mask.total(), model.size(), section->origin);
-    return grid_domain(comm, std::move(grid), std::move(plane));
-  }
+  if (kind == "mesh" || kind == "map") return read_ground(comm, *section, model, rules, readings);
   Grid grid = read_grid(*section, kind);
   require_room(comm, std::int64_t{grid.nx} * grid.ny, model.size(), section->at("size").origin);
   grid.mask = full_grid(grid.shape, grid.nx, grid.ny, grid.spacing).mask;
@@ -176,24 +191,6 @@ std::vector<BoundaryCondition> read_boundary(const Node* section, const Domain& 
     }
   }
   return conditions;
-}
-
-std::optional<Point> read_point(const Node& entry, const Domain& domain) {
-  const Node *at = entry.find("at"), *lonlat = entry.find("lonlat"), *given = at != nullptr ? at : lonlat;
-  if (given == nullptr) return std::nullopt;
-  if (at != nullptr && lonlat != nullptr) reject(lonlat->origin, "give 'at' or 'lonlat', not both");
-  if (domain.dimension == 0) reject(given->origin, "'{}' needs a [domain]; add one, or remove it", given->key);
-  if (lonlat != nullptr && domain.plane.crs.empty())
-    reject(lonlat->origin, "'lonlat' needs a domain with a coordinate system; give it a crs, or use 'at'");
-  auto numbers = given->as_numbers(domain.dimension);
-  numbers.resize(2);
-  const Point point = at != nullptr ? Point{numbers[0], numbers[1]}
-                                    : from_lonlat(domain.plane, {numbers[0], numbers[1]}, lonlat->origin);
-  if (contains(domain, point)) return point;
-  reject(given->origin, "{} = {} is outside the domain; {}", given->key, to_inline_toml(*given),
-         lonlat != nullptr ? "longitude comes first, and west and south are negative"
-                           : fmt::format("it lies within x = {:.6g} to {:.6g}, y = {:.6g} to {:.6g}", domain.lowest.x,
-                                         domain.highest.x, domain.lowest.y, domain.highest.y));
 }
 
 }  // namespace resfront

@@ -1,6 +1,7 @@
 // The [domain] section.
 #pragma once
 
+#include "scenario/reading.hpp"
 #include "solver/diffusion.hpp"
 
 namespace resfront {
@@ -13,12 +14,10 @@ class DomainTooLarge : public InputError {
 };
 
 /// Collective, unless the section is absent: then each rank gets a well-mixed domain of its own.
-Domain read_domain(MPI_Comm comm, const Node* section, const Model& model);
+Domain read_domain(MPI_Comm comm, const Node* section, const Model& model, GroundRules rules,
+                   std::vector<Reading>& readings);
 
 std::vector<BoundaryCondition> read_boundary(const Node* section, const Domain& domain, const Model& model);
-
-/// The point that an entry names by `at` or `lonlat`, which must be inside the domain.
-std::optional<Point> read_point(const Node& entry, const Domain& domain);
 
 /// The most that an explicit run needs: six copies of the state, and the geometry.
 inline double bytes_per_cell(int fields) { return 48.0 * fields + 160; }

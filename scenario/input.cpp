@@ -6,6 +6,7 @@
 #include "formats/text.hpp"
 #include "models/bundled.hpp"
 #include "scenario/keys.hpp"
+#include "scenario/paths.hpp"
 
 namespace resfront {
 namespace {
@@ -41,20 +42,6 @@ void apply_setting_text(Node& scenario, const std::string& setting) {
   Node value = parse_setting_value(trim(std::string_view(setting).substr(equals + 1)));
   set_origin(value, origin);
   apply_setting(scenario, std::string(key), std::move(value));
-}
-
-/// Relative to the scenario; from the command line, first to the working folder. A path from Windows is read with /.
-Path locate(const Node& node, const Path& scenario_folder) {
-  const std::string& text = node.as_text();
-  if (text.starts_with("/vsi") || text.find("://") != std::string::npos) {
-    reject(node.origin, "'{}' is not a local file; download or unpack it first", text);
-  }
-  std::vector<Path> candidates{scenario_folder / text, scenario_folder / replace_all(text, "\\", "/")};
-  if (node.origin.line == 0) candidates.insert(candidates.begin(), text);
-  std::error_code ignored;
-  const auto found = std::ranges::find_if(candidates, [&](const Path& path) { return exists(path, ignored); });
-  if (text.empty()) reject(node.origin, "'{}' is empty; name a file", node.key);
-  return absolute(found != candidates.end() ? *found : candidates.front());
 }
 
 void load_model(Input& input, const Node& named, const Path& folder) {
@@ -117,25 +104,6 @@ void apply_setting(Node& scenario, const std::string& key, Node value) {
   node->set(parts.back(), std::move(value));
 }
 
-void for_each_path(Node& scenario, const std::function<void(Node&)>& visit) {
-  const auto visit_keys = [&](Node* table, std::initializer_list<const char*> keys) {
-    for (const char* key : keys) {
-      if (Node* node = table != nullptr && table->is(Node::Kind::table) ? table->find(key) : nullptr) visit(*node);
-    }
-  };
-  const auto visit_values = [&](Node* table) {
-    for (std::size_t k = 0; table != nullptr && k < table->children.size(); ++k)
-      visit_keys(&table->children[k], {"raster", "table"});
-  };
-  visit_keys(scenario.find("domain"), {"file", "exclude"});
-  visit_keys(scenario.find("initial"), {"from"});
-  visit_values(scenario.find("parameters"));
-  if (Node* initial = scenario.find("initial")) visit_values(initial->find("values"));
-  if (Node* changes = scenario.find("change")) {
-    for (Node& change : changes->children) visit_values(change.find("set"));
-  }
-}
-
 Input load_input(const std::string& source, const std::vector<std::string>& settings) {
   Input input{.name = Path(source).stem().string()};
   std::error_code ignored;
@@ -158,8 +126,10 @@ Input load_input(const std::string& source, const std::vector<std::string>& sett
   load_model(input, input.scenario.at("model"), folder);
   if (input.name == "scenario" && input.files[0].has_parent_path())
     input.name = input.files[0].lexically_normal().parent_path().filename().string();
+  const Path resolved_in = input.scenario.text_or("resolved_in", "");
+  input.scenario.erase("resolved_in");
   for_each_path(input.scenario, [&](Node& node) {
-    input.files.push_back(locate(node, folder));
+    input.files.push_back(locate(node, folder, resolved_in));
     node.text = input.files.back().string();
   });
   return input;

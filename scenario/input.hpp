@@ -31,9 +31,6 @@ std::string_view bundled_model_text(const std::string& name, const Origin& asked
 /// Rejects unknown keys, in the sections that a command does not use too.
 void check_keys(const Node& scenario);
 
-/// Calls `visit` on every value that is a path.
-void for_each_path(Node& scenario, const std::function<void(Node&)>& visit);
-
 /// Every key that affects results, with files stood in for by a hash of their content.
 using Fingerprint = std::map<std::string, std::string>;
 Fingerprint fingerprint(Node scenario, const Node& model);

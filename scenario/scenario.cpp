@@ -8,6 +8,7 @@
 #include "formats/text.hpp"
 #include "scenario/domain_section.hpp"
 #include "scenario/values.hpp"
+#include "solver/checkpoint.hpp"
 
 namespace resfront {
 namespace {
@@ -125,10 +126,12 @@ Watch read_watch(const Node& entry, const Scenario& scenario) {
   return watch;
 }
 
-Place read_place(const Node& entry, const Scenario& scenario) {
-  const auto at = read_point(entry, scenario.problem.domain());
-  if (!at) reject(entry.origin, "a place needs 'at' or 'lonlat'");
-  return {entry.at("name").as_text(), *at};
+GroundRules rules_for(MPI_Comm comm, const Node& document, const std::optional<Path>& resumed) {
+  if (document.find("domain") == nullptr) return GroundRules::current;
+  auto rules = resumed ? ground_rules_of(comm, *resumed) : std::nullopt;
+  const Node* from = document.table_or_empty("initial").find("from");
+  if (!rules && from != nullptr) rules = ground_rules_of(comm, from->as_text());
+  return rules.value_or(GroundRules::current);
 }
 
 OutputSection read_output(const Node& section, const Scenario& scenario) {
@@ -165,7 +168,7 @@ OutputSection read_output(const Node& section, const Scenario& scenario) {
 
 }  // namespace
 
-Scenario read_scenario(MPI_Comm comm, Input input) {
+Scenario read_scenario(MPI_Comm comm, Input input, const std::optional<Path>& resumed) {
   Scenario scenario{.input = std::move(input)};
   const Node &document = scenario.input.scenario, &time = document.table_or_empty("time"),
              &parameters = document.table_or_empty("parameters");
@@ -180,7 +183,9 @@ Scenario read_scenario(MPI_Comm comm, Input input) {
   std::erase_if(plain.children, [](const Node& entry) { return entry.is(Node::Kind::table); });
   std::erase_if(from_data.children, [](const Node& entry) { return !entry.is(Node::Kind::table); });
   values.redefine(model, plain);
-  problem.environment = bare_environment(model, read_domain(comm, document.find("domain"), model));
+  const GroundRules rules = rules_for(comm, document, resumed);
+  problem.environment =
+      bare_environment(model, read_domain(comm, document.find("domain"), model, rules, scenario.readings));
   values.redefine(model, from_data);
 
   // An ODE costs nothing to solve well.
@@ -196,7 +201,8 @@ Scenario read_scenario(MPI_Comm comm, Input input) {
   for (const Node& entry : document.list_or_empty("introduce"))
     problem.introductions.push_back(read_introduction(entry, scenario));
   for (const Node& entry : document.list_or_empty("watch")) scenario.watches.push_back(read_watch(entry, scenario));
-  for (const Node& entry : document.list_or_empty("place")) scenario.places.push_back(read_place(entry, scenario));
+  for (const Node& entry : document.list_or_empty("place"))
+    std::ranges::move(read_places(entry, problem.domain(), scenario.readings), std::back_inserter(scenario.places));
   scenario.output = read_output(document.table_or_empty("output"), scenario);
   return scenario;
 }

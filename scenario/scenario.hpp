@@ -3,7 +3,7 @@
 
 #include "formats/calendar.hpp"
 #include "scenario/input.hpp"
-#include "scenario/reading.hpp"
+#include "scenario/places.hpp"
 #include "solver/simulation.hpp"
 
 namespace resfront {
@@ -25,11 +25,6 @@ struct Watch {
   Expr value{};
   std::optional<double> threshold{};
   bool is_falling = false;  ///< a cell's arrival is its first fall below the threshold, not its first rise to it
-};
-
-struct Place {
-  std::string name{};
-  Point at{};
 };
 
 struct OutputSection {
@@ -60,8 +55,8 @@ struct Scenario {
   [[nodiscard]] Node resolved() const;
 };
 
-/// Collective.
-Scenario read_scenario(MPI_Comm comm, Input input);
+/// Collective. The ground is read by the rules of the checkpoint in `resumed`, or else of the one that it starts from.
+Scenario read_scenario(MPI_Comm comm, Input input, const std::optional<Path>& resumed = {});
 
 /// Collective. The model for analysis, with uniform and constant parameters, in which uniform initial values of the
 /// scenario replace the model's. Parameters that vary are averaged with a warning if `may_average`, else rejected.

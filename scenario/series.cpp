@@ -4,7 +4,6 @@
 #include <numeric>
 
 #include "core/messages.hpp"
-#include "formats/nodata.hpp"
 #include "formats/selection.hpp"
 #include "formats/time_column.hpp"
 #include "scenario/tables.hpp"
@@ -107,13 +106,6 @@ void require_cover(const Node& node, const TimeSeries& series, Period covered, P
   }
   if (series.times.size() > 1 && (covered.from > needed.to || covered.to < needed.from))
     warn(fmt::format("{}{}, so one value holds throughout; {}", node.origin.prefix(), lack, doubt));
-}
-
-void warn_of_sentinels(const CsvTable& table, std::size_t column, const std::vector<double>& values) {
-  const auto found = std::ranges::find_if(values, is_usual_nodata);
-  if (found == values.end()) return;
-  warn(fmt::format("{}:{}: {} in column '{}' is taken as a value; if it marks a gap, leave the cell empty", table.file,
-                   table.rows[found - values.begin()].line, *found, table.header.cells[column]));
 }
 
 }  // namespace

@@ -1,12 +1,56 @@
 #include "scenario/tables.hpp"
 
+#include <algorithm>
+
+#include "core/messages.hpp"
+#include "formats/nodata.hpp"
 #include "formats/selection.hpp"
+#include "formats/text.hpp"
+#include "meshes/geography.hpp"
 
 namespace resfront {
+namespace {
+
+bool is_workbook(const Path& file) {
+  const std::string extension = to_lower(file.extension().string());
+  return extension == ".xlsx" || extension == ".xlsm" || extension == ".ods";
+}
+
+/// The one named, or else the first of those whose header has most of the expected names.
+const Sheet& choose_sheet(const std::vector<Sheet>& sheets, const Path& file, const std::vector<std::string>& expected,
+                          const Node* named) {
+  std::vector<std::string> names(sheets.size());
+  std::ranges::transform(sheets, names.begin(), &Sheet::name);
+  if (named != nullptr) return sheets[std::ranges::find(names, named->as_choice(names)) - names.begin()];
+  if (sheets.empty()) reject({file.string()}, "the workbook is empty; it needs a header and rows of values");
+  const Sheet& best =
+      *std::ranges::max_element(sheets, {}, [&](const Sheet& sheet) { return header_score(sheet.rows, expected); });
+  if (std::ranges::count_if(sheets, [](const Sheet& sheet) { return !sheet.rows.empty(); }) > 1)
+    inform(fmt::format("{}: of the sheets {}, '{}' is used", file.string(), join(names), best.name));
+  return best;
+}
+
+}  // namespace
 
 CsvTable read_table(const Path& file, std::vector<std::string> expected, const Node& options, const Origin& asked_at) {
   for (const Node& condition : options.table_or_empty("where").children) expected.push_back(condition.key);
-  return select(read_csv(file, expected, asked_at), options.find("where"));
+  const Node *sheet = options.find("sheet"), *where = options.find("where");
+  if (!is_workbook(file)) {
+    if (sheet != nullptr)
+      reject(sheet->origin, "'{}' is no workbook, so it has no sheets; remove 'sheet'", file.string());
+    return select(read_csv(file, expected, asked_at), where);
+  }
+  const auto sheets = read_workbook(file, asked_at);
+  CsvTable table = table_of_rows(choose_sheet(sheets, file, expected, sheet).rows, file.string(), expected);
+  table.decimal_mark = '.';  // however they are shown, numbers are stored so
+  return select(std::move(table), where);
+}
+
+void warn_of_sentinels(const CsvTable& table, std::size_t column, const std::vector<double>& values) {
+  const auto found = std::ranges::find_if(values, is_usual_nodata);
+  if (found == values.end()) return;
+  warn(fmt::format("{}:{}: {} in column '{}' is taken as a value; if it marks a gap, leave the cell empty", table.file,
+                   table.rows[found - values.begin()].line, *found, table.header.cells[column]));
 }
 
 }  // namespace resfront

@@ -4,8 +4,9 @@
 
 #include "core/collective.hpp"
 #include "core/messages.hpp"
-#include "meshes/geography.hpp"
 #include "meshes/locate.hpp"
+#include "scenario/district_values.hpp"
+#include "scenario/geo_keys.hpp"
 #include "scenario/series.hpp"
 
 namespace resfront {
@@ -16,32 +17,34 @@ int ValueReader::add_input(Model& model, const Node& node, Symbol::Role role) {
   return environment_.slots++;
 }
 
+Expr ValueReader::add_map(Model& model, const Node& node, const std::string& file, SampledMap map) {
+  const Domain& domain = *environment_.domain;
+  const auto [least, most] = domain.range(map.values.data());
+  readings_.push_back({node.key, file,
+                       fmt::format("{}; values {:.6g} to {:.6g}, mean {:.6g}", map.reading, least, most,
+                                   domain.mean(map.values.data()))});
+  environment_.maps.push_back({add_input(model, node, Symbol::Role::map), std::move(map.values)});
+  return Expr::symbol(environment_.maps.back().slot);
+}
+
 Expr ValueReader::read_raster(Model& model, const Node& node) {
-  node.allow({"raster", "crs", "band", "scale", "missing"});
+  node.allow({"raster", "layer", "variable", "crs", "band", "nodata", "scale", "offset", "missing", "aggregate"});
   if (environment_.domain->dimension == 0)
     reject(node.origin, "a raster needs a [domain]; add one, or give '{}' a number", node.key);
-  RasterSource source{.file = node.at("raster").as_text(),
-                      .crs = node.text_or("crs", ""),
-                      .band = static_cast<int>(node.number_or("band", 1, {1, 65535})),
-                      .scale = node.number_or("scale", 1),
-                      .origin = node.origin};
-  if (const Node* missing = node.find("missing"); missing != nullptr && missing->is(Node::Kind::number)) {
-    source.missing = RasterSource::Missing::value;
-    source.missing_value = missing->as_number();
-  } else if (missing != nullptr && missing->as_choice({"nearest", "error"}) == "nearest") {
-    source.missing = RasterSource::Missing::nearest;
+  RasterSource source{read_geo_file(node, "raster"), node.number_or("scale", 1), node.number_or("offset", 0),
+                      read_missing(node)};
+  if (const Node* aggregate = node.find("aggregate")) {
+    source.aggregate = aggregate->as_choice({"mean", "majority"}) == "mean" ? RasterSource::Aggregate::mean
+                                                                            : RasterSource::Aggregate::majority;
   }
-  environment_.maps.push_back({add_input(model, node, Symbol::Role::map), sample_raster(*environment_.domain, source)});
-  return Expr::symbol(environment_.maps.back().slot);
+  return add_map(model, node, source.file.path, sample_raster(*environment_.domain, source));
 }
 
 Expr ValueReader::read_regions(Model& model, const Node& node) {
   node.allow({"regions"});
   std::vector<std::pair<std::string, double>> values;
   for (const Node& entry : node.at("regions").as_table()) values.emplace_back(entry.key, entry.as_number());
-  environment_.maps.push_back(
-      {add_input(model, node, Symbol::Role::map), region_values(*environment_.domain, values, node.origin)});
-  return Expr::symbol(environment_.maps.back().slot);
+  return add_map(model, node, "", {region_values(*environment_.domain, values, node.origin), "by region of the mesh"});
 }
 
 Expr ValueReader::read_series(Model& model, const Node& node, double from) {
@@ -58,6 +61,8 @@ Expr ValueReader::read(Model& model, const Node& node, double from) {
   if (!node.is(Node::Kind::table)) return model.read_expression(node);
   if (node.find("raster") != nullptr) return read_raster(model, node);
   if (node.find("regions") != nullptr) return read_regions(model, node);
+  if (node.find("polygons") != nullptr)
+    return add_map(model, node, node.at("table").as_text(), read_district_values(node, *environment_.domain));
   if (node.find("table") != nullptr) return read_series(model, node, from);
   node.allow({"raster", "regions", "table"});
   reject(node.origin, "'{}' needs a number, an expression, or one of the keys raster, regions and table", node.key);

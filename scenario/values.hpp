@@ -1,7 +1,8 @@
-// A value in a scenario: a number, an expression, a raster, a table of regions or a time series.
+// A value in a scenario: a number, an expression, a raster, a table of regions or districts, or a time series.
 #pragma once
 
 #include "formats/calendar.hpp"
+#include "meshes/geography.hpp"
 #include "scenario/reading.hpp"
 #include "solver/simulation.hpp"
 
@@ -27,6 +28,7 @@ class ValueReader {
   Expr read_raster(Model& model, const Node& node);
   Expr read_regions(Model& model, const Node& node);
   Expr read_series(Model& model, const Node& node, double from);
+  Expr add_map(Model& model, const Node& node, const std::string& file, SampledMap map);
   int add_input(Model& model, const Node& node, Symbol::Role role);
 
   Environment& environment_;

@@ -63,6 +63,8 @@ class Hdf5File {
     return count;
   }
 
+  [[nodiscard]] bool has(const std::string& name) const { return H5Lexists(file_, name.c_str(), H5P_DEFAULT) > 0; }
+
   void write_text(const std::string& name, std::string text) const {
     create(name, H5T_STD_U8LE, text.size());
     transfer(name, H5T_NATIVE_UCHAR, 0, text.size(), text.data());
@@ -107,6 +109,15 @@ std::string describe(const Domain& domain) {
 }
 
 std::string dataset_of(const std::string& field) { return "fields/" + field; }
+
+/// A checkpoint without this dataset is on ground that was read by format 1's rules.
+constexpr const char* ground_mark = "ground";
+
+/// The newest first. A checkpoint's file may stand for its folder.
+std::vector<Path> checkpoints_in(const Path& folder) {
+  if (is_regular_file(folder)) return {folder};
+  return {folder / "checkpoint/current.h5", folder / "checkpoint/previous.h5"};
+}
 
 /// Returns the record.
 std::string verified(const Path& path) {
@@ -161,6 +172,7 @@ void write_checkpoint(const Path& folder, const Domain& domain, const std::vecto
       file->write_text("format", std::string(format_version));
       file->write_text("record", record);
       file->write_text("domain", describe(domain));
+      if (domain.rules == GroundRules::current) file->write_text(ground_mark, "2");
       file->write_text("names", join(names, "\n"));
       for (const auto& name : names) file->create(dataset_of(name), H5T_IEEE_F64LE, domain.total_cells);
     });
@@ -186,15 +198,28 @@ void write_checkpoint(const Path& folder, const Domain& domain, const std::vecto
   }
 }
 
+std::optional<GroundRules> ground_rules_of(MPI_Comm comm, const Path& folder) {
+  double found = -1;
+  on_root(comm, [&] {
+    for (const Path& path : checkpoints_in(folder)) {
+      try {
+        if (found >= 0 || !exists(path)) continue;
+        found = static_cast<int>(Hdf5File(path, false).has(ground_mark) ? GroundRules::current : GroundRules::format_1);
+      } catch (const RunError&) {
+        continue;  // Checkpoint::open tells of the damage
+      }
+    }
+  });
+  found = reduce(comm, found, MPI_MAX);
+  return found >= 0 ? std::optional(static_cast<GroundRules>(found)) : std::nullopt;
+}
+
 std::optional<Checkpoint> Checkpoint::open(MPI_Comm comm, const Path& folder) {
   Checkpoint checkpoint;
   std::string chosen;
   on_root(comm, [&] {
     std::vector<std::string> failures;
-    const bool is_file = is_regular_file(folder);
-    for (const Path& path : is_file
-                                ? std::vector{folder}
-                                : std::vector{folder / "checkpoint/current.h5", folder / "checkpoint/previous.h5"}) {
+    for (const Path& path : checkpoints_in(folder)) {
       try {
         if (!exists(path) || !chosen.empty()) continue;
         checkpoint.record_ = verified(path);

@@ -27,6 +27,9 @@ std::vector<NamedField> state_fields(const Model& model, const Domain& domain, c
 void write_checkpoint(const Path& folder, const Domain& domain, const std::vector<NamedField>& fields,
                       const std::string& record);
 
+/// Collective. Those under which the ground of a folder's checkpoint was read. Nothing if it has none that opens.
+std::optional<GroundRules> ground_rules_of(MPI_Comm comm, const Path& folder);
+
 class Checkpoint {
  public:
   /// Collective. The newest checkpoint in a result folder whose checksum holds. Nothing if there never was one.

@@ -52,6 +52,13 @@ std::string speed_text(const Model& model, double speed, int digits) {
                              : own;
 }
 
+Json to_json(const std::vector<Reading>& readings) {
+  Json list = Json::array();
+  for (const auto& [key, file, understood] : readings)
+    list.push_back({{"key", key}, {"file", file}, {"understood", understood}});
+  return list;
+}
+
 Json to_json(const std::optional<CardanSpeeds>& cardan) {
   return {{"cardan_speed", cardan ? cardan->speed : undefined},
           {"thesis_misprint_speed", cardan ? cardan->thesis_misprint : undefined},

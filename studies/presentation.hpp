@@ -3,6 +3,7 @@
 
 #include "models/analysis/cardan.hpp"
 #include "postprocess/report.hpp"
+#include "scenario/reading.hpp"
 #include "studies/studies.hpp"
 
 namespace resfront {
@@ -30,6 +31,8 @@ std::string speed_text(const Model& model, double speed, int digits = 6);
 
 /// Adds the speeds that Guiem's thesis would give, for the entries of `fronts` that have a Cardan speed.
 void add_thesis_table(Report& report, const Json& fronts);
+
+Json to_json(const std::vector<Reading>& readings);
 
 /// The keys of the Cardan speed and its published variants, null if there is none.
 Json to_json(const std::optional<CardanSpeeds>& cardan);

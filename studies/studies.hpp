@@ -25,7 +25,8 @@ using OptionalFolder = std::optional<FolderRequest>;
 
 Outcome analyze(MPI_Comm comm, const Input& input, const OptionalFolder& folder = {});
 
-Outcome check(MPI_Comm comm, const Input& input);
+/// `data` is a table for a fit, or empty.
+Outcome check(MPI_Comm comm, const Input& input, const Path& data = {});
 
 /// Stops with a checkpoint once `walltime` seconds have passed since the program started.
 Outcome run(MPI_Comm comm, const Input& input, const FolderRequest& folder, double walltime = infinity);

@@ -6,15 +6,21 @@ namespace {
 
 [[noreturn]] void refuse(const Origin& origin) {
   reject(origin,
-         "this resfront was built without GDAL, which maps and rasters need; rebuild with it, or use a mesh in km");
+         "this resfront was built without GDAL, which maps, rasters and workbooks need; rebuild with it, or use CSV "
+         "and a mesh in km");
 }
 
 }  // namespace
 
-std::pair<Grid, Plane> read_map(MPI_Comm, const MapSource& source) { refuse(source.origin); }
-Plane project_to_plane(std::vector<Point>&, const std::string&, const Origin& origin) { refuse(origin); }
-Point from_lonlat(const Plane&, Point, const Origin& origin) { refuse(origin); }
-std::vector<double> sample_raster(const Domain&, const RasterSource& source) { refuse(source.origin); }
+Map read_map(MPI_Comm, const MapSource& source) { refuse(source.land.origin); }
+Plane project_to_plane(std::vector<Point>&, const std::string&, GroundRules, const Origin& origin) { refuse(origin); }
+// NOLINTNEXTLINE(performance-unnecessary-value-param): the signature is the header's
+std::vector<Point> to_plane(const Plane&, std::vector<Point>, const std::string&, const Origin& origin) {
+  refuse(origin);
+}
+Features read_features(const Domain&, const GeoFile& file) { refuse(file.origin); }
+SampledMap sample_raster(const Domain&, const RasterSource& source) { refuse(source.file.origin); }
+std::vector<Sheet> read_workbook(const Path&, const Origin& asked_at) { refuse(asked_at); }
 void write_geotiff(const Domain&, const Path&, const double*, const std::string&) { refuse({}); }
 
 }  // namespace resfront

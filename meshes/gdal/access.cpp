@@ -1,19 +1,58 @@
 #include "meshes/gdal/access.hpp"
 
 #include <cpl_http.h>
+#include <dlfcn.h>
 #include <gdal_frmts.h>
-#include <ogrsf_frmts.h>
+#include <ogr_srs_api.h>
 
-#include <cmath>
-#include <fstream>
+#include <algorithm>
 
 #include "core/hash.hpp"
 #include "core/limits.hpp"
+#include "core/messages.hpp"
+#include "formats/ascii_grid.hpp"
 #include "formats/text.hpp"
-#include "meshes/locate.hpp"
+#include "meshes/gdal/mosaic.hpp"
 
 namespace resfront {
 namespace {
+
+struct Driver {
+  const char *name, *registrar;
+};
+
+/// Found by name at run time, because a site's GDAL may lack some.
+constexpr std::array<Driver, 14> drivers{{{"GTiff", "GDALRegister_GTiff"},
+                                          {"AAIGrid", "GDALRegister_AAIGrid"},
+                                          {"netCDF", "GDALRegister_netCDF"},
+                                          {"HFA", "GDALRegister_HFA"},
+                                          {"RRASTER", "GDALRegister_RRASTER"},
+                                          {"EHdr", "GDALRegister_EHdr"},
+                                          {"GeoJSON", "RegisterOGRGeoJSON"},
+                                          {"ESRI Shapefile", "RegisterOGRShape"},
+                                          {"GPKG", "RegisterOGRGeoPackage"},
+                                          {"FlatGeobuf", "RegisterOGRFlatGeobuf"},
+                                          {"LIBKML", "RegisterOGRLIBKML"},
+                                          {"KML", "RegisterOGRKML"},
+                                          {"XLSX", "RegisterOGRXLSX"},
+                                          {"ODS", "RegisterOGRODS"}}};
+/// For the tiles inside a GeoPackage.
+constexpr std::array tile_registrars{"GDALRegister_PNG", "GDALRegister_JPEG", "GDALRegister_WEBP", "GDALRegister_MEM"};
+
+constexpr std::array<std::pair<const char*, const char*>, 9> settings{
+    {{"CPL_VSIL_CURL_ALLOWED_FILENAME", "(nothing)"},  // as for /vsicurl/ in a side file
+     {"LIBKML_RESOLVE_STYLE", "no"},                   // a style may be a link
+     {"LIBKML_EXTERNAL_STYLE", "no"},
+     {"CPL_VSIL_GZIP_WRITE_PROPERTIES", "NO"},  // nothing is written beside an input
+     {"AAIGRID_DATATYPE", "Float64"},
+     {"OGR_XLSX_HEADERS", "DISABLE"},
+     {"OGR_XLSX_FIELD_TYPES", "STRING"},
+     {"OGR_ODS_HEADERS", "DISABLE"},
+     {"OGR_ODS_FIELD_TYPES", "STRING"}}};
+
+void register_if_present(const char* registrar) {
+  if (void* function = dlsym(RTLD_DEFAULT, registrar)) reinterpret_cast<void (*)()>(function)();
+}
 
 CPLHTTPResult* refuse_fetch(const char*, CSLConstList, GDALProgressFunc, void*, CPLHTTPFetchWriteFunc, void*, void*) {
   auto* result = static_cast<CPLHTTPResult*>(CPLCalloc(1, sizeof(CPLHTTPResult)));
@@ -22,61 +61,120 @@ CPLHTTPResult* refuse_fetch(const char*, CSLConstList, GDALProgressFunc, void*, 
   return result;
 }
 
-OGRSpatialReference in_xy_order(OGRSpatialReference crs) {
-  crs.SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
-  return crs;
+std::string extension_of(const Path& name) { return to_lower(name.extension().string()); }
+
+std::string start_of(const std::string& name) {
+  std::string start(64, '\0');
+  VSILFILE* file = VSIFOpenL(name.c_str(), "rb");
+  start.resize(file != nullptr ? VSIFReadL(start.data(), 1, start.size(), file) : 0);
+  if (file != nullptr) VSIFCloseL(file);
+  return start;
 }
 
-OGRSpatialReference parse_crs(const std::string& text, const Origin& origin) {
-  start_gdal();
-  OGRSpatialReference crs;
-  if (crs.SetFromUserInput(text.c_str(), OGRSpatialReference::SET_FROM_USER_INPUT_LIMITATIONS_get()) != OGRERR_NONE) {
-    reject(origin, "'{}' is not a known coordinate system; write it as \"EPSG:32630\", or \"EPSG:4326\" for lon/lat",
-           text);
+/// The names that `layer` may choose among, and which one it does. One alone needs no choosing.
+std::size_t choose_part(const std::vector<std::string>& names, const char* key, const GeoFile& file, OpenFile& open) {
+  const auto is_meant = [&](const Path& name) {
+    return name == open.layer || name.filename() == open.layer || name.stem() == open.layer;
+  };
+  const auto meant = std::ranges::count_if(names, is_meant);
+  if (meant != 1 && names.size() > 1) {
+    reject(file.origin, "'{}' holds several data sets; name one with {} = \"...\" ({})", file.path.string(), key,
+           suggest(open.layer, names));
   }
-  return in_xy_order(crs);
+  const std::size_t chosen = meant == 1 ? std::ranges::find_if(names, is_meant) - names.begin() : 0;
+  if (meant == 1) open.layer.clear();
+  open.part = names[chosen];
+  return chosen;
 }
 
-bool is_same(const OGRSpatialReference& a, const OGRSpatialReference& b) {
-  const std::array<const char*, 3> options{"IGNORE_DATA_AXIS_TO_SRS_AXIS_MAPPING=YES",
-                                           "CRITERION=EQUIVALENT_EXCEPT_AXIS_ORDER_GEOGCRS", nullptr};
-  return a.IsSame(&b, options.data()) != 0;
-}
-
-Plane plane_of(const OGRSpatialReference& crs) {
-  char* text = nullptr;
-  const std::array<const char*, 2> options{"FORMAT=WKT2_2018", nullptr};
-  crs.exportToWkt(&text, options.data());
-  Plane plane{text, crs.GetLinearUnits() / 1000};
-  CPLFree(text);
-  return plane;
-}
-
-void transform(OGRCoordinateTransformation* transformation, std::span<Point> points) {
-  if (transformation == nullptr) return;
-  for (Point& point : points) {
-    if (transformation->Transform(1, &point.x, &point.y) == 0) point = {NAN, NAN};
+std::string member_of_zip(const std::string& archive, unsigned kinds, const GeoFile& file, OpenFile& open) {
+  static const std::vector<std::string> outlines{".shp", ".geojson", ".json", ".gpkg", ".kml", ".fgb"},
+      rasters{".tif", ".tiff", ".asc", ".bil", ".flt", ".grd", ".img", ".gpkg"};
+  const std::string root = "/vsizip/{" + archive + "}";
+  const CPLStringList listing(VSIReadDirRecursive(root.c_str()));
+  std::vector<std::string> members;
+  for (int k = 0; k < listing.size(); ++k) {
+    const Path name = listing[k];
+    const auto is_among = [&](const auto& extensions) {
+      return std::ranges::count(extensions, extension_of(name)) > 0;
+    };
+    const bool is_wanted =
+        ((kinds & GDAL_OF_VECTOR) != 0 && is_among(outlines)) || ((kinds & GDAL_OF_RASTER) != 0 && is_among(rasters));
+    if (is_wanted && !name.filename().string().starts_with("._")) members.push_back(name);  // macOS adds those
   }
+  if (members.empty())
+    reject(file.origin, "'{}' is damaged, or holds no file of a kind that is read here; unpack it", file.path.string());
+  return root + "/" + members[choose_part(members, "layer", file, open)];
 }
 
-/// GDAL's text formats do not know byte-order marks, so it gets a decoded copy in memory, with its .prj beside it.
-std::string without_byte_order_mark(const Path& path) {
-  std::string start(2, '\0');
-  std::ifstream(path, std::ios::binary).read(start.data(), 2);
-  if (start != "\xEF\xBB" && start != "\xFF\xFE" && start != "\xFE\xFF") return path.string();
-  const Path folder = "/vsimem/" + Hash().add(path.string()).hex();
-  for (const Path& file : {path, Path(path).replace_extension(".prj")}) {
-    if (!exists(file)) continue;
-    const std::string text = read_text(file, limits::csv_bytes);
-    VSILFILE* copy = VSIFOpenL((folder / file.filename()).c_str(), "wb");
-    VSIFWriteL(text.data(), 1, text.size(), copy);
-    VSIFCloseL(copy);
+void write_virtual_file(const Path& name, const std::string& content) {
+  VSILFILE* copy = VSIFOpenL(name.c_str(), "wb");
+  VSIFWriteL(content.data(), 1, content.size(), copy);
+  VSIFCloseL(copy);
+}
+
+/// GDAL's text formats do not know byte-order marks, and its ESRI ASCII reads any word as 0. Where that matters it
+/// gets a mended copy in memory, with the .prj beside it.
+std::string mended_text(const std::string& name, const GeoFile& file) {
+  const std::string start = start_of(name), shown = file.path.string();
+  const bool is_marked =
+      start.starts_with("\xEF\xBB") || start.starts_with("\xFF\xFE") || start.starts_with("\xFE\xFF");
+  const bool is_wide = start.size() > 1 && start[0] > ' ' && start[1] == 0 && extension_of(name) == ".asc";
+  if (!is_marked && !is_wide && !is_ascii_grid(start)) return name;
+  if (!is_marked && !is_wide && !name.starts_with("/vsi") && is_plain_ascii_grid(name)) return name;
+
+  std::string text = decode_text(read_virtual_file(name), shown);
+  if (is_ascii_grid(text)) text = mend_ascii_grid(text, shown);
+  const Path copy = Path("/vsimem") / Hash().add(name).hex() / Path(name).filename();
+  write_virtual_file(copy, text);
+  const Path prj = Path(copy).replace_extension(".prj");
+  const std::string system = read_virtual_file(Path(name).replace_extension(".prj"));
+  if (system.empty()) VSIUnlink(prj.c_str());
+  if (!system.empty()) write_virtual_file(prj, decode_text(system, shown));
+  return copy;
+}
+
+GDALDatasetUniquePtr open_named(const std::string& name, unsigned kinds, const GeoFile& file) {
+  std::vector<const char*> allowed(drivers.size() + 1);
+  std::ranges::transform(drivers, allowed.begin(), &Driver::name);
+  // That driver would claim any file that has a .hdr beside it.
+  const bool is_raw = std::ranges::count(std::array{".bil", ".flt", ".bsq", ".bip"}, extension_of(name)) > 0;
+  std::erase_if(allowed,
+                [&](const char* driver) { return !is_raw && driver != nullptr && std::string_view(driver) == "EHdr"; });
+  const ErrorLog log;
+  GDALDatasetUniquePtr dataset(extension_of(name) == ".vrt"
+                                   ? open_mosaic(name, file)
+                                   : GDALDataset::Open(name.c_str(), kinds | GDAL_OF_READONLY, allowed.data()));
+  if (!dataset) {
+    const std::string outlines = "an outline (GeoJSON, Shapefile, GeoPackage, KML)",
+                      rasters = "a raster (GeoTIFF, netCDF, GeoPackage, ESRI ASCII)";
+    const bool may_be_outline = (kinds & GDAL_OF_VECTOR) != 0, may_be_raster = (kinds & GDAL_OF_RASTER) != 0;
+    reject(file.origin, "cannot read '{}' as {}{}{}; convert it with {}. {}", file.path.string(),
+           may_be_outline ? outlines : "", may_be_outline && may_be_raster ? " or " : "", may_be_raster ? rasters : "",
+           may_be_outline ? "ogr2ogr" : "gdal_translate", log.first_error());
   }
-  return (folder / path.filename()).string();
+  log.require_none(file);
+  for (const std::string& warning : log.warnings())
+    inform(fmt::format("{}: GDAL says: {}", file.path.string(), warning));
+  return dataset;
 }
 
-void rescale(std::span<Point> points, double factor) {
-  for (Point& point : points) point = {point.x * factor, point.y * factor};
+/// A netCDF file of several variables, or a GeoPackage of several rasters, is only a list of them.
+void open_subdataset(OpenFile& open, const GeoFile& file) {
+  std::vector<std::string> addresses, names;
+  const CSLConstList list = open.dataset->GetMetadata("SUBDATASETS");
+  while (const char* address =
+             CSLFetchNameValue(list, fmt::format("SUBDATASET_{}_NAME", addresses.size() + 1).c_str())) {
+    addresses.emplace_back(address);
+    names.push_back(addresses.back().substr(addresses.back().rfind(':') + 1));
+  }
+  for (std::size_t k = names.size(); k-- > 0;) {
+    if (!names[k].ends_with("_bnds") && !names[k].ends_with("_bounds")) continue;  // the edges of an axis's intervals
+    names.erase(names.begin() + static_cast<std::ptrdiff_t>(k));
+    addresses.erase(addresses.begin() + static_cast<std::ptrdiff_t>(k));
+  }
+  if (names.empty() || (!open.layer.empty() && open.dataset->GetLayerByName(open.layer.c_str()) != nullptr)) return;
+  open.dataset = open_named(addresses[choose_part(names, "variable", file, open)], GDAL_OF_RASTER, file);
 }
 
 }  // namespace
@@ -84,110 +182,53 @@ void rescale(std::span<Point> points, double factor) {
 void start_gdal() {
   [[maybe_unused]] static const bool started = [] {
     CPLSetErrorHandler(CPLQuietErrorHandler);
-    CPLHTTPSetFetchCallback(refuse_fetch, nullptr);                     // as for a GeoJSON "crs" that is a link
-    CPLSetConfigOption("CPL_VSIL_CURL_ALLOWED_FILENAME", "(nothing)");  // as for /vsicurl/ in a side file
-    CPLSetConfigOption("AAIGRID_DATATYPE", "Float64");
+    CPLHTTPSetFetchCallback(refuse_fetch, nullptr);  // as for a GeoJSON "crs" that is a link
+    for (const auto& [key, value] : settings) CPLSetConfigOption(key, value);
     OSRSetPROJEnableNetwork(FALSE);
-    GDALSetCacheMax64(16 << 20);
-    GDALRegister_GTiff();
-    GDALRegister_AAIGrid();
-    RegisterOGRGeoJSON();
-    RegisterOGRShape();
-    RegisterOGRGeoPackage();
+    GDALSetCacheMax64(64 << 20);
+    GDALRegister_GTiff();  // every GDAL has it, and results need it
+    for (const Driver& driver : drivers) register_if_present(driver.registrar);
+    for (const char* registrar : tile_registrars) register_if_present(registrar);
     return true;
   }();
 }
 
-GDALDatasetUniquePtr open_dataset(const Path& path, unsigned kinds, const Origin& asked_at) {
+ErrorLog::ErrorLog() { CPLPushErrorHandlerEx(hear, this); }
+ErrorLog::~ErrorLog() { CPLPopErrorHandler(); }
+
+void ErrorLog::hear(CPLErr severity, CPLErrorNum, const char* message) {
+  auto& log = *static_cast<ErrorLog*>(CPLGetErrorHandlerUserData());
+  if (severity >= CE_Failure && log.first_error_.empty()) log.first_error_ = message;
+  if (severity == CE_Warning && log.warnings_.size() < 5) log.warnings_.emplace_back(message);
+}
+
+void ErrorLog::require_none(const GeoFile& file, bool succeeded) const {
+  if (succeeded && first_error_.empty()) return;
+  reject(file.origin, "'{}' is damaged or cut short ({}); copy or save it again", file.path.string(), first_error_);
+}
+
+OpenFile open_file(const GeoFile& file, unsigned kinds) {
   start_gdal();
-  const std::string name = absolute(path).lexically_normal().string();
-  if (name.starts_with("/vsi") || path.string().find(":/") != std::string::npos) {
-    reject(asked_at, "'{}' is not a local file; download or unpack it first", path.string());
-  }
-  require_file(path, asked_at);
-  CPLErrorReset();
-  const std::array<const char*, 6> drivers{"GTiff", "AAIGrid", "GeoJSON", "ESRI Shapefile", "GPKG", nullptr};
-  return GDALDatasetUniquePtr(
-      GDALDataset::Open(without_byte_order_mark(name).c_str(), kinds | GDAL_OF_READONLY, drivers.data()));
+  std::string name = absolute(file.path).string();
+  if (Path(name).lexically_normal().string().starts_with("/vsi") || name.find(":/") != std::string::npos)
+    reject(file.origin, "'{}' is not a local file; download or unpack it first", file.path.string());
+  require_file(file.path, file.origin);
+
+  OpenFile open{.layer = file.layer};
+  if (extension_of(name) == ".zip") name = member_of_zip(name, kinds, file, open);
+  if (extension_of(name) == ".gz") name = "/vsigzip/" + name;
+  open.dataset = open_named(mended_text(name, file), kinds, file);
+  if ((kinds & GDAL_OF_RASTER) != 0 && open.dataset->GetRasterCount() == 0) open_subdataset(open, file);
+  return open;
 }
 
-Crs resolve_crs(const OGRSpatialReference* in_file, const std::string& given, const Origin& origin) {
-  // GeoPackage has placeholder systems with "Undefined" in their names.
-  const bool is_known = in_file != nullptr && (in_file->IsGeographic() != 0 || in_file->IsProjected() != 0) &&
-                        !std::string_view(in_file->GetName()).starts_with("Undefined");
-  if (given.empty()) return is_known ? Crs(in_xy_order(*in_file)) : std::nullopt;
-  OGRSpatialReference crs = parse_crs(given, origin);
-  if (is_known && !is_same(crs, *in_file) && in_file->GetAuthorityCode(nullptr) != nullptr &&
-      in_file->IsProjected() != 0) {
-    reject(origin, "crs = \"{}\" contradicts the file, which is in {}; remove crs", given, in_file->GetName());
-  }
-  return crs;
-}
-
-Crs crs_of(const Plane& plane) { return plane.crs.empty() ? std::nullopt : Crs(parse_crs(plane.crs, {})); }
-
-Plane choose_plane(const OGRSpatialReference& crs, Point low, Point high, const Origin& origin) {
-  if (crs.IsGeographic() != 0 && (low.x < -360 || high.x > 360 || low.y < -90.5 || high.y > 90.5)) {
-    reject(origin, "coordinates such as ({}, {}) are not longitude and latitude; name their system with crs", high.x,
-           high.y);
-  }
-  std::array centre{Point{(low.x + high.x) / 2, (low.y + high.y) / 2}};
-  Projection(crs, {plane_of(parse_crs("EPSG:4326", {})).crs, 1}, origin).to_plane(centre);
-  if (std::isnan(centre[0].x))
-    reject(origin, "the data lie outside their coordinate system, {}; check crs", crs.GetName());
-  OGRSpatialReference lambert;
-  lambert.SetProjCS("Lambert azimuthal equal-area about the map's centre");
-  lambert.SetWellKnownGeogCS("WGS84");
-  lambert.SetLAEA(std::round(centre[0].y * 100) / 100, std::round(centre[0].x * 100) / 100, 0, 0);
-  Plane equal_area = plane_of(lambert);
-  if (crs.IsGeographic() != 0) return equal_area;
-
-  const Projection projection(crs, equal_area, origin);
-  const double km = 1000 / crs.GetLinearUnits();
-  for (const Point p : {low, high, Point{(low.x + high.x) / 2, (low.y + high.y) / 2}}) {
-    std::array probe{p, Point{p.x + km, p.y}, Point{p.x, p.y + km}};
-    projection.to_plane(probe);
-    if (!(std::abs(std::abs(cross(probe[0], probe[1], probe[2])) - 1) < 0.01)) return equal_area;
-  }
-  return plane_of(crs);
-}
-
-Projection::Projection(const Crs& file, const Plane& plane, const Origin& origin) : km_per_unit_(plane.km_per_unit) {
-  const Crs target = crs_of(plane);
-  if (file && !target) {
-    if (file->IsGeographic() != 0)
-      reject(origin, "this is in lon/lat, but the domain has no place on the Earth; use a map, or give it a crs");
-    km_per_unit_ = file->GetLinearUnits() / 1000;
-  }
-  if (!file || !target || is_same(*file, *target)) return;
-  forward_.reset(OGRCreateCoordinateTransformation(&*file, &*target));
-  backward_.reset(OGRCreateCoordinateTransformation(&*target, &*file));
-  if (!forward_ || !backward_)
-    reject(origin, "cannot transform {} to {}; reproject the file", file->GetName(), target->GetName());
-}
-
-void Projection::to_plane(std::span<Point> points) const {
-  transform(forward_.get(), points);
-  rescale(points, km_per_unit_);
-}
-
-void Projection::to_file(std::span<Point> points) const {
-  rescale(points, 1 / km_per_unit_);
-  transform(backward_.get(), points);
-}
-
-Plane project_to_plane(std::vector<Point>& points, const std::string& crs, const Origin& origin) {
-  const OGRSpatialReference own = parse_crs(crs, origin);
-  const auto [low, high] = bounds_of(points);
-  Plane plane = choose_plane(own, low, high, origin);
-  Projection(own, plane, origin).to_plane(points);
-  return plane;
-}
-
-Point from_lonlat(const Plane& plane, Point lonlat, const Origin& origin) {
-  Projection(parse_crs("EPSG:4326", origin), plane, origin).to_plane({&lonlat, 1});
-  if (std::isnan(lonlat.x)) reject(origin, "this is no place on the map; write lonlat = [longitude, latitude]");
-  return lonlat;
+std::string read_virtual_file(const std::string& name) {
+  GByte* bytes = nullptr;
+  vsi_l_offset size = 0;
+  if (VSIIngestFile(nullptr, name.c_str(), &bytes, &size, limits::mesh_bytes) == 0) return "";
+  std::string content(reinterpret_cast<const char*>(bytes), size);
+  VSIFree(bytes);
+  return content;
 }
 
 }  // namespace resfront

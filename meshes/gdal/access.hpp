@@ -1,43 +1,47 @@
-// GDAL confined to local files of the formats that we read, and coordinate systems in x, y order.
+// GDAL confined to local files of the formats that we read, with every error that it logs made a failure.
 #pragma once
 
 #include <gdal_priv.h>
-#include <ogr_spatialref.h>
-
-#include <memory>
 
 #include "meshes/geography.hpp"
 
 namespace resfront {
 
-/// Registers our five drivers and shuts every way to the network.
+/// Registers our drivers and shuts every way to the network.
 void start_gdal();
 
-/// Null if no driver of the kinds asked for (GDAL_OF_RASTER, GDAL_OF_VECTOR) can read it.
-GDALDatasetUniquePtr open_dataset(const Path& path, unsigned kinds, const Origin& asked_at);
-
-/// Empty where unknown.
-using Crs = std::optional<OGRSpatialReference>;
-
-/// The file's own system, or else the one that the user gives. If both are there they must agree.
-Crs resolve_crs(const OGRSpatialReference* in_file, const std::string& given, const Origin& origin);
-Crs crs_of(const Plane& plane);
-
-/// A plane for data that lie in the box from `low` to `high` of their own system.
-Plane choose_plane(const OGRSpatialReference& crs, Point low, Point high, const Origin& origin);
-
-/// Between a file's coordinates and a plane's km. Points that cannot be transformed become NaN.
-class Projection {
+/// GDAL logs some errors and carries on, with zeros for what it could not read. While one of these exists, it hears
+/// them.
+class ErrorLog {
  public:
-  Projection(const Crs& file, const Plane& plane, const Origin& origin);
+  ErrorLog();
+  ErrorLog(const ErrorLog&) = delete;
+  ErrorLog& operator=(const ErrorLog&) = delete;
+  ~ErrorLog();
 
-  void to_plane(std::span<Point> points) const;
-  void to_file(std::span<Point> points) const;
-  [[nodiscard]] bool only_scales() const { return forward_ == nullptr; }
+  [[nodiscard]] const std::string& first_error() const { return first_error_; }
+  [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
+
+  /// Rejects the file if there has been an error, or if a call has not `succeeded`.
+  void require_none(const GeoFile& file, bool succeeded = true) const;
 
  private:
-  std::unique_ptr<OGRCoordinateTransformation> forward_, backward_;
-  double km_per_unit_;
+  static void hear(CPLErr severity, CPLErrorNum, const char* message);
+
+  std::string first_error_;
+  std::vector<std::string> warnings_;
 };
+
+struct OpenFile {
+  GDALDatasetUniquePtr dataset{};
+  std::string part{};   ///< the member of an archive, or the variable, that was opened
+  std::string layer{};  ///< the one asked for, unless it named that part
+};
+
+/// `kinds` are GDAL_OF_RASTER, GDAL_OF_VECTOR or both.
+OpenFile open_file(const GeoFile& file, unsigned kinds);
+
+/// Of a file that GDAL names, as inside an archive. Empty if there is none.
+std::string read_virtual_file(const std::string& name);
 
 }  // namespace resfront

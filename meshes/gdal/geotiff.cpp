@@ -3,6 +3,7 @@
 
 #include "core/collective.hpp"
 #include "meshes/gdal/access.hpp"
+#include "meshes/gdal/crs.hpp"
 #include "meshes/natural_order.hpp"
 
 namespace resfront {

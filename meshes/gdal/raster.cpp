@@ -3,102 +3,102 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/collective.hpp"
 #include "core/messages.hpp"
-#include "meshes/locate.hpp"
+#include "meshes/gdal/netcdf.hpp"
 
 namespace resfront {
 namespace {
 
 constexpr int block_width = 512, block_height = 16;
 constexpr std::size_t blocks_kept = 256;
-constexpr int nearest_reach = 100;
-constexpr int most_samples_across = 16;
 
-/// Samples one raster at the cells of one rank.
-class Sampler {
- public:
-  Sampler(const Domain& domain, const RasterSource& source)
-      : domain_(domain),
-        source_(source),
-        raster_(open_dataset(source.file, GDAL_OF_RASTER, source.origin), source.band, source.file, source.origin),
-        projection_(crs(), domain.plane, source.origin) {}
+std::string text_or_empty(const char* text) { return text != nullptr ? text : ""; }
 
-  double at(int cell) {
-    const Point centre{domain_.x[cell], domain_.y[cell]};
-    std::array corners{centre, Point{centre.x + side(cell), centre.y}, Point{centre.x, centre.y + side(cell)}};
-    projection_.to_file(corners);
-    for (Point& corner : corners) corner = raster_.to_pixels(corner);
-    const auto [middle, east, north] = corners;
-
-    const double pixels_across = std::sqrt(std::abs(cross(middle, east, north)));
-    const int across = pixels_across > 1.01
-                           ? static_cast<int>(std::min<double>(std::ceil(pixels_across - 0.01), most_samples_across))
-                           : 1;
-    double mean = 0;
-    int valid = 0;
-    for (int k = 0; k < across * across; ++k) {
-      const int column = k % across, row = k / across;
-      const double a = (column + 0.5) / across - 0.5, b = domain_.dimension == 2 ? (row + 0.5) / across - 0.5 : 0;
-      const double value = raster_.value({middle.x + a * (east.x - middle.x) + b * (north.x - middle.x),
-                                          middle.y + a * (east.y - middle.y) + b * (north.y - middle.y)});
-      if (!std::isnan(value)) mean += (value - mean) / ++valid;
-    }
-    if (valid > 0) return mean * source_.scale;
-    return fill_gap(cell, middle, pixels_across);
+/// Its description, or else its place along a netCDF axis.
+std::string band_name(GDALRasterBand& band) {
+  if (*band.GetDescription() != 0) return band.GetDescription();
+  for (CSLConstList item = band.GetMetadata(); item != nullptr && *item != nullptr; ++item) {
+    const std::string_view entry = *item;
+    if (entry.starts_with("NETCDF_DIM_")) return std::string(entry.substr(entry.find('=') + 1));
   }
+  return "";
+}
 
-  int gaps = 0;
-  int first_unfilled = -1;
-  double farthest = 0;
+/// Counting from 1. A number beyond the last band may be a name, as a year is.
+int band_meant(const std::vector<std::string>& names, const GeoFile& file) {
+  const Node& band = *file.band;
+  if (band.is(Node::Kind::number) && band.number == std::floor(band.number) &&
+      Range{1, 1.0 * names.size()}.contains(band.number))
+    return static_cast<int>(band.number);
+  const std::string name = band.is(Node::Kind::number) ? to_inline_toml(band) : band.as_text();
+  if (!name.empty() && std::ranges::count(names, name) == 1)
+    return static_cast<int>(std::ranges::find(names, name) - names.begin()) + 1;
+  auto known = names;
+  std::erase(known, "");
+  reject(band.origin, "'{}' has {} band(s), so no band {}; give a whole number from 1{}", file.path.string(),
+         names.size(), to_inline_toml(band), known.empty() ? "" : ", or a name: " + suggest(name, known));
+}
 
- private:
-  Crs crs() const {
-    Crs found = resolve_crs(raster_.crs(), source_.crs, source_.origin);
-    if (!found && !domain_.plane.crs.empty()) {
-      reject(source_.origin,
-             "'{}' does not say what coordinate system it is in; add, for example, crs = \"EPSG:32630\"",
-             source_.file.string());
-    }
-    return found;
+/// The band, and its description if it is one of several.
+std::pair<GDALRasterBand*, std::string> choose_band(GDALDataset& dataset, const GeoFile& file) {
+  std::vector<std::string> names;
+  int with_values = 0;
+  for (GDALRasterBand* band : dataset.GetBands()) {
+    names.push_back(band_name(*band));
+    if (band->GetColorInterpretation() != GCI_AlphaBand) ++with_values;
   }
-
-  [[nodiscard]] double side(int cell) const { return domain_.mesh ? std::sqrt(domain_.volume[cell]) : domain_.spacing; }
-
-  double fill_gap(int cell, Point pixels, double pixels_across) {
-    // A node on the raster's very edge is not outside it.
-    const bool nearest = source_.missing == RasterSource::Missing::nearest;
-    const auto found = first_unfilled < 0 ? raster_.nearest(pixels, nearest ? nearest_reach : 1) : std::nullopt;
-    if (found && found->second < 1e-6) return found->first * source_.scale;
-    ++gaps;
-    if (source_.missing == RasterSource::Missing::value) return source_.missing_value;
-    if (found && nearest) {
-      farthest = std::max(farthest, found->second / pixels_across * side(cell));
-      return found->first * source_.scale;
-    }
-    if (first_unfilled < 0) first_unfilled = cell;
-    return NAN;
-  }
-
-  const Domain& domain_;
-  const RasterSource& source_;
-  Raster raster_;
-  Projection projection_;
-};
+  if (names.empty()) reject(file.origin, "'{}' holds no raster; name one that does", file.path.string());
+  const int number = file.band ? band_meant(names, file) : 1;
+  if (with_values <= 1) return {dataset.GetRasterBand(number), ""};
+  const std::string& name = names[number - 1];
+  const std::string which =
+      fmt::format("band {}{} of {}", number, name.empty() ? "" : " ('" + name + "')", names.size());
+  if (!file.band) inform(fmt::format("{}: {} is used; choose another with 'band'", file.path.string(), which));
+  return {dataset.GetRasterBand(number), which + ", "};
+}
 
 }  // namespace
 
-Raster::Raster(GDALDatasetUniquePtr dataset, int band, const Path& file, const Origin& origin)
-    : dataset_(std::move(dataset)),
-      band_(dataset_ && band <= dataset_->GetRasterCount() ? dataset_->GetRasterBand(band) : nullptr),
-      file_(file.string()) {
-  if (!dataset_)
-    reject(origin, "cannot read '{}' as a raster; save it as GeoTIFF or ESRI ASCII. {}", file_, CPLGetLastErrorMsg());
-  if (band_ == nullptr) reject(origin, "'{}' has {} band(s), so no band {}", file_, dataset_->GetRasterCount(), band);
-  if (dataset_->GetGeoTransform(from_pixels_.data()) != CE_None ||
-      GDALInvGeoTransform(from_pixels_.data(), to_pixels_.data()) == 0) {
-    reject(origin, "'{}' is a picture without coordinates; georeference it, as with gdal_translate -a_ullr", file_);
+Raster::Raster(OpenFile open, const GeoFile& file, GroundRules rules) : file_(file), dataset_(std::move(open.dataset)) {
+  const std::string name = file.path.string();
+  const OGRSpatialReference* in_file = nullptr;
+  {
+    const ErrorLog log;
+    std::tie(band_, reading_) = choose_band(*dataset_, file);
+    values_.emplace(*band_, file, rules);
+    in_file = dataset_->GetSpatialRef();
+    log.require_none(file);
   }
+  const std::string variable = text_or_empty(band_->GetMetadataItem("NETCDF_VARNAME")),
+                    table = text_or_empty(dataset_->GetMetadataItem("IDENTIFIER"));
+  if (!open.layer.empty() && open.layer != variable && open.layer != table)
+    reject(file.origin, "'{}' holds one raster, and that is not named '{}'; remove the name", name, open.layer);
+  const bool is_netcdf = std::string_view(dataset_->GetDriverName()) == "netCDF";
+  const NetcdfAxes axes = is_netcdf ? inspect_netcdf(file, variable) : NetcdfAxes();
+  const bool is_placed = dataset_->GetGeoTransform(from_pixels_.data()) == CE_None;
+  if (axes.are_swapped) std::rotate(from_pixels_.begin(), from_pixels_.begin() + 3, from_pixels_.end());
+  if (!is_placed || GDALInvGeoTransform(from_pixels_.data(), to_pixels_.data()) == 0) {
+    reject(file.origin,
+           "'{}' has no coordinates, or no regular grid of them; georeference it, as with gdal_translate -a_ullr or "
+           "gdalwarp",
+           name);
+  }
+  crs_ = resolve_crs(in_file, file);
+  if (!crs_ && axes.are_lonlat) crs_ = parse_crs(lonlat_crs, {});
+  if (crs_ && crs_->IsGeographic() != 0)
+    degrees_wide_ = std::abs(from_pixels_[1]) * width() + std::abs(from_pixels_[2]) * height();
+
+  const std::string part = variable.empty() ? open.part : variable, unit = text_or_empty(band_->GetUnitType());
+  if (!part.empty()) reading_.insert(0, "'" + part + "', ");
+  reading_ +=
+      fmt::format("{} by {} pixels of {:.6g}, in {}", width(), height(), std::hypot(from_pixels_[1], from_pixels_[4]),
+                  crs_ ? crs_->GetName() : "no coordinate system");
+  if (!unit.empty()) reading_ += ", with values in '" + unit + "'";
+}
+
+Point Raster::on_raster(Point position) const {
+  if (degrees_wide_ == 0) return position;
+  return {wrapped(position.x, from_pixels({width() / 2.0, height() / 2.0}).x), position.y};
 }
 
 std::vector<Point> Raster::frame() const {
@@ -112,33 +112,50 @@ std::vector<Point> Raster::frame() const {
   return points;
 }
 
+std::vector<Point> Raster::shores() {
+  std::vector<Point> points;
+  for (int row = 0; row < height(); ++row) {
+    bool was_valid = false;
+    for (int column = 0; column <= width(); ++column) {
+      const bool is_valid = !std::isnan(value({column + 0.5, row + 0.5}));
+      // Long runs get points along them too, since they curve in a plane.
+      if (is_valid != was_valid || (is_valid && column % (width() / 360 + 1) == 0))
+        points.insert(points.end(), {from_pixels({1.0 * column, 1.0 * row}), from_pixels({1.0 * column, row + 1.0})});
+      was_valid = is_valid;
+    }
+  }
+  return points;
+}
+
 std::vector<double> Raster::read_block(int left, int top) {
   const int w = std::min(block_width, width() - left), h = std::min(block_height, height() - top);
-  std::vector<double> values(std::size_t{block_width} * block_height);
-  std::vector<std::uint8_t> valid(values.size());
-  // GDAL's mask compares nodata in the band's own type, which matters for Float32.
-  if (band_->RasterIO(GF_Read, left, top, w, h, values.data(), w, h, GDT_Float64, 0, block_width * sizeof(double)) !=
-          CE_None ||
-      band_->GetMaskBand()->RasterIO(GF_Read, left, top, w, h, valid.data(), w, h, GDT_Byte, 0, block_width) !=
-          CE_None) {
-    reject({file_}, "the raster is damaged or cut short ({}); copy it again", CPLGetLastErrorMsg());
+  std::vector<double> values(std::size_t{block_width} * block_height, NAN);
+  const ErrorLog log;
+  log.require_none(file_, band_->RasterIO(GF_Read, left, top, w, h, values.data(), w, h, GDT_Float64, 0,
+                                          block_width * sizeof(double)) == CE_None);
+  if (values_->needs_mask()) {
+    std::vector<std::uint8_t> valid(values.size());
+    log.require_none(file_, band_->GetMaskBand()->RasterIO(GF_Read, left, top, w, h, valid.data(), w, h, GDT_Byte, 0,
+                                                           block_width) == CE_None);
+    for (std::size_t k = 0; k < values.size(); ++k) values[k] = valid[k] != 0 ? values[k] : NAN;
   }
-  const double scale = band_->GetScale(), offset = band_->GetOffset();
-  for (std::size_t k = 0; k < values.size(); ++k)
-    values[k] = valid[k] != 0 && std::isfinite(values[k]) ? values[k] * scale + offset : NAN;
+  values_->decode(values);
   return values;
 }
 
-double Raster::value(Point pixels) {
-  if (!(pixels.x >= 0 && pixels.x < width() && pixels.y >= 0 && pixels.y < height())) return NAN;
-  const int column = static_cast<int>(pixels.x), row = static_cast<int>(pixels.y);
+std::span<const double> Raster::run_from(int column, int row) {
   const std::pair corner(column - column % block_width, row - row % block_height);
   auto block = blocks_.find(corner);
   if (block == blocks_.end()) {
     if (blocks_.size() >= blocks_kept) blocks_.clear();
     block = blocks_.emplace(corner, read_block(corner.first, corner.second)).first;
   }
-  return block->second[row % block_height * block_width + column % block_width];
+  return std::span(block->second).subspan(row % block_height * block_width, block_width).subspan(column % block_width);
+}
+
+double Raster::value(Point pixels) {
+  if (!(pixels.x >= 0 && pixels.x < width() && pixels.y >= 0 && pixels.y < height())) return NAN;
+  return run_from(static_cast<int>(pixels.x), static_cast<int>(pixels.y)).front();
 }
 
 std::optional<std::pair<double, double>> Raster::nearest(Point pixels, int reach) {
@@ -156,34 +173,6 @@ std::optional<std::pair<double, double>> Raster::nearest(Point pixels, int reach
     }
   }
   return best;
-}
-
-std::vector<double> sample_raster(const Domain& domain, const RasterSource& source) {
-  std::vector<double> values(domain.size());
-  std::optional<Sampler> sampler;
-  agree(domain.comm, [&] {
-    sampler.emplace(domain, source);
-    for (int cell = 0; cell < domain.size(); ++cell) values[cell] = sampler->at(cell);
-  });
-  const auto gaps = static_cast<std::int64_t>(reduce(domain.comm, sampler->gaps, MPI_SUM));
-  const double farthest = reduce(domain.comm, sampler->farthest, MPI_MAX);
-  const std::string lack =
-      fmt::format("'{}' has no data for {} of the {} cells", source.file.string(), gaps, domain.total_cells);
-  if (gaps == domain.total_cells)
-    reject(source.origin, "{}: it lies elsewhere; check its crs and the domain's units", lack);
-  agree(domain.comm, [&] {
-    if (sampler->first_unfilled < 0) return;
-    reject(source.origin, "{}, such as the one{}; {}", lack, domain.where(sampler->first_unfilled),
-           source.missing == RasterSource::Missing::nearest
-               ? fmt::format("none lies within {} pixels of it, so set missing to a number", nearest_reach)
-               : "add missing = \"nearest\", or missing = a number");
-  });
-  if (gaps > 0) {
-    warn(source.missing == RasterSource::Missing::value
-             ? fmt::format("{}; they take {}", lack, source.missing_value)
-             : fmt::format("{}; they take the nearest value, at most {:.3g} km away", lack, farthest));
-  }
-  return values;
 }
 
 }  // namespace resfront

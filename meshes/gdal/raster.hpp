@@ -3,17 +3,26 @@
 
 #include <map>
 
-#include "meshes/gdal/access.hpp"
+#include "meshes/gdal/crs.hpp"
+#include "meshes/gdal/pixel_values.hpp"
 
 namespace resfront {
 
 class Raster {
  public:
-  Raster(GDALDatasetUniquePtr dataset, int band, const Path& file, const Origin& origin);
+  /// `file` must outlive it.
+  Raster(OpenFile open, const GeoFile& file, GroundRules rules = GroundRules::current);
 
-  [[nodiscard]] const OGRSpatialReference* crs() const { return dataset_->GetSpatialRef(); }
+  [[nodiscard]] const Crs& crs() const { return crs_; }
   [[nodiscard]] int width() const { return dataset_->GetRasterXSize(); }
   [[nodiscard]] int height() const { return dataset_->GetRasterYSize(); }
+  /// 0 unless it is in lon/lat.
+  [[nodiscard]] double degrees_wide() const { return degrees_wide_; }
+  /// Its band, size and system, in words.
+  [[nodiscard]] const std::string& reading() const { return reading_; }
+
+  /// A longitude is moved by whole turns to the raster's side of the world.
+  [[nodiscard]] Point on_raster(Point position) const;
 
   /// Pixel (c, r) covers c <= x < c + 1 and r <= y < r + 1.
   [[nodiscard]] Point to_pixels(Point position) const { return apply(to_pixels_, position); }
@@ -21,12 +30,19 @@ class Raster {
 
   /// Points along its edges, in its own coordinates.
   [[nodiscard]] std::vector<Point> frame() const;
+  /// Points round its valid pixels, in its own coordinates. Reads all of it.
+  std::vector<Point> shores();
 
   /// NaN outside and on nodata. Zero is data.
   double value(Point pixels);
+  /// The values from a pixel eastward: at least one, and valid until the next call.
+  std::span<const double> run_from(int column, int row);
 
   /// The nearest valid pixel within `reach` pixels: its value and its distance.
   std::optional<std::pair<double, double>> nearest(Point pixels, int reach);
+
+  /// Collective. Of the pixels read so far.
+  void warn_of_untagged_nodata(MPI_Comm comm) const { values_->warn_of_untagged_nodata(comm, file_); }
 
  private:
   using Affine = std::array<double, 6>;
@@ -35,9 +51,13 @@ class Raster {
   }
   std::vector<double> read_block(int left, int top);
 
+  const GeoFile& file_;
   GDALDatasetUniquePtr dataset_;
-  GDALRasterBand* band_;
-  std::string file_;
+  GDALRasterBand* band_ = nullptr;
+  std::optional<PixelValues> values_;
+  Crs crs_;
+  double degrees_wide_ = 0;
+  std::string reading_;
   Affine from_pixels_{}, to_pixels_{};
   std::map<std::pair<int, int>, std::vector<double>> blocks_;
 };

@@ -261,7 +261,8 @@ Outcome fit(MPI_Comm comm, const Input& input, const FitRequest& request, const 
   }
   json.update({{"sum_of_squares", optimum.residuals.squaredNorm()},
                {"observations", optimum.residuals.size()},
-               {"converged", optimum.has_converged}});
+               {"converged", optimum.has_converged},
+               {"inputs", to_json(std::vector{fit.data().reading})}});
 
   Report report(fmt::format("Fit of {} to {}", fit.model().name, request.data.filename().string()),
                 fmt::format("The best fit has {}, with a sum of squares of {} over {} values.", join(findings),

@@ -34,6 +34,12 @@ std::string name_of_column(const CsvTable& table, std::size_t column, const std:
   return matches.empty() ? "" : matches[0];
 }
 
+std::string describe_range(std::vector<double> values) {
+  std::erase_if(values, [](double value) { return std::isnan(value); });
+  return values.empty() ? "has no values"
+                        : fmt::format("{:.6g} to {:.6g}", std::ranges::min(values), std::ranges::max(values));
+}
+
 std::size_t time_column(const CsvTable& table, const std::vector<std::string>& names) {
   if (const auto found = find_time_column(table, names)) return *found;
   reject({table.file, table.header.line}, "there is no time column among {}; name one 'time' or 'date'",
@@ -59,7 +65,9 @@ Observations read_observations(const Path& file, const Scenario& scenario) {
            calendar.start ? "set an earlier time.start_date" : "shift the times so that they start at 0");
   }
 
-  Observations observations;
+  Observations observations{.reading = {"--data", table.file,
+                                        fmt::format("{} rows of {}: {} {:.6g} to {:.6g}", times.size(), clock.reading,
+                                                    calendar.unit, times[order.front()], times[order.back()])}};
   for (const std::size_t k : order) observations.times.push_back(times[k]);
   std::vector<std::string> unknown;
   for (std::size_t column = 0; column < table.header.cells.size(); ++column) {
@@ -72,6 +80,8 @@ Observations read_observations(const Path& file, const Scenario& scenario) {
     if (std::ranges::count(observations.columns, name, &Observations::Column::name) > 0)
       reject({table.file, table.header.line}, "two columns are '{}'; remove one", name);
     const auto values = table.numbers(column);
+    warn_of_sentinels(table, column, values);
+    observations.reading.understood += fmt::format("; {} {}", name, describe_range(values));
     observations.columns.push_back({name, {}});
     for (const std::size_t k : order) observations.columns.back().values.push_back(values[k]);
   }

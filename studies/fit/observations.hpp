@@ -12,6 +12,7 @@ struct Observations {
     std::vector<double> values;  ///< NaN for a gap
   };
   std::vector<Column> columns{};
+  Reading reading{};
 };
 
 Observations read_observations(const Path& file, const Scenario& scenario);

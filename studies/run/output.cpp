@@ -6,6 +6,7 @@
 #include "formats/text.hpp"
 #include "meshes/geography.hpp"
 #include "meshes/locate.hpp"
+#include "scenario/paths.hpp"
 
 namespace resfront {
 namespace {
@@ -60,7 +61,7 @@ RunOutput::RunOutput(const Scenario& scenario, const Simulation& simulation, Mon
 void RunOutput::write_inputs() const {
   const std::string mark = fmt::format("{} {}.\n", written_by_us, RESFRONT_VERSION),
                     &model = scenario_.input.model_text;
-  write_file(folder_ / "scenario.toml", mark + to_toml(scenario_.resolved()));
+  write_file(folder_ / "scenario.toml", mark + to_toml(with_paths_from(scenario_.resolved(), folder_)));
   if (scenario_.input.is_bundled) return;
   const std::string name = scenario_.input.model.find("name") == nullptr
                                ? "name = " + to_inline_toml(Node::of(scenario_.model().name)) + "\n"

@@ -2,6 +2,7 @@
 #include "core/collective.hpp"
 #include "core/messages.hpp"
 #include "formats/text.hpp"
+#include "scenario/ground.hpp"
 #include "scenario/initial_state.hpp"
 #include "studies/progress.hpp"
 #include "studies/run/summary.hpp"
@@ -112,7 +113,7 @@ class Run {
 };
 
 Outcome run_on(MPI_Comm comm, const Input& input, const FolderRequest& request, double walltime, int ranks) {
-  Scenario scenario = read_scenario(comm, input);
+  Scenario scenario = read_scenario(comm, input, request.resume ? std::optional(request.path) : std::nullopt);
   const Domain& domain = scenario.problem.domain();
   const ResultFolder folder(comm, request, input.files);
   const auto checkpoint = request.resume ? Checkpoint::open(comm, folder.path()) : std::nullopt;
@@ -138,6 +139,7 @@ Outcome run_on(MPI_Comm comm, const Input& input, const FolderRequest& request, 
     on_root(comm, [&] { record.input = fingerprint(scenario.resolved(), input.model); });
     folder.clear();
   }
+  survey_ground(scenario, *simulation);
   warn_if_coarse(scenario, record.forecast);
 
   Monitor monitor(scenario, *simulation, record);

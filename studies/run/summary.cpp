@@ -3,16 +3,14 @@
 #include <set>
 
 #include "core/collective.hpp"
+#include "studies/presentation.hpp"
 
 namespace resfront {
 namespace {
 
 Json range_of(const Domain& domain, const double* values) {
-  std::array extremes{-infinity, -infinity};
-  for (int i = 0; i < domain.size(); ++i)
-    extremes = {std::max(extremes[0], -values[i]), std::max(extremes[1], values[i])};
-  reduce(domain.comm, extremes, MPI_MAX);
-  return {{"mean", domain.mean(values)}, {"min", 0 - extremes[0]}, {"max", extremes[1]}};
+  const auto [least, most] = domain.range(values);
+  return {{"mean", domain.mean(values)}, {"min", least}, {"max", most}};
 }
 
 /// The busiest rank's share of the communication.
@@ -52,7 +50,8 @@ Json summarise(const FinishedRun& run) {
                {"final", Json::object()},
                {"fronts", Json::array()},
                {"watches", Json::object()},
-               {"places", Json::array()}});
+               {"places", Json::array()},
+               {"inputs", to_json(run.scenario.readings)}});
 
   for (int k = 0; k < model.size(); ++k)
     json["final"][model.symbols[k].name] = range_of(domain, run.simulation.field(k));

@@ -1,0 +1,89 @@
+#include "meshes/gdal/pixel_values.hpp"
+
+#include "core/collective.hpp"
+#include "core/messages.hpp"
+#include "formats/nodata.hpp"
+#include "formats/text.hpp"
+
+namespace resfront {
+namespace {
+
+/// Before GDAL 3.7 they come as unsigned ones, with a remark.
+bool has_signed_bytes(GDALRasterBand& band) {
+  const char* type =
+      band.GetRasterDataType() == GDT_Byte ? band.GetMetadataItem("PIXELTYPE", "IMAGE_STRUCTURE") : nullptr;
+  return type != nullptr && std::string_view(type) == "SIGNEDBYTE";
+}
+
+double as_signed(double byte) { return byte > 127 ? byte - 256 : byte; }
+
+std::vector<double> marks_in_file(GDALRasterBand& band) {
+  std::vector<double> marks;
+  int has_tag = 0;
+  const double tag = band.GetNoDataValue(&has_tag);
+  if (has_tag != 0) marks.push_back(tag);
+  for (const char* attribute : {"_FillValue", "missing_value"}) {  // netCDF may have both, and GDAL takes one
+    const char* text = band.GetMetadataItem(attribute);
+    if (const auto mark = parse_number(text != nullptr ? text : "")) marks.push_back(*mark);
+  }
+  return marks;
+}
+
+}  // namespace
+
+PixelValues::PixelValues(GDALRasterBand& band, const GeoFile& file, GroundRules rules)
+    : guesses_marks_(!file.nodata && rules == GroundRules::current),
+      needs_mask_(rules == GroundRules::format_1 || (band.GetMaskFlags() & (GMF_ALL_VALID | GMF_NODATA)) == 0),
+      has_signed_bytes_(has_signed_bytes(band)),
+      scale_(band.GetScale()),
+      offset_(band.GetOffset()) {
+  if (rules == GroundRules::current) marks_ = marks_in_file(band);
+  if (!marks_.empty() && scale_ != 1) guesses_marks_ = false;  // packed values fill the whole range of their type
+  if (file.nodata) marks_.insert(marks_.end(), file.nodata->begin(), file.nodata->end());
+  if (has_signed_bytes_) std::ranges::transform(marks_, marks_.begin(), as_signed);
+}
+
+// A mark and its pixels have often been rounded apart: one to a float, or one to six digits in a text file.
+bool PixelValues::is_marked(double stored) const {
+  return std::ranges::any_of(marks_, [stored](double mark) {
+    if (is_fill_value(mark)) return is_fill_value(stored) && (mark > 0) == (stored > 0);
+    return stored == mark || (mark != std::floor(mark) && std::abs(stored - mark) <= 2e-7 * std::abs(mark));
+  });
+}
+
+void PixelValues::decode(std::span<double> stored) {
+  for (double& value : stored) {
+    if (has_signed_bytes_) value = as_signed(value);
+    if (!std::isfinite(value) || is_marked(value)) {
+      value = NAN;
+    } else if (guesses_marks_ && is_usual_nodata(value)) {
+      guessed_mark_ = std::max(guessed_mark_, value);
+      value = NAN;
+    } else {
+      if (value > greatest_[1] && value != greatest_[0])
+        greatest_ = {std::max(value, greatest_[0]), std::min(value, greatest_[0])};
+      value = value * scale_ + offset_;
+    }
+  }
+}
+
+void PixelValues::warn_of_untagged_nodata(MPI_Comm comm, const GeoFile& file) const {
+  const double guessed = reduce(comm, guessed_mark_, MPI_MAX), top = reduce(comm, greatest_[0], MPI_MAX),
+               next = reduce(comm, greatest_[greatest_[0] == top ? 1 : 0], MPI_MAX);
+  if (guessed > -HUGE_VAL) {
+    warn(fmt::format(
+        "'{0}' holds {1:.10g}, which it does not tag as nodata; it is taken as nodata. Confirm that with nodata = "
+        "{1:.10g}, or keep it as a value with nodata = []",
+        file.path.string(), guessed));
+  }
+  // These are values as often as marks, so they are only questioned, where they stand far above the rest.
+  constexpr std::array doubtful{255.0, 999.0, 9999.0, 32767.0, 65535.0, 99999.0, 2147483647.0, 4294967295.0};
+  if (guesses_marks_ && std::ranges::count(doubtful, top) > 0 && next > -HUGE_VAL && next < top / 2) {
+    warn(fmt::format(
+        "'{0}' holds {1}, far above its other values, and does not tag it as nodata; it is taken as a value. "
+        "Set nodata = {1} if it marks none, or nodata = [] if it is meant",
+        file.path.string(), top));
+  }
+}
+
+}  // namespace resfront

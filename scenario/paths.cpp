@@ -1,0 +1,79 @@
+#include "scenario/paths.hpp"
+
+#include <algorithm>
+#include <span>
+
+#include "core/messages.hpp"
+#include "formats/text.hpp"
+
+namespace resfront {
+namespace {
+
+Node* find_in(Node* table, const char* key) {
+  return table != nullptr && table->is(Node::Kind::table) ? table->find(key) : nullptr;
+}
+
+std::span<Node> children_of(Node* node) { return node != nullptr ? std::span(node->children) : std::span<Node>(); }
+
+/// Without "..", even where that climbs out of a link.
+Path plain(const Path& path) {
+  const Path whole = absolute(path);
+  Path normal = whole.lexically_normal();
+  std::error_code ignored;
+  if (!exists(whole, ignored) || equivalent(whole, normal, ignored)) return normal;
+  return weakly_canonical(whole.parent_path(), ignored) / whole.filename();
+}
+
+}  // namespace
+
+void for_each_path(Node& scenario, const std::function<void(Node&)>& visit) {
+  const auto visit_keys = [&](Node* table, std::initializer_list<const char*> keys) {
+    for (const char* key : keys) {
+      Node* node = find_in(table, key);
+      if (node != nullptr && node->is(Node::Kind::table)) node = node->find("file");
+      if (node != nullptr) visit(*node);
+    }
+  };
+  const auto visit_values = [&](Node* table) {
+    for (Node& value : children_of(table)) visit_keys(&value, {"raster", "table", "polygons"});
+  };
+  visit_keys(scenario.find("domain"), {"file", "exclude"});
+  visit_keys(scenario.find("initial"), {"from"});
+  visit_values(scenario.find("parameters"));
+  visit_values(find_in(scenario.find("initial"), "values"));
+  for (Node& change : children_of(scenario.find("change"))) visit_values(find_in(&change, "set"));
+  for (Node& place : children_of(scenario.find("place"))) visit_keys(&place, {"file"});
+}
+
+Path locate(const Node& node, const Path& scenario_folder, const Path& resolved_in) {
+  const std::string& text = node.as_text();
+  if (text.starts_with("/vsi") || text.find("://") != std::string::npos)
+    reject(node.origin, "'{}' is not a local file; download or unpack it first", text);
+  if (text.empty()) reject(node.origin, "'{}' is empty; name a file", node.key);
+
+  std::vector<Path> candidates{scenario_folder / text, scenario_folder / replace_all(text, "\\", "/")};
+  // A resolved scenario's ".." are those of the path by which its folder was named, which may be a link.
+  if (!resolved_in.empty()) candidates.insert(candidates.begin(), absolute(candidates[0]).lexically_normal());
+  if (node.origin.line == 0) candidates.insert(candidates.begin(), text);
+  std::error_code ignored;
+  const auto found = std::ranges::find_if(candidates, [&](const Path& path) { return exists(path, ignored); });
+  if (found != candidates.end()) return plain(*found);
+
+  Path original = (resolved_in / text).lexically_normal();
+  if (resolved_in.empty() || !exists(original, ignored)) return plain(candidates.front());
+  inform(fmt::format("'{}' has not moved with this scenario, so '{}' is read", text, original.string()));
+  return original;
+}
+
+Node with_paths_from(Node scenario, const Path& folder) {
+  const Path base = plain(folder);
+  bool names_files = false;
+  for_each_path(scenario, [&](Node& node) {
+    node.text = Path(node.text).lexically_relative(base).string();
+    names_files = true;
+  });
+  if (names_files) scenario.set("resolved_in", Node::of(base.string()));
+  return scenario;
+}
+
+}  // namespace resfront

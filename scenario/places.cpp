@@ -1,0 +1,181 @@
+#include "scenario/places.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/collective.hpp"
+#include "core/messages.hpp"
+#include "formats/text.hpp"
+#include "meshes/geography.hpp"
+#include "meshes/locate.hpp"
+#include "scenario/tables.hpp"
+
+namespace resfront {
+namespace {
+
+using Names = std::vector<std::string>;
+
+const Names name_columns{"name", "place", "town", "city", "village", "site", "nom", "ville"},
+    longitude_columns{"lon", "longitude", "long", "lng"}, latitude_columns{"lat", "latitude"};
+
+bool is_inside(const Domain& domain, Point point) { return !std::isnan(point.x + point.y) && contains(domain, point); }
+
+/// Where the plane is not the file's own, `at` may still be in km of that.
+Point read_at(const Node& at, Point point, const Domain& domain) {
+  const Plane& plane = domain.plane;
+  if (plane.file_crs.empty() || plane.file_crs == plane.crs) return point;
+  const Point in_file{point.x / plane.file_km_per_unit, point.y / plane.file_km_per_unit};
+  const Point moved = to_plane(plane, {in_file}, plane.file_crs, at.origin).front();
+  if (!is_inside(domain, moved)) return point;
+  if (is_inside(domain, point)) {
+    warn(fmt::format("{}'at' is taken in the plane of the run, not in the file's own system; 'lonlat' leaves no doubt",
+                     at.origin.prefix()));
+    return point;
+  }
+  inform(fmt::format("{}'at' is taken in km of the file's own system, and moved to the plane of the run",
+                     at.origin.prefix()));
+  return moved;
+}
+
+std::optional<std::size_t> find_any(const CsvTable& table, const Names& names) {
+  for (const std::string& name : names) {
+    if (const auto column = table.find(name)) return column;
+  }
+  return std::nullopt;
+}
+
+struct PlaceTable {
+  CsvTable table{};
+  Names names{};
+  std::vector<Point> points{};
+  bool says_lonlat = false, says_km = false;
+};
+
+PlaceTable read_place_table(const Node& entry, const Domain& domain) {
+  Names expected{"x", "y", entry.text_or("name", "name")};
+  for (const Names* more : {&name_columns, &longitude_columns, &latitude_columns})
+    expected.insert(expected.end(), more->begin(), more->end());
+  PlaceTable places{read_table(entry.at("file").as_text(), expected, entry, entry.at("file").origin)};
+  const CsvTable& table = places.table;
+
+  const auto name =
+      entry.find("name") != nullptr ? table.column(entry.at("name").as_text()) : find_any(table, name_columns);
+  auto east = find_any(table, longitude_columns), north = find_any(table, latitude_columns);
+  places.says_lonlat = east && north && !(domain.plane.crs.empty() && table.find("x"));
+  if (!places.says_lonlat) std::tie(east, north) = std::pair(table.find("x"), table.find("y"));
+  if (!name || !east || (!north && domain.dimension == 2)) {
+    reject({table.file, table.header.line},
+           "places need a column 'name', and 'lon' and 'lat' or 'x' and 'y', but these are {}; "
+           "rename them, or choose the names with name = \"...\"",
+           join(table.header.cells));
+  }
+  places.says_km = !places.says_lonlat && to_lower(table.header.cells[*east]).find("km") != std::string::npos;
+  const auto x = table.numbers(*east),
+             y = domain.dimension == 2 ? table.numbers(*north) : std::vector<double>(x.size());
+  for (std::size_t k = 0; k < x.size(); ++k) {
+    places.names.push_back(table.rows[k].cells[*name]);
+    places.points.push_back({x[k], y[k]});
+    if (places.names.back().empty()) reject({table.file, table.rows[k].line}, "this place has no name; give it one");
+  }
+  return places;
+}
+
+/// One way to read a table's coordinates.
+struct Placing {
+  std::string system{};
+  std::vector<Point> points{};
+  std::vector<bool> is_inside{};
+};
+
+/// A GIS calls its columns X and Y whatever they hold, so unless something says which, all are tried.
+std::vector<Placing> placings_of(const PlaceTable& places, const Node& entry, const Plane& plane) {
+  const Origin& origin = entry.at("file").origin;
+  const std::string crs = entry.text_or("crs", places.says_lonlat ? lonlat_crs : "");
+  if (!crs.empty() && plane.crs.empty())
+    reject(origin,
+           "places in lon/lat or with a crs need a domain with a coordinate system; give it a crs, or use x and y");
+  if (!crs.empty()) return {{crs == lonlat_crs ? "lon/lat" : crs, to_plane(plane, places.points, crs, origin)}};
+  std::vector<Placing> placings{{"the plane of the run", places.points}};
+  if (plane.crs.empty() || places.says_km) return placings;
+  placings.push_back({"lon/lat", to_plane(plane, places.points, lonlat_crs, origin)});
+  if (!plane.file_crs.empty() && !(plane.file_crs == plane.crs && plane.km_per_unit == 1))
+    placings.push_back({"the system of the domain's file", to_plane(plane, places.points, plane.file_crs, origin)});
+  return placings;
+}
+
+Placing choose_placing(std::vector<Placing> placings, const Domain& domain, const CsvTable& table) {
+  for (Placing& placing : placings) {
+    for (const Point point : placing.points) placing.is_inside.push_back(is_inside(domain, point));
+  }
+  const bool had_choice = placings.size() > 1;
+  std::erase_if(placings, [](const Placing& placing) { return std::ranges::count(placing.is_inside, true) == 0; });
+  if (placings.empty())
+    reject({table.file},
+           "none of these places is inside the domain; check that lon and lat are not swapped, and their signs");
+  if (placings.size() > 1) {
+    reject({table.file, table.header.line},
+           "x and y could be in {} or in {}; head them 'x (km)' and 'y (km)', or 'lon' and 'lat', or give a crs",
+           placings[0].system, placings[1].system);
+  }
+  if (had_choice) inform(fmt::format("{}: x and y are read in {}", table.file, placings[0].system));
+  return placings[0];
+}
+
+std::vector<Place> places_from_file(const Node& entry, const Domain& domain, std::vector<Reading>& readings) {
+  if (domain.dimension == 0) reject(entry.origin, "places need a [domain]; add one, or remove them");
+  PlaceTable rows;
+  std::vector<Placing> placings;
+  agree(domain.comm, [&] {
+    rows = read_place_table(entry, domain);
+    placings = placings_of(rows, entry, domain.plane);
+  });
+  const Placing placing = choose_placing(std::move(placings), domain, rows.table);
+  std::vector<Place> places;
+  Names outside;
+  for (std::size_t k = 0; k < rows.names.size(); ++k) {
+    if (placing.is_inside[k]) places.push_back({rows.names[k], placing.points[k]});
+    if (!placing.is_inside[k]) outside.push_back(rows.names[k]);
+  }
+  if (!outside.empty()) {
+    warn(fmt::format("{}: {} place(s) are outside the domain or have no coordinates, and are left out: {}",
+                     rows.table.file, outside.size(), join_some(outside, 10)));
+  }
+  readings.push_back(
+      {"place", rows.table.file,
+       fmt::format("{} of {} place(s) are in the domain, by {}", places.size(), rows.names.size(), placing.system)});
+  return places;
+}
+
+}  // namespace
+
+std::optional<Point> read_point(const Node& entry, const Domain& domain) {
+  const Node *at = entry.find("at"), *lonlat = entry.find("lonlat"), *given = at != nullptr ? at : lonlat;
+  if (given == nullptr) return std::nullopt;
+  if (at != nullptr && lonlat != nullptr) reject(lonlat->origin, "give 'at' or 'lonlat', not both");
+  if (domain.dimension == 0) reject(given->origin, "'{}' needs a [domain]; add one, or remove it", given->key);
+  if (lonlat != nullptr && domain.plane.crs.empty())
+    reject(lonlat->origin, "'lonlat' needs a domain with a coordinate system; give it a crs, or use 'at'");
+  auto numbers = given->as_numbers(domain.dimension);
+  numbers.resize(2);
+  const Point written{numbers[0], numbers[1]};
+  const Point point = at != nullptr ? read_at(*at, written, domain)
+                                    : to_plane(domain.plane, {written}, lonlat_crs, lonlat->origin).front();
+  if (is_inside(domain, point)) return point;
+  reject(given->origin, "{} = {} is outside the domain; {}", given->key, to_inline_toml(*given),
+         lonlat != nullptr ? "longitude comes first, and west and south are negative"
+                           : fmt::format("it lies within x = {:.6g} to {:.6g}, y = {:.6g} to {:.6g}", domain.lowest.x,
+                                         domain.highest.x, domain.lowest.y, domain.highest.y));
+}
+
+std::vector<Place> read_places(const Node& entry, const Domain& domain, std::vector<Reading>& readings) {
+  if (entry.find("file") != nullptr) {
+    entry.allow({"file", "sheet", "where", "name", "crs"});
+    return places_from_file(entry, domain, readings);
+  }
+  entry.allow({"name", "at", "lonlat"});
+  const auto at = read_point(entry, domain);
+  if (!at) reject(entry.origin, "a place needs 'at' or 'lonlat', or a 'file' of places");
+  return {{entry.at("name").as_text(), *at}};
+}
+
+}  // namespace resfront
