@@ -1,34 +1,8 @@
 // Outlines, rasters and meshes in each of their formats.
-#include "formats/text.hpp"
-#include "tests/support/program.hpp"
+#include "tests/support/geography.hpp"
 
 namespace resfront::testing {
 namespace {
-
-class Geography : public Workspace {
- protected:
-  /// A run that ends at once, with `field` as its state.
-  static Json survey(const std::string& domain, const std::string& field = "1", int ranks = 1) {
-    return resfront("run heat --json --overwrite -o out --set d=0 --set output.every=0", ranks,
-                    {"--set", "domain={" + domain + "}", "--set", "initial.values.u=" + field})
-        .json();
-  }
-  static void tool(const std::string& line) { ASSERT_EQ(execute(split(line, ' ')).status, 0) << line; }
-
-  static std::string ring(double west, double south, double east, double north) {
-    return fmt::format("[[{0},{1}],{2}]", west, south,
-                       fmt::format("[{2},{1}],[{2},{3}],[{0},{3}],[{0},{1}]", west, south, east, north));
-  }
-  /// Of a box of longitudes and latitudes on the WGS 84 ellipsoid, by Simpson's rule.
-  static double area(double degrees_wide, double south, double north) {
-    const auto width = [](double latitude) {
-      const double e2 = 0.00669437999, phi = latitude * M_PI / 180;
-      return 6378.137 * 6378.137 * (1 - e2) * std::cos(phi) / std::pow(1 - e2 * std::sin(phi) * std::sin(phi), 2);
-    };
-    return degrees_wide * (north - south) * std::pow(M_PI / 180, 2) *
-           (width(south) + 4 * width((south + north) / 2) + width(north)) / 6;
-  }
-};
 
 TEST_F(Geography, OutlinesInEveryFormatAndSystem) {
   write("land.geojson", fmt::format(R"({{"type":"MultiPolygon","coordinates":[[{},{}],[{}]]}})", ring(10, 40, 13, 42),
@@ -142,6 +116,30 @@ TEST_F(RealData, RastersAndTables) {
     EXPECT_RELATIVE(grown["final"]["u"]["mean"], 1 / (1 + 9 * std::exp(-0.5879475455951534 - 0.45873749485297177)),
                     1e-8);
   }
+}
+
+TEST_F(RealData, UgandaFromTheFilesAsTheyCome) {
+  write("s.toml", R"(model = "resistance"
+parameters.m = { raster = "data/rasters/east_africa_pop2020.tif", missing = "nearest", scale = 0.001, offset = 10 }
+initial.equilibrium = "sensitive"
+introduce = [{ from = "S", to = "I2", amount = 0.01, lonlat = [33.31, 2.76], radius = 10 }]
+place = [{ file = "data/tables/towns.csv", where = { country = "UGA" } }]
+time.end = 3000
+output.every = 0
+[domain]
+kind = "map"
+file = "data/outlines/east_africa.geojson"
+where = { iso = "UGA" }
+exclude = "data/outlines/east_africa_lakes.geojson"
+spacing = 2
+)");
+  const Json result = resfront("run s.toml --json", 2).json();
+  EXPECT_THAT(result["warnings"].dump(), HasSubstr("can reach 'Kalangala'"));  // on an island
+  // Gulu is 114 km from the focus and Mbale 209 km, and the front's speed is 0.0892 km a day whatever m is.
+  const auto arrival = [&](const char* town) {
+    return number_in(entry_of(result["places"], "name", town), "arrival_partial");
+  };
+  EXPECT_RELATIVE(arrival("Mbale") - arrival("Gulu"), (209 - 114) / 0.0892, 0.06);
 }
 
 TEST_F(RealData, Meshes) {
