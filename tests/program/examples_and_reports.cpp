@@ -48,7 +48,7 @@ class Reports : public Workspace {
                                 "watch = [{{ name = \"w{0}\", value = 'R' }}]\nplace = [{{ name = \"={0}\", at = [9, "
                                 "9] }}]\ntime.end = 20\n",
                                 evil));
-    copy(source_file("examples/eyam/eyam.csv"), "eyam.csv");
+    write("eyam.csv", replace_all(read(source_file("examples/eyam/eyam.csv")), "month", "time"));
     std::vector<Path> reports;
     for (const std::string line :
          {"run s.toml", "analyze m.toml", "validate m.toml", "sweep m.toml --vary beta=0.1:1:4",

@@ -58,7 +58,8 @@ class Fitting : public Workspace {
     write("data.csv", csv);
     return fit(MPI_COMM_SELF, load_input(input, settings), {"data.csv", free}).json;
   }
-  static std::string eyam() { return read(source_file("examples/eyam/eyam.csv")); }
+  /// Headed "time", so that the rates of a model in days come out per month, as they are published.
+  static std::string eyam() { return replace_all(read(source_file("examples/eyam/eyam.csv")), "month", "time"); }
 };
 
 TEST_F(Fitting, Eyam) {
