@@ -146,7 +146,8 @@ class Sampler {
     const auto all = gather_values(domain_.comm, std::vector(seen_values_.begin(), seen_values_.end()));
     const std::set distinct(all.begin(), all.end());
     const bool mixes = reduce(domain_.comm, mixes_values_ ? 1 : 0, MPI_MAX) > 0;
-    if (source_.aggregate != RasterSource::Aggregate::unstated || !mixes || distinct.size() > most_classes ||
+    if (source_.aggregate != RasterSource::Aggregate::unstated || source_.scale != 1 || !mixes ||
+        distinct.size() > most_classes ||
         std::ranges::any_of(distinct, [](double value) { return value != std::floor(value); }))
       return;
     inform(fmt::format(
