@@ -32,7 +32,9 @@ class Grammar {
 
     resumable(writing(command("run", "Simulate a scenario")));
     writing(command("analyze", "Reproduction numbers, equilibria, sensitivity and predicted speeds"),
-            "Also write a report to this folder");
+            "Also write a report to this folder")
+        ->add_flag("--skip-domain", line.skips_domain,
+                   "Leave out R0 and growth on the scenario's own maps and boundaries");
 
     CLI::App* validate =
         on_fronts(writing(command("validate", "Measure front speeds and compare them with the prediction")));

@@ -17,7 +17,7 @@ struct CommandLine {
   bool overwrite = false, resume = false;
   double walltime = infinity;
 
-  bool together = false;
+  bool together = false, skips_domain = false;
   SweepRequest sweep{};  ///< its `vary` also serves bifurcate, and its `fronts` validate
   FitRequest fit{};
 };

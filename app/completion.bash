@@ -4,7 +4,7 @@ _resfront() {
   if ((COMP_CWORD == 1)); then
     words="run analyze validate sweep bifurcate fit check models --help --version"
   elif [[ $current == -* ]]; then
-    words=$("$program" "${COMP_WORDS[1]}" --help 2> /dev/null | grep -o -- '--[a-z]\+')
+    words=$("$program" "${COMP_WORDS[1]}" --help 2> /dev/null | grep -o -- '--[a-z][a-z-]*')
   elif ((COMP_CWORD == 2)); then
     words=$("$program" models 2> /dev/null | awk '{print $1}')
   fi

@@ -29,7 +29,8 @@ Outcome dispatch(MPI_Comm comm, const CommandLine& line) {
   const FolderRequest folder{line.folder.empty() ? Path("results") / safe_name(input.name) : Path(line.folder),
                              line.overwrite, line.resume};
   if (line.command == "run") return run(comm, input, folder, line.walltime);
-  if (line.command == "analyze") return analyze(comm, input, line.folder.empty() ? OptionalFolder() : folder);
+  if (line.command == "analyze")
+    return analyze(comm, input, line.folder.empty() ? OptionalFolder() : folder, line.skips_domain);
   if (line.command == "validate") return validate(comm, input, line.sweep.fronts, line.together, folder);
   if (line.command == "sweep") return sweep(comm, input, line.sweep, folder, line.walltime);
   if (line.command == "bifurcate") return bifurcate(comm, input, line.sweep.vary[0], folder);

@@ -178,6 +178,35 @@ void Model::check_definitions() const {
   }
 }
 
+StrainSet only_strain(const Model& model, int strain) {
+  StrainSet set(model.strains.size());
+  if (strain >= 0) set[strain] = true;
+  return set;
+}
+
+std::vector<Expr> dynamics_of(const Model& model) {
+  std::vector<Expr> all;
+  for (const Compartment& c : model.compartments) all.insert(all.end(), {c.rate, c.diffusion, c.density});
+  return all;
+}
+
+std::vector<Expr> new_infections_of(const Model& model) {
+  std::vector<Expr> infections(model.size());
+  for (const Flow& flow : model.flows) {
+    if (flow.new_infection) infections[flow.to] = infections[flow.to] + flow.rate;
+  }
+  return infections;
+}
+
+Dependence dependence_of_dynamics(const Model& model) {
+  Dependence all;
+  for (const Expr& expr : dynamics_of(model)) {
+    const Dependence on = model.dependence(expr);
+    all = {all.state || on.state, all.space || on.space, all.time || on.time};
+  }
+  return all;
+}
+
 bool Model::is_fractional() const {
   return std::ranges::any_of(compartments, [&](const Compartment& c) { return !expand(c.order).is(1); });
 }

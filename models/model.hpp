@@ -1,6 +1,7 @@
 // A compartment model: named symbols, and the rate of change of each compartment as an expression of them.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <string>
 #include <vector>
@@ -35,9 +36,12 @@ struct Compartment {
   std::optional<Expr> disease_free{};
   Expr diffusion{};
   Expr density = 1.0;
-  Expr order = 1.0;  ///< of its Caputo derivative
-  int strain = -1;   ///< -1: uninfected
+  Expr order = 1.0;            ///< of its Caputo derivative
+  std::vector<int> strains{};  ///< that it carries: several in a mixed infection
   bool is_signed = false;
+
+  [[nodiscard]] bool is_infected() const { return !strains.empty(); }
+  [[nodiscard]] bool carries(int strain) const { return std::ranges::count(strains, strain) > 0; }
 };
 
 struct Flow {
@@ -51,7 +55,7 @@ struct Flow {
 
 struct Strain {
   std::string name{};
-  std::vector<int> compartments{};
+  std::vector<int> compartments{};  ///< those that carry it alone come first
 };
 
 struct Dependence {
@@ -67,6 +71,7 @@ struct Model {
   std::string time_unit = "day";
   std::string length_unit = "km";
   double duration = 0;  ///< of a run that sets no end
+  bool shows_thesis_variants = false;
   std::vector<Symbol> symbols{};
   std::vector<Compartment> compartments{};
   std::vector<Flow> flows{};
@@ -106,6 +111,18 @@ struct Model {
 
   [[nodiscard]] bool is_fractional() const;
 };
+
+/// Which strains may be present.
+using StrainSet = std::vector<bool>;
+/// None for -1.
+StrainSet only_strain(const Model& model, int strain);
+
+/// The rates, diffusivities and densities.
+std::vector<Expr> dynamics_of(const Model& model);
+/// For each compartment, the sum of the flows into it that are new infections.
+std::vector<Expr> new_infections_of(const Model& model);
+/// What the dynamics read.
+Dependence dependence_of_dynamics(const Model& model);
 
 Model read_model(const Node& document);
 

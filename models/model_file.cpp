@@ -61,6 +61,16 @@ void read_value(Model& model, const Node& entry) {
   symbol.assumed = entry.flag_or("assumed", false);
 }
 
+void add_strain(Model& model, int compartment, const Node& node) {
+  const std::string& name = node.as_text();
+  if (name.empty() || name == disease_free_name) reject(node.origin, "a strain cannot be named '{}'; rename it", name);
+  const auto strain = static_cast<int>(std::ranges::find(model.strains, name, &Strain::name) - model.strains.begin());
+  if (strain == std::ssize(model.strains)) model.strains.push_back({.name = name});
+  if (model.compartments[compartment].carries(strain)) reject(node.origin, "'{}' is listed twice; remove one", name);
+  model.compartments[compartment].strains.push_back(strain);
+  model.strains[strain].compartments.push_back(compartment);
+}
+
 void read_compartment(Model& model, int index, const Node& entry) {
   entry.allow({"initial", "disease_free", "strain", "diffusion", "density", "order", "signed", "unit", "about"});
   Compartment& c = model.compartments[index];
@@ -71,12 +81,8 @@ void read_compartment(Model& model, int index, const Node& entry) {
   if (const Node* node = entry.find("order")) c.order = model.read_expression(*node);
   c.is_signed = entry.flag_or("signed", false);
   if (const Node* node = entry.find("strain")) {
-    const std::string& name = node->as_text();
-    if (name.empty() || name == disease_free_name)
-      reject(node->origin, "a strain cannot be named '{}'; rename it", name);
-    c.strain = static_cast<int>(std::ranges::find(model.strains, name, &Strain::name) - model.strains.begin());
-    if (c.strain == static_cast<int>(model.strains.size())) model.strains.push_back({.name = name});
-    model.strains[c.strain].compartments.push_back(index);
+    for (const Node& name : node->is(Node::Kind::list) ? std::span(node->children) : std::span(node, 1))
+      add_strain(model, index, name);
   }
 }
 
@@ -94,7 +100,7 @@ void read_flow(Model& model, const Node& entry) {
                   entry.origin};
   if (flow.from == flow.to)
     reject(entry.origin, "the flow '{}' moves nothing; give a 'from' and 'to' that differ", flow.name);
-  if (flow.new_infection && (flow.to < 0 || model.compartments[flow.to].strain < 0)) {
+  if (flow.new_infection && (flow.to < 0 || !model.compartments[flow.to].is_infected())) {
     reject(entry.origin, "the new infection '{}' must go to a compartment that has a 'strain'", flow.name);
   }
   for (const int k : {flow.from, flow.to}) {
@@ -121,7 +127,7 @@ std::string singular_unit(const std::string& unit) {
 
 Model read_model(const Node& document) {
   document.allow({"format", "name", "about", "time_unit", "length_unit", "duration", "parameters", "derived",
-                  "compartments", "flows", "equations"});
+                  "compartments", "flows", "equations", "thesis_variants"});
   if (document.number_or("format", 1) != 1) {
     reject(document.at("format").origin, "this resfront reads models of format 1 only; upgrade it");
   }
@@ -131,12 +137,15 @@ Model read_model(const Node& document) {
   model.time_unit = singular_unit(document.text_or("time_unit", model.time_unit));
   model.length_unit = document.text_or("length_unit", model.length_unit);
   model.duration = document.number_or("duration", 365, positive);
+  model.shows_thesis_variants = document.flag_or("thesis_variants", false);
 
   declare_all(model, document);
   for (const char* section : {"parameters", "derived"}) {
     for (const Node& entry : document.table_or_empty(section).children) read_value(model, entry);
   }
   for (int k = 0; k < model.size(); ++k) read_compartment(model, k, document.at("compartments").children[k]);
+  for (Strain& strain : model.strains)
+    std::ranges::stable_sort(strain.compartments, {}, [&](int k) { return model.compartments[k].strains.size(); });
   for (const Node& entry : document.table_or_empty("flows").children) read_flow(model, entry);
   for (const Node& entry : document.table_or_empty("equations").children) {
     Expr& rate = model.compartments[model.compartment_named(entry.key, entry.origin)].rate;

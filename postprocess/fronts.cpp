@@ -29,12 +29,13 @@ FrontLocator::FrontLocator(const Domain& domain)
       ghost_x_(halo_.fetch(domain.x.data())),
       ghost_y_(halo_.fetch(domain.y.data())) {}
 
-double FrontLocator::position(const double* field, double level, std::optional<Point> source) const {
+FrontPoint FrontLocator::locate(const double* field, double level, std::optional<Point> source) const {
   const auto ghosts = halo_.fetch(field);
   const int owned = domain_.size();
   const bool is_radial = source && domain_.dimension == 2;
   // Of falling crossings; of rising ones, by -x; and of invaded cells, squared.
   std::array<double, 3> foremost{-HUGE_VAL, -HUGE_VAL, 0};
+  std::array<Point, 2> points{};
   for (int i = 0; i < owned; ++i) {
     if (field[i] < level) continue;
     if (is_radial)
@@ -50,20 +51,43 @@ double FrontLocator::position(const double* field, double level, std::optional<P
       const double share = (field[i] - level) / (field[i] - beyond), x = domain_.x[i] + share * link.x,
                    y = domain_.y[i] + share * link.y;
       const bool rises = !is_radial && link.x < 0;
-      double& best = foremost[rises ? 1 : 0];
-      if (is_radial || link.x != 0)
-        best = std::max(best, is_radial ? std::hypot(x - source->x, y - source->y) : rises ? -x : x);
+      const double lead = is_radial ? std::hypot(x - source->x, y - source->y) : rises ? -x : x;
+      const int kind = rises ? 1 : 0;
+      if ((is_radial || link.x != 0) && std::tie(lead, x, y) > std::tie(foremost[kind], points[kind].x, points[kind].y))
+        std::tie(foremost[kind], points[kind]) = std::pair(lead, Point{x, y});
     }
   }
+  const auto own = foremost;
   reduce(domain_.comm, foremost, MPI_MAX);
   // Past the farthest shore, what is left of the level set is no front.
-  if (is_radial && std::sqrt(foremost[2]) > foremost[0] + 2 * domain_.spacing) return NAN;
-  return foremost[0] > -HUGE_VAL ? foremost[0] : foremost[1] > -HUGE_VAL ? -foremost[1] : NAN;
+  if (is_radial && std::sqrt(foremost[2]) > foremost[0] + 2 * domain_.spacing) return {};
+  const int kind = foremost[0] > -HUGE_VAL ? 0 : 1;
+  if (foremost[kind] == -HUGE_VAL) return {};
+
+  // Of points that tie, as on a symmetric domain, the same one on any number of ranks.
+  const auto tied =
+      gather_values(domain_.comm, own[kind] == foremost[kind] ? std::vector{points[kind]} : std::vector<Point>());
+  const Point at = std::ranges::max(tied, {}, [](Point point) { return std::pair(point.x, point.y); });
+  if (is_radial) return {foremost[0], at, {(at.x - source->x) / foremost[0], (at.y - source->y) / foremost[0]}};
+  return {at.x, at, {kind == 0 ? 1.0 : -1.0, 0}};
 }
 
-double Track::slope_since(double from) const {
+Track::Stretch Track::latest_undisturbed() const {
+  for (std::ptrdiff_t last = std::ssize(times) - 1, first = last; last > 0; last = std::min(last, first + 1) - 1) {
+    // It starts at a sample before this time, if the quarter has none.
+    const std::ptrdiff_t earlier = std::ranges::lower_bound(times, times[last]) - times.begin() - 1;
+    if (earlier < 0) break;
+    const double from = std::min(0.75 * times[last], times[earlier]);
+    first = last;
+    while (first >= 0 && times[first] >= from && is_undisturbed[first] != 0) --first;
+    if (first < 0 || times[first] < from) return {from, times[last], slope_since(from, times[last])};
+  }
+  return {};
+}
+
+double Track::slope_since(double from, double to) const {
   double count = 0, mean_t = 0, mean_x = 0, covariance = 0, variance = 0;
-  for (std::size_t k = std::ranges::lower_bound(times, from) - times.begin(); k < times.size(); ++k) {
+  for (std::size_t k = std::ranges::lower_bound(times, from) - times.begin(); k < times.size() && times[k] <= to; ++k) {
     if (std::isnan(positions[k])) continue;
     const double dt = times[k] - mean_t;
     mean_t += dt / ++count;

@@ -1,6 +1,7 @@
 // Where a front is, and how fast it will go in the end.
 #pragma once
 
+#include <cmath>
 #include <optional>
 #include <span>
 #include <vector>
@@ -13,16 +14,21 @@ namespace resfront {
 /// Cubic interpolation of the logarithm keeps the position smooth as the front crosses cells.
 std::optional<double> last_crossing(std::span<const double> profile, double level);
 
+struct FrontPoint {
+  double position = NAN;
+  Point at{}, heading{};
+};
+
 /// Finds the foremost point of a level set on any domain.
 class FrontLocator {
  public:
-  /// Collective, as is `position`.
+  /// Collective, as is `locate`.
   explicit FrontLocator(const Domain& domain);
 
   /// In the plane, the greatest distance from `source` if there is one. Otherwise the greatest x at which the field
   /// falls through the level, or failing that the least at which it rises. NaN if it crosses nowhere, or has run out of
   /// the domain.
-  [[nodiscard]] double position(const double* field, double level, std::optional<Point> source) const;
+  [[nodiscard]] FrontPoint locate(const double* field, double level, std::optional<Point> source) const;
 
  private:
   const Domain& domain_;
@@ -32,9 +38,16 @@ class FrontLocator {
 
 struct Track {
   std::vector<double> times{}, positions{};
+  std::vector<int> is_undisturbed{};  ///< in a run, for each sample
 
   /// The slope of a straight line through the samples from time `from` on. It lags a pulled front's final speed.
-  [[nodiscard]] double slope_since(double from) const;
+  [[nodiscard]] double slope_since(double from, double to = HUGE_VAL) const;
+
+  struct Stretch {
+    double from = NAN, to = NAN, speed = NAN;
+  };
+  /// The latest quarter of the run up to a sample in which nothing disturbed the front; NaN if there is none.
+  [[nodiscard]] Stretch latest_undisturbed() const;
 };
 
 /// x(t) = speed·t + c0 + log_coefficient·ln t + c2/√t + c3/t + c4 ln t/t. The law is Ebert and van Saarloos's: a pulled

@@ -15,7 +15,7 @@ std::vector<Strain> spreaders_of(const Scenario& scenario) {
   std::vector<Strain> spreaders = scenario.model().strains;
   for (const Introduction& introduction : scenario.problem.introductions) {
     const Compartment& target = scenario.model().compartments[introduction.to];
-    if (target.strain < 0) spreaders.push_back({target.name, {introduction.to}});
+    if (!target.is_infected()) spreaders.push_back({target.name, {introduction.to}});
   }
   return spreaders;
 }

@@ -4,6 +4,7 @@
 
 #include "core/collective.hpp"
 #include "core/messages.hpp"
+#include "models/analysis/supply.hpp"
 #include "scenario/local_analysis.hpp"
 #include "scenario/values.hpp"
 #include "solver/checkpoint.hpp"
@@ -14,7 +15,10 @@ namespace {
 void fill_with_equilibrium(const Scenario& scenario, int strain, Buffer& state) {
   const Model& model = scenario.model();
   const Domain& domain = scenario.problem.domain();
-  LocalAnalysis local(model, scenario.problem.environment, 0);
+  const auto unsupplied = without_supply(model, strain);
+  if (unsupplied)
+    inform(fmt::format("'{}' produces other strains; the run starts without them", model.strain_name(strain)));
+  LocalAnalysis local(unsupplied.value_or(model), scenario.problem.environment, 0);
   double without = 0, with = 0, missing = 0;
   const auto states = local.map(model.size(), [&](const Ode&) {
     const auto found = local.resident(strain);

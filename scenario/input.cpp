@@ -141,8 +141,8 @@ Fingerprint fingerprint(Node scenario, const Node& model) {
     node.text = node.key == "from" ? "an earlier run" : "a file with the hash " + file_hash(node.text);
   });
   scenario.set("model", model);
-  scenario.child("model").erase("name");
-  scenario.child("time").erase("end");
+  for (const char* label : {"name", "thesis_variants"}) scenario.child("model").erase(label);
+  for (const char* key : {"end", "period"}) scenario.child("time").erase(key);
   scenario.child("output").erase("checkpoint_every");
   Fingerprint entries;
   flatten(scenario, "", entries);

@@ -16,7 +16,7 @@ const std::vector<Section>& scenario_sections() {
       {"change", true, {"time", "set"}},
       {"watch", true, {"name", "value", "threshold", "direction"}},
       {"place", true, {"name", "at", "lonlat", "file", "sheet", "where", "crs"}},
-      {"time", false, {"end", "tolerance", "start_date"}},
+      {"time", false, {"end", "tolerance", "start_date", "period"}},
       {"output", false, {"every", "series_every", "checkpoint_every", "maps", "front_level", "compression"}},
   };
   return sections;

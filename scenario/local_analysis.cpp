@@ -1,6 +1,6 @@
 #include "scenario/local_analysis.hpp"
 
-#include "scenario/scenario.hpp"
+#include "scenario/uniform_model.hpp"
 
 namespace resfront {
 namespace {
@@ -26,7 +26,9 @@ LocalAnalysis::LocalAnalysis(const Model& model, const Environment& environment,
       mean_(averaged(model, environment, time)),
       local_(model),
       mean_finder_(mean_),
-      finder_(local_, mean_finder_.invariants()) {}
+      finder_(local_, mean_finder_.invariants()) {
+  local_.set_scale(mean_.scale());
+}
 
 std::optional<Vector> LocalAnalysis::mean_resident(int strain) const {
   if (!mean_residents_.contains(strain)) mean_residents_[strain] = mean_finder_.resident(strain);

@@ -176,6 +176,8 @@ Scenario read_scenario(MPI_Comm comm, Input input, const std::optional<Path>& re
   scenario.calendar = {model.time_unit, read_date(time.find("start_date"))};
   scenario.end = read_time(time.find("end"), model.duration, scenario, positive);
 
+  std::ignore = time.number_or("period", 1, positive);
+
   // Plain values first: a mistake in them need not wait for a large domain, and they may set the Caputo orders.
   Problem& problem = scenario.problem;
   ValueReader values(problem.environment, scenario.end, scenario.calendar);

@@ -58,17 +58,4 @@ struct Scenario {
 /// Collective. The ground is read by the rules of the checkpoint in `resumed`, or else of the one that it starts from.
 Scenario read_scenario(MPI_Comm comm, Input input, const std::optional<Path>& resumed = {});
 
-/// Collective. The model for analysis, with uniform and constant parameters, in which uniform initial values of the
-/// scenario replace the model's. Parameters that vary are averaged with a warning if `may_average`, else rejected.
-Model uniform_model(MPI_Comm comm, const Input& input, bool may_average);
-
-/// Collective. With each value that varies replaced by its mean over the domain at `time`.
-Model averaged(Model model, const Environment& environment, double time);
-
-/// What the rates, diffusivities and densities read.
-Dependence dependence_of_dynamics(const Model& model);
-
-/// Makes the scenario's uniform initial values the model's, and the disease-free population as large as theirs.
-void adopt_initial_values(Model& model, const std::vector<InitialSection::Value>& values);
-
 }  // namespace resfront

@@ -1,64 +1,86 @@
-// From a scenario to the model with constant, uniform parameters that analysis needs.
+#include "scenario/uniform_model.hpp"
+
 #include <algorithm>
 
 #include "core/messages.hpp"
-#include "models/analysis/ode.hpp"
-#include "scenario/scenario.hpp"
 #include "scenario/values.hpp"
 
 namespace resfront {
 namespace {
 
-bool varies(Dependence on) { return on.space || on.time; }
+bool is_map(const Node& value) {
+  return value.is(Node::Kind::table) && (value.find("table") == nullptr || value.find("polygons") != nullptr);
+}
 
-std::vector<std::string> varying_parameters(const Model& model) {
+/// Those that read an input of this role directly.
+std::string parameters_reading(const Model& model, Symbol::Role role) {
   std::vector<std::string> names;
   for (const Symbol& symbol : model.symbols) {
-    const auto reads_directly = [&](int slot) { return slot >= model.size() && !model.symbols[slot].is_defined(); };
-    if (symbol.is_defined() && std::ranges::any_of(symbols_of(symbol.definition), reads_directly))
+    const auto has_role = [&](int slot) { return model.symbols[slot].role == role; };
+    if (symbol.is_defined() && std::ranges::any_of(symbols_of(symbol.definition), has_role))
       names.push_back("'" + symbol.name + "'");
   }
-  return names.empty() ? std::vector<std::string>{"the rates"} : names;
+  return names.empty() ? "the rates" : join(names);
+}
+
+/// Replaces each largest part of an expression that reads an input by its mean. With no `time`, only those that do not
+/// read the time, so that a map times a season becomes the map's mean times the season.
+Model with_means(Model model, const Environment& environment, std::optional<double> time) {
+  const Model original = model;
+  Rewriter average([&](const Expr& e) -> std::optional<Expr> {
+    const auto is_input = [&](int slot) { return slot >= original.size() && !original.symbols[slot].is_defined(); };
+    if (std::ranges::none_of(symbols_of(e), is_input)) return e;
+    const Dependence on = original.dependence(e);
+    if (on.state || (on.time && !time)) return std::nullopt;
+    return environment.domain->mean(environment.evaluate(original, e, {time.value_or(0)}).data());
+  });
+  for (Symbol& symbol : model.symbols) {
+    if (symbol.is_defined()) symbol.definition = average(symbol.definition);
+  }
+  for (Flow& flow : model.flows) flow.rate = average(flow.rate);
+  for (Compartment& c : model.compartments) {
+    for (Expr* expr : {&c.rate, &c.diffusion, &c.density, &c.initial}) *expr = average(*expr);
+    if (c.disease_free) c.disease_free = average(*c.disease_free);
+  }
+  return model;
+}
+
+/// Anything from a file stands as x, which is all that matters of it here.
+std::vector<InitialSection::Value> initial_values(const Model& model, const Node& scenario) {
+  std::vector<InitialSection::Value> values;
+  for (const Node& entry : scenario.table_or_empty("initial").table_or_empty("values").children) {
+    const Expr value = entry.is(Node::Kind::table) ? Expr::symbol(model.x_slot()) : model.read_expression(entry);
+    values.push_back({model.compartment_named(entry.key, entry.origin), value, entry.origin});
+  }
+  return values;
+}
+
+/// With its parameters and their tables, and nothing that needs the domain.
+Scenario parameters_alone(Input input) {
+  for (const char* section : {"domain", "initial", "introduce", "change", "watch", "place", "output"})
+    input.scenario.erase(section);
+  return read_scenario(MPI_COMM_SELF, std::move(input));
+}
+
+bool has_conditions(const Node& domain) {
+  const Node* boundary = domain.find("boundary");
+  return boundary != nullptr && std::ranges::count(boundary->children, Node::Kind::table, &Node::kind) > 0;
+}
+
+[[noreturn]] void refuse_variation(const Origin& origin, const std::string& what, Variation allowed) {
+  reject(origin, "this command needs {} parameters, but {} can vary; give a number with --set",
+         allowed == Variation::none ? "uniform, constant" : "uniform", what);
 }
 
 }  // namespace
 
-Dependence dependence_of_dynamics(const Model& model) {
-  Dependence all;
-  for (const Compartment& c : model.compartments) {
-    for (const Expr& expr : {c.rate, c.diffusion, c.density}) {
-      const Dependence on = model.dependence(expr);
-      all = {all.state || on.state, all.space || on.space, all.time || on.time};
-    }
-  }
-  return all;
-}
-
 Model averaged(Model model, const Environment& environment, double time) {
-  const Model original = model;
-  const auto average = [&](Expr& expr) {
-    const Dependence on = original.dependence(expr);
-    const auto reads_input = [&](int slot) { return !original.symbols[slot].is_defined(); };
-    if (on.state || !std::ranges::any_of(symbols_of(expr), reads_input)) return;
-    expr = environment.domain->mean(environment.evaluate(original, expr, {time}).data());
-  };
-  for (Symbol& symbol : model.symbols) {
-    if (symbol.is_defined()) average(symbol.definition);
-  }
-  for (Compartment& c : model.compartments) {
-    average(c.diffusion);
-    average(c.initial);
-  }
-  return model;
+  return with_means(std::move(model), environment, time);
 }
 
 void adopt_initial_values(Model& model, const std::vector<InitialSection::Value>& values) {
   const auto population = populations(model);
   std::vector<bool> is_touched(model.size());
-  for (const auto& [field, value, origin] : values) {
-    const Dependence on = model.dependence(value);
-    if (on.state || varies(on)) return;  // a picture of a front, not a population
-  }
   for (const auto& [field, value, origin] : values) {
     model.compartments[field].initial = value;
     is_touched[population[field]] = true;
@@ -66,44 +88,79 @@ void adopt_initial_values(Model& model, const std::vector<InitialSection::Value>
   std::vector<int> susceptible(model.size(), -1);  // by population: its first compartment with a disease_free value
   for (int k = 0; k < model.size(); ++k) {
     Compartment& c = model.compartments[k];
-    if (!is_touched[population[k]] || !c.disease_free || c.strain >= 0) continue;
+    if (!is_touched[population[k]] || !c.disease_free || c.is_infected()) continue;
     c.disease_free = c.initial;
     if (susceptible[population[k]] < 0) susceptible[population[k]] = k;
   }
   for (int k = 0; k < model.size(); ++k) {
-    if (model.compartments[k].strain < 0 || susceptible[population[k]] < 0) continue;
+    if (!model.compartments[k].is_infected() || susceptible[population[k]] < 0) continue;
     auto& total = model.compartments[susceptible[population[k]]].disease_free;
     total = *total + model.compartments[k].initial;
   }
 }
 
-Model uniform_model(MPI_Comm comm, const Input& input, bool may_average) {
-  const Node& parameters = input.scenario.table_or_empty("parameters");
-  const auto from_data = std::ranges::find(parameters.children, Node::Kind::table, &Node::kind);
-  Model model = read_model(input.model);
+bool maps_the_population(const Model& model, const std::vector<InitialSection::Value>& values) {
+  const auto is_population = [&](const InitialSection::Value& entry) {
+    return !model.compartments[entry.field].is_infected() && model.dependence(entry.value).space;
+  };
+  const auto reads_state = [&](const InitialSection::Value& entry) { return model.dependence(entry.value).state; };
+  return std::ranges::any_of(values, is_population) && std::ranges::none_of(values, reads_state);
+}
+
+UniformModel uniform_model(MPI_Comm comm, const Input& input, Variation allowed) {
+  const Node& document = input.scenario;
+  Node plain = document.table_or_empty("parameters");
+  bool has_maps = false, has_series = false;
+  for (const Node& entry : plain.children) {
+    if (!entry.is(Node::Kind::table)) continue;
+    if (allowed < (is_map(entry) ? Variation::in_space_and_time : Variation::in_time))
+      refuse_variation(entry.origin, "'" + entry.key + "'", allowed);
+    (is_map(entry) ? has_maps : has_series) = true;
+  }
+  std::erase_if(plain.children, [](const Node& entry) { return entry.is(Node::Kind::table); });
+  UniformModel uniform{read_model(input.model)};
+  Model& model = uniform.model;
   Environment none;
-  if (from_data == parameters.children.end()) ValueReader(none, 0, {}).redefine(model, parameters);
+  ValueReader(none, 0, {}).redefine(model, plain);
+  const Dependence on = dependence_of_dynamics(model);
+  if (on.space && allowed < Variation::in_space_and_time)
+    refuse_variation(document.origin, parameters_reading(model, Symbol::Role::map), allowed);
+  if (on.time && allowed < Variation::in_time)
+    refuse_variation(document.origin, parameters_reading(model, Symbol::Role::clock), allowed);
 
-  if (from_data != parameters.children.end() || varies(dependence_of_dynamics(model))) {
-    const bool is_data = from_data != parameters.children.end();
-    if (!may_average) {
-      reject(is_data ? from_data->origin : input.scenario.origin,
-             "this command needs uniform, constant parameters, but {} can vary; give a number with --set",
-             is_data ? "'" + from_data->key + "'" : join(varying_parameters(model)));
+  const auto values = initial_values(model, document);
+  const bool starts_at_equilibrium = document.table_or_empty("initial").find("equilibrium") != nullptr;
+  const bool is_uneven = has_maps || on.space || has_conditions(document.table_or_empty("domain")) ||
+                         (!starts_at_equilibrium && maps_the_population(model, values));
+  if (is_uneven && allowed == Variation::in_space_and_time) {
+    const Scenario& scenario = uniform.on_domain.emplace(read_scenario(comm, input));
+    if (dependence_of_dynamics(scenario.model()).space) {
+      uniform.assumptions.push_back(fmt::format(
+          "{} can vary in space; equilibria, speeds and sensitivities are those of the mean over the domain",
+          parameters_reading(scenario.model(), Symbol::Role::map)));
+      warn(uniform.assumptions.back());
     }
-    const Scenario scenario = read_scenario(comm, input);
-    warn(fmt::format("{} can vary in space or time; the analysis is of the mean over the domain at t = 0",
-                     join(varying_parameters(scenario.model()))));
-    model = averaged(scenario.model(), scenario.problem.environment, 0);
+    model = with_means(scenario.model(), scenario.problem.environment, std::nullopt);
+    uniform.forcing.series = scenario.problem.environment.series;
+  } else if (has_series) {
+    const Scenario scenario = parameters_alone(input);
+    model = scenario.model();
+    uniform.forcing.series = scenario.problem.environment.series;
   }
+  if (const Node* period = document.table_or_empty("time").find("period")) {
+    std::ignore = period->as_number(positive);
+    uniform.forcing.period = *period;
+  }
+  if (!document.list_or_empty("change").empty())
+    uniform.assumptions.emplace_back("the parameters stay as they are before any [[change]]");
 
-  std::vector<InitialSection::Value> values;
-  for (const Node& entry : input.scenario.table_or_empty("initial").table_or_empty("values").children) {
-    const Expr value = entry.is(Node::Kind::table) ? Expr::symbol(model.x_slot()) : model.read_expression(entry);
-    values.push_back({model.compartment_named(entry.key, entry.origin), value, entry.origin});
-  }
-  if (input.scenario.table_or_empty("initial").find("equilibrium") == nullptr) adopt_initial_values(model, values);
-  return model;
+  // Values that vary are a picture of a front, not a population.
+  const auto is_plain = [&](const InitialSection::Value& entry) {
+    const Dependence reads = model.dependence(entry.value);
+    return !reads.state && !reads.space && !reads.time;
+  };
+  if (!starts_at_equilibrium && std::ranges::all_of(values, is_plain)) adopt_initial_values(model, values);
+  return uniform;
 }
 
 }  // namespace resfront

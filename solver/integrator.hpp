@@ -29,6 +29,9 @@ class Integrator {
   [[nodiscard]] const Stepping& stepping() const { return run_; }
   [[nodiscard]] std::string type() const;
 
+  /// For one that was made with a fixed step.
+  void set_fixed_step(double step) { run_.fixed_step = step; }
+
   /// Changes the state between steps. After a jump, steps start small again.
   void edit(const std::function<void(double*)>& change, bool is_jump);
 

@@ -57,12 +57,12 @@ std::vector<double> error_floors(const Model& model, const std::vector<FieldExtr
   std::vector<double> peaks, strain_peaks(model.strains.size());
   for (int k = 0; k < model.size(); ++k) {
     peaks.push_back(std::max(extremes[k].highest, model.compartments[k].is_signed ? -extremes[k].lowest : 0));
-    if (const int s = model.compartments[k].strain; s >= 0) strain_peaks[s] = std::max(strain_peaks[s], peaks[k]);
+    for (const int s : model.compartments[k].strains) strain_peaks[s] = std::max(strain_peaks[s], peaks[k]);
   }
   const double overall = std::ranges::max(peaks) > 0 ? std::ranges::max(peaks) : 1;
   std::vector<double> floors;
   for (int k = 0; k < model.size(); ++k) {
-    const int s = model.compartments[k].strain;
+    const int s = model.compartments[k].is_infected() ? model.compartments[k].strains.front() : -1;
     floors.push_back(
         std::max({of_own_peak * peaks[k],
                   s >= 0 && strain_peaks[s] > 0 ? of_strain * strain_peaks[s] : of_everything * overall, least}));

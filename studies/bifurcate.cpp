@@ -1,7 +1,8 @@
 #include "core/collective.hpp"
 #include "formats/csv.hpp"
+#include "models/analysis/analysis.hpp"
 #include "models/analysis/bifurcation.hpp"
-#include "scenario/scenario.hpp"
+#include "scenario/uniform_model.hpp"
 #include "studies/presentation.hpp"
 #include "studies/sweep/plan.hpp"
 
@@ -16,7 +17,8 @@ Json to_json(const Model& model, const SpecialPoint& point) {
             {"r0", point.r0},
             {"a", point.a},
             {"b", point.b},
-            {"frequency", point.frequency}};
+            {"frequency", point.frequency},
+            {"wavenumber", point.wavenumber}};
   for (int k = 0; k < model.size(); ++k) json["state"][model.symbols[k].name] = point.at.equilibrium.state[k];
   return json;
 }
@@ -53,7 +55,7 @@ Plot diagram_plot(const Model& model, const Symbol& parameter, const Diagram& di
     }
   }
   plot.curves = {stable, unstable};
-  for (const auto& [kind, colour] : {std::pair{"transcritical", 6}, {"fold", 2}, {"hopf", 3}}) {
+  for (const auto& [kind, colour] : {std::pair{"transcritical", 6}, {"fold", 2}, {"hopf", 3}, {"turing", 4}}) {
     Curve marks{.label = kind, .style = Curve::Style::points, .colour = colour};
     for (const SpecialPoint& point : diagram.points) {
       if (point.kind == kind) add(marks, &point.at);
@@ -63,7 +65,8 @@ Plot diagram_plot(const Model& model, const Symbol& parameter, const Diagram& di
   return plot;
 }
 
-Report report_on(const Model& model, const Symbol& parameter, Range range, const Diagram& diagram) {
+Report report_on(const Model& model, const Symbol& parameter, Range range, const Diagram& diagram,
+                 const std::vector<std::string>& assumptions) {
   std::vector<std::string> found;
   TextTable table{{"kind", parameter.name, "on the branch", "direction", "R0"}};
   for (const SpecialPoint& point : diagram.points) {
@@ -73,8 +76,9 @@ Report report_on(const Model& model, const Symbol& parameter, Range range, const
                      point.direction.empty() ? "-" : point.direction, show(point.r0, 9)});
   }
   Report report(fmt::format("Bifurcations of {} in {}", model.name, parameter.name),
-                fmt::format("For {} from {} to {} there is {}.", parameter.name, range.min, range.max,
-                            found.empty() ? "no change of stability" : join(found)));
+                fmt::format("For {} from {} to {} {}.{}", parameter.name, range.min, range.max,
+                            found.empty() ? "no change of stability was found" : "there is " + join(found),
+                            on_assumptions(assumptions)));
   if (!found.empty()) {
     report.heading("Special points");
     report.table(table);
@@ -99,7 +103,9 @@ Report report_on(const Model& model, const Symbol& parameter, Range range, const
 }  // namespace
 
 Outcome bifurcate(MPI_Comm comm, const Input& input, const std::string& vary, const OptionalFolder& request) {
-  const Model model = uniform_model(comm, input, false);
+  UniformModel uniform = uniform_model(comm, input, Variation::none);
+  const Model& model = uniform.model;
+  if (auto doubt = doubt_about_population(uniform.ode())) uniform.assumptions.push_back(std::move(*doubt));
   const Axis axis = parse_axis(vary, model);
   const Origin origin{"--vary " + vary};
   if (!axis.values.empty() || axis.from == axis.to)
@@ -114,13 +120,16 @@ Outcome bifurcate(MPI_Comm comm, const Input& input, const std::string& vary, co
   const Diagram diagram = bifurcate(model, slot, range);
   if (diagram.branches.empty()) fail("no equilibrium was found for {} from {} to {}", axis.name, range.min, range.max);
   Json json = result_document("bifurcate", model);
-  json.update({{"parameter", axis.name}, {"branches", diagram.branches.size()}, {"points", Json::array()}});
+  json.update({{"parameter", axis.name},
+               {"branches", diagram.branches.size()},
+               {"points", Json::array()},
+               {"assumptions", uniform.assumptions}});
   for (const SpecialPoint& point : diagram.points) json["points"].push_back(to_json(model, point));
   if (folder) {
     folder->clear();
     on_root(comm, [&] { write_file(folder->path() / "branches.csv", branches_csv(model, axis.name, diagram)); });
   }
-  return conclude(comm, json, report_on(model, parameter, range, diagram), folder.get());
+  return conclude(comm, json, report_on(model, parameter, range, diagram, uniform.assumptions), folder.get());
 }
 
 }  // namespace resfront

@@ -65,7 +65,23 @@ Json to_json(const std::optional<CardanSpeeds>& cardan) {
           {"thesis_small_y_speed", cardan ? cardan->thesis_small_y : undefined}};
 }
 
-void add_thesis_table(Report& report, const Json& fronts) {
+std::string duration_text(const Model& model, double time) {
+  const std::string own = show(time, 4) + " " + model.time_unit + "s";
+  return per_year(model) > 1 && time > per_year(model)
+             ? fmt::format("{} ({} years)", own, show(time / per_year(model), 3))
+             : own;
+}
+
+std::string quoted(const std::vector<std::string>& names) { return "'" + join(names, "', '") + "'"; }
+
+std::string on_assumptions(const std::vector<std::string>& assumptions) {
+  std::string lines;
+  for (const std::string& assumption : assumptions) lines += "\nAssumed: " + assumption + ".";
+  return lines;
+}
+
+void add_thesis_table(Report& report, const Model& model, const Json& fronts) {
+  if (!model.shows_thesis_variants) return;
   TextTable table{{"invader", "resident", "right", "thesis, with its misprint", "thesis, small-y form"}};
   for (const Json& front : fronts) {
     const double right = number_in(front, "cardan_speed");

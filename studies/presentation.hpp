@@ -29,8 +29,18 @@ double per_year(const Model& model);
 /// As in "0.0892145 km/day (32.59 km/year)".
 std::string speed_text(const Model& model, double speed, int digits = 6);
 
-/// Adds the speeds that Guiem's thesis would give, for the entries of `fronts` that have a Cardan speed.
-void add_thesis_table(Report& report, const Json& fronts);
+/// As in "812.4 days (2.22 years)".
+std::string duration_text(const Model& model, double time);
+
+/// As in "'a', 'b'".
+std::string quoted(const std::vector<std::string>& names);
+
+/// A line for each, to end a headline with.
+std::string on_assumptions(const std::vector<std::string>& assumptions);
+
+/// If the model asks for them, adds the speeds that Guiem's thesis would give, for the entries of `fronts` that have a
+/// Cardan speed.
+void add_thesis_table(Report& report, const Model& model, const Json& fronts);
 
 Json to_json(const std::vector<Reading>& readings);
 

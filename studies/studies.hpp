@@ -23,7 +23,7 @@ struct Outcome {
 /// A command that may be asked to write nothing takes an optional folder.
 using OptionalFolder = std::optional<FolderRequest>;
 
-Outcome analyze(MPI_Comm comm, const Input& input, const OptionalFolder& folder = {});
+Outcome analyze(MPI_Comm comm, const Input& input, const OptionalFolder& folder = {}, bool skips_domain = false);
 
 /// `data` is a table for a fit, or empty.
 Outcome check(MPI_Comm comm, const Input& input, const Path& data = {});

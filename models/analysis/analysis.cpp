@@ -2,104 +2,165 @@
 
 #include <algorithm>
 
+#include "models/analysis/cross_check.hpp"
+#include "models/analysis/sensitivity.hpp"
+
 namespace resfront {
 namespace {
 
-/// Indices of a quantity that is computed at the equilibrium `state`, which moves with each parameter.
-std::vector<Sensitivity> sensitivities(const Ode& ode, const EquilibriumFinder& finder, const Vector& state,
-                                       int resident, double quantity,
-                                       const std::function<double(const Direction&)>& change_along) {
-  const Model& model = ode.model();
-  const Subspace space = finder.subspace_of(state);
-  std::vector<Sensitivity> indices;
-  for (int slot = 0; slot < static_cast<int>(model.symbols.size()); ++slot) {
-    const Symbol& symbol = model.symbols[slot];
-    if (!symbol.is_defined() || model.dependence(symbol.definition).state) continue;
-    Direction direction = ode.raising(slot);
-    const Vector reference_change = ode.attributes_along(direction).col(resident < 0 ? 2 : 1);
-    direction.head(ode.size()) = space.drift(state, direction, reference_change);
-    const double index =
-        ode.value(slot) == 0 && quantity > 0 ? 0 : ode.value(slot) * change_along(direction) / quantity;
-    indices.push_back({symbol.name, std::abs(index) < 1e-11 ? 0 : index, symbol.role == Symbol::Role::derived});
-  }
-  // Rounded, so that equal indices keep the order of the file.
-  std::ranges::stable_sort(indices, std::greater(), [](const Sensitivity& s) {
-    return std::isfinite(s.index) ? std::round(1e9 * std::abs(s.index)) : -1;
-  });
-  return indices;
-}
+class Analyst {
+ public:
+  explicit Analyst(Backgrounds& backgrounds)
+      : backgrounds_(backgrounds),
+        ode_(backgrounds.ode()),
+        finder_(ode_),
+        strains_(static_cast<int>(ode_.model().strains.size())) {}
 
-void add_reproduction(const Ode& ode, const EquilibriumFinder& finder, Analysis& analysis) {
-  const int strains = static_cast<int>(ode.model().strains.size());
-  analysis.strain_r0.assign(strains, undefined);
-  const auto state = strains > 0 ? finder.resident(-1) : std::nullopt;
-  if (!state) {
-    analysis.remarks.push_back(strains > 0 ? finder.why_no_disease_free() + ", so R0 is undefined"
-                                           : "no compartment has a 'strain', so there is no R0 and no invasion");
-    return;
+  Analysis analyse() {
+    for (int k = 0; k < ode_.size(); ++k) {
+      if (std::ranges::count(finder_.invariants().dynamic, k) == 0) result_.tallies.push_back(k);
+    }
+    if (ode_.orders().minCoeff() < ode_.orders().maxCoeff())
+      result_.assumptions.emplace_back("the Caputo orders differ; stability is judged as if all were the largest");
+    if (auto doubt = doubt_about_population(ode_)) result_.assumptions.push_back(std::move(*doubt));
+    if (!ode_.is_forced()) add_equilibria();
+    add_reproduction();
+    for (int resident = -1; resident < strains_; ++resident) {
+      if (const Background* background = backgrounds_.of(resident)) add_background(*background);
+    }
+    result_.resident = backgrounds_.default_resident();
+    if (const Background* usual = backgrounds_.of(result_.resident); usual != nullptr && usual->cycle)
+      result_.period = usual->cycle->period;
+    return std::move(result_);
   }
-  for (int s = 0; s < strains; ++s) {
-    if (const auto next = next_generation(ode, *state, s)) analysis.strain_r0[s] = next->r0;
-  }
-  analysis.overall = next_generation(ode, *state);
-  if (!analysis.overall) {
-    analysis.remarks.emplace_back(std::ranges::any_of(ode.model().flows, &Flow::new_infection)
-                                      ? "R0 is undefined: an infection never ends"
-                                      : "R0 is undefined: no flow has new_infection = true");
-    return;
-  }
-  analysis.sensitivity = sensitivities(ode, finder, *state, -1, analysis.overall->r0, [&](const Direction& direction) {
-    return analysis.overall->r0_along(ode, *state, direction);
-  });
-  const Vector gap = analysis.totals * (ode.initial() - ode.uninfected_start());
-  if (!gap.isZero(1e-9 * ode.scale().maxCoeff())) {
-    analysis.remarks.emplace_back(
-        "the disease-free population leaves out those infected at the start; to count them, "
-        "give the susceptibles a 'disease_free' value");
-  }
-}
 
-void add_invasions(const Ode& ode, const EquilibriumFinder& finder, Analysis& analysis) {
-  const int strains = static_cast<int>(ode.model().strains.size());
-  for (int resident = -1; resident < strains && strains > 0; ++resident) {
-    const auto ahead = finder.resident(resident);
-    for (int invader = 0; ahead && invader < strains; ++invader) {
-      if (invader == resident) continue;
-      Invasion invasion = predict_invasion(ode, *ahead, invader, resident);
-      if (invasion.front) {
-        invasion.sensitivity = sensitivities(
-            ode, finder, *ahead, resident, invasion.front->speed,
-            [&](const Direction& direction) { return speed_along(ode, *ahead, invader, *invasion.front, direction); });
-      }
-      analysis.invasions.push_back(std::move(invasion));
+ private:
+  /// Returns whether the verdict stands.
+  bool weigh(const CrossCheck& check, const std::string& subject) {
+    result_.checks += check.was_run ? 1 : 0;
+    if (!check.disagreement.empty()) result_.disagreements.push_back(subject + ": " + check.disagreement);
+    return check.disagreement.empty();
+  }
+
+  void add_equilibria() {
+    for (const Equilibrium& e : finder_.all()) {
+      LongRunState& state = result_.states.emplace_back(LongRunState{e});
+      state.is_in_doubt = !weigh(check_stability(ode_, e), fmt::format("the equilibrium '{}'", e.name));
+      if (e.is_stable() && !state.is_in_doubt) state.turing = turing_instability(ode_, e.state);
     }
   }
-}
+
+  void add_reproduction() {
+    result_.strain_r0.assign(strains_, undefined);
+    const Background* uninfected = strains_ > 0 ? backgrounds_.of(-1) : nullptr;
+    if (uninfected == nullptr) {
+      result_.remarks.push_back(strains_ > 0 ? finder_.why_no_disease_free() + ", so R0 is undefined"
+                                             : "no compartment has a 'strain', so there is no R0 and no invasion");
+      return;
+    }
+    if (!uninfected->is_settled()) return;
+    for (int s = 0; s < strains_; ++s) result_.strain_r0[s] = reproduction_number(*uninfected, s);
+    result_.r0 = reproduction_number(*uninfected, -1);
+    if (!uninfected->cycle) result_.next_generation = next_generation(ode_, uninfected->state);
+    if (std::isnan(result_.r0)) {
+      result_.remarks.emplace_back(std::ranges::any_of(ode_.model().flows, &Flow::new_infection)
+                                       ? "R0 is undefined: an infection never ends"
+                                       : "R0 is undefined: no flow has new_infection = true");
+    }
+    if (!uninfected->cycle && !finder_.describe(uninfected->state, only_strain(ode_.model(), -1)).is_stable())
+      result_.assumptions.emplace_back(
+          "the disease-free state is unstable even without infection, and is taken to hold");
+  }
+
+  void withhold_r0(int strain) {
+    result_.r0 = result_.strain_r0[strain] = undefined;
+    result_.next_generation.reset();
+  }
+
+  /// R0 must lie on the side of 1 that the growth rates do. It need not if a flow that is no new infection is marked as
+  /// one.
+  void check_r0(const std::vector<Invasion>& invasions) {
+    const double growth = std::ranges::max(invasions, {}, &Invasion::growth).growth;
+    if (std::isnan(result_.r0 + growth) || std::abs(result_.r0 - 1) < 1e-6 || (result_.r0 > 1) == (growth > 0)) return;
+    result_.disagreements.push_back(fmt::format(
+        "R0: it would be {:.6g}, but a rare infection grows at {:.4g} per {}; check which flows are new infections",
+        result_.r0, growth, ode_.model().time_unit));
+    for (int s = 0; s < strains_; ++s) withhold_r0(s);
+  }
+
+  std::vector<Invasion> checked_invasions(const Background& background) {
+    const Model& model = ode_.model();
+    std::vector<Invasion> invasions;
+    for (int invader = 0; invader < strains_; ++invader) {
+      if (invader == background.strain) continue;
+      Invasion& invasion = invasions.emplace_back(predict_invasion(backgrounds_, invader, background.strain));
+      const CrossCheck check = check_growth(background, invasion);
+      if (weigh(check, fmt::format("'{}' into '{}'", model.strain_name(invader), model.strain_name(background.strain))))
+        continue;
+      invasion = {.invader = invader, .resident = background.strain, .why_unknown = check.disagreement};
+      if (background.strain < 0) withhold_r0(invader);
+    }
+    if (background.strain < 0 && !invasions.empty()) check_r0(invasions);
+    return invasions;
+  }
+
+  /// Modes that die out within a turn are lost in rounding, and left out.
+  void add_cycle(const Background& background, const std::vector<Invasion>& invasions) {
+    const Cycle& cycle = *background.cycle;
+    Equilibrium e{strains_ > 0 ? ode_.model().strain_name(background.strain) : "cycle", cycle.start};
+    for (const auto multiplier : cycle.multipliers) {
+      if (std::abs(multiplier) > 1e-8 && std::abs(multiplier - 1.0) > 1e-6)
+        e.eigenvalues.push_back(std::log(multiplier) / cycle.period);
+    }
+    bool is_in_doubt = false;
+    for (const Invasion& invasion : invasions) {
+      is_in_doubt = is_in_doubt || std::isnan(invasion.growth);
+      if (!std::isnan(invasion.growth)) e.eigenvalues.emplace_back(invasion.growth);
+      if (invasion.growth > 0) ++e.growing_modes;
+    }
+    sort_by_growth(e.eigenvalues);
+    if (!ode_.is_forced() && strains_ > 0) e.name += "-cycle";
+    result_.states.push_back({.equilibrium = e, .period = cycle.period, .is_in_doubt = is_in_doubt});
+  }
+
+  void add_background(const Background& background) {
+    if (!background.is_settled() && std::ranges::count(result_.remarks, background.why_unsettled) == 0)
+      result_.remarks.push_back(background.why_unsettled);
+    auto invasions = checked_invasions(background);
+    // Without its supply to other strains it is no state of the model.
+    if (background.cycle && !background.supplies_others) add_cycle(background, invasions);
+    auto indices = sensitivities_in(background, background.strain < 0 ? result_.r0 : undefined, invasions);
+    if (background.strain < 0) result_.sensitivity = std::move(indices.of_r0);
+    for (std::size_t k = 0; k < invasions.size(); ++k) {
+      invasions[k].sensitivity = std::move(indices.of_speed[k]);
+      result_.invasions.push_back(std::move(invasions[k]));
+    }
+  }
+
+  Backgrounds& backgrounds_;
+  const Ode& ode_;
+  EquilibriumFinder finder_;
+  int strains_;
+  Analysis result_;
+};
 
 }  // namespace
 
-Invasion predict_invasion(const Ode& ode, const Vector& ahead, int invader, int resident) {
-  const LeadingEdge edge = leading_edge(ode, ahead, invader);
-  if (ode.orders().minCoeff() < 1) return {invader, resident, ahead, edge.growth_rate()};
-  return {invader, resident, ahead, edge.growth_rate(), linear_front(edge), cardan_speeds(edge)};
-}
+Analysis analyse(Backgrounds& backgrounds) { return Analyst(backgrounds).analyse(); }
 
-int default_resident(const Ode& ode, const EquilibriumFinder& finder) {
-  return ode.model().strains.size() > 1 && finder.resident(0) ? 0 : -1;
-}
-
-Analysis analyse(const Ode& ode) {
-  const EquilibriumFinder finder(ode);
-  Analysis analysis{.equilibria = finder.all(ode.initial()), .totals = finder.invariants().totals};
-  for (int k = 0; k < ode.size(); ++k) {
-    if (std::ranges::count(finder.invariants().dynamic, k) == 0) analysis.tallies.push_back(k);
+std::optional<std::string> doubt_about_population(const Ode& ode) {
+  for (const auto& total : ode.totals().rowwise()) {
+    const double analysed = total.dot(ode.reference()), started = total.dot(ode.initial());
+    if (!(std::abs(analysed - started) > 1e-9 * total.cwiseAbs().dot(ode.scale()))) continue;
+    std::vector<std::string> names;
+    for (int k = 0; k < ode.size(); ++k) {
+      if (total[k] != 0) names.push_back(ode.model().symbols[k].name);
+    }
+    return fmt::format(
+        "the total of {} is taken as {:.8g}, by the disease-free values, although a run starts with {:.8g}",
+        join(names), analysed, started);
   }
-  if (ode.orders().minCoeff() < ode.orders().maxCoeff()) {
-    analysis.remarks.emplace_back("the Caputo orders differ; stability is judged as if all were the largest");
-  }
-  add_reproduction(ode, finder, analysis);
-  add_invasions(ode, finder, analysis);
-  return analysis;
+  return std::nullopt;
 }
 
 }  // namespace resfront

@@ -1,49 +1,41 @@
-// Everything that can be said of a model without simulating it.
+// Everything that can be said of a well-mixed model, and of its fronts, without following one.
 #pragma once
 
-#include <optional>
-#include <string>
-#include <vector>
-
-#include "models/analysis/cardan.hpp"
-#include "models/analysis/equilibria.hpp"
+#include "models/analysis/invasion.hpp"
 #include "models/analysis/reproduction.hpp"
+#include "models/analysis/turing.hpp"
 
 namespace resfront {
 
-/// The normalised index (p/Q) ∂Q/∂p.
-struct Sensitivity {
-  std::string name{};
-  double index = 0;
-  bool is_derived = false;
+/// An equilibrium, or a cycle by its state at t = 0 and its Floquet exponents.
+struct LongRunState {
+  Equilibrium equilibrium{};
+  double period = undefined;
+  std::optional<Turing> turing{};
+  bool is_in_doubt = false;  ///< a simulation contradicts its stability
 };
-
-struct Invasion {
-  int invader = 0;
-  int resident = -1;
-  Vector ahead{};  ///< the resident's state
-  double growth = 0;
-  std::optional<LinearFront> front{};
-  std::optional<CardanSpeeds> cardan{};
-  std::vector<Sensitivity> sensitivity{};  ///< of the speed, largest first
-};
-
-Invasion predict_invasion(const Ode& ode, const Vector& ahead, int invader, int resident);
-
-/// The first of several strains if it persists, else -1 for the disease-free state.
-int default_resident(const Ode& ode, const EquilibriumFinder& finder);
 
 struct Analysis {
-  std::optional<NextGeneration> overall{};
-  std::vector<double> strain_r0{};  ///< NaN where undefined
-  std::vector<Equilibrium> equilibria{};
-  std::vector<Sensitivity> sensitivity{};  ///< of R0, largest first
-  std::vector<Invasion> invasions{};       ///< of every strain into every resident
+  double r0 = undefined;
+  std::optional<NextGeneration> next_generation{};  ///< of a steady disease-free state
+  std::vector<double> strain_r0{};                  ///< NaN where undefined
+  std::vector<Sensitivity> sensitivity{};           ///< of R0, largest first
+  std::vector<LongRunState> states{};
+  std::vector<Invasion> invasions{};  ///< of every strain into every resident
+  int resident = -1;                  ///< the default one
+  double period = undefined;          ///< of its cycle
   std::vector<int> tallies{};
-  Matrix totals{};
+
   std::vector<std::string> remarks{};
+  std::vector<std::string> assumptions{};  ///< that could change a verdict
+  int checks = 0;                          ///< by simulation
+  std::vector<std::string> disagreements{};
 };
 
-Analysis analyse(const Ode& ode);
+/// Each verdict is held against a short simulation, and withheld if that contradicts it.
+Analysis analyse(Backgrounds& backgrounds);
+
+/// Says so if the model's `initial` values have other totals than the population that is analysed.
+std::optional<std::string> doubt_about_population(const Ode& ode);
 
 }  // namespace resfront

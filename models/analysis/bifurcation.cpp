@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <deque>
+#include <utility>
 
 #include "models/analysis/reproduction.hpp"
+#include "models/analysis/turing.hpp"
 
 namespace resfront {
 namespace {
@@ -18,7 +20,7 @@ std::optional<Vector> add_centre_manifold(const Ode& ode, const EquilibriumFinde
   const Vector& u = point.at.equilibrium.state;
   std::vector<int> empty, rest;
   for (const int k : finder.invariants().dynamic) {
-    const bool may_invade = ode.model().strains.empty() || ode.model().compartments[k].strain >= 0;
+    const bool may_invade = ode.model().strains.empty() || ode.model().compartments[k].is_infected();
     (u[k] == 0 && may_invade ? empty : rest).push_back(k);
   }
   if (empty.empty()) return std::nullopt;
@@ -29,9 +31,13 @@ std::optional<Vector> add_centre_manifold(const Ode& ode, const EquilibriumFinde
   w(empty) = right;
   Matrix conditions(rest.size() + totals.rows(), ode.size());
   conditions << jacobian(rest, Eigen::all), totals;
-  w(rest) = solve_least_norm(conditions(Eigen::all, rest), -conditions * w);
-  const double rate = jacobian.diagonal().lpNorm<Eigen::Infinity>() + jacobian(empty, empty).norm();
-  if ((jacobian * w)(finder.invariants().dynamic).norm() > 1e-6 * std::max(rate, 1e-3) * w.norm()) return std::nullopt;
+  const Vector sizes = ode.scale()(rest);
+  w(rest) = sizes.cwiseProduct(solve_least_norm(conditions(Eigen::all, rest) * sizes.asDiagonal(), -conditions * w));
+  // Every rate may vanish at the point itself, so the pace is taken a typical size away.
+  const double rate = std::max(ode.scaled(jacobian).norm(), ode.scaled(ode.jacobian(u + ode.scale())).norm());
+  if ((jacobian * w).cwiseQuotient(ode.scale())(finder.invariants().dynamic).norm() >
+      1e-6 * rate * w.cwiseQuotient(ode.scale()).norm())
+    return std::nullopt;
 
   Direction along_w = Direction::Zero(static_cast<Eigen::Index>(ode.model().symbols.size())),
             along_p = ode.raising(parameter);
@@ -56,17 +62,16 @@ class Explorer {
       : parameter_(parameter),
         range_(range),
         ode_(with_value(model, parameter, value_at(0.5)), {parameter}),
-        finder_(ode_) {}
+        finder_(ode_) {
+    // The middle may be a threshold, where sizes shrink to nothing.
+    ode_.set_scale(ode_.scale().cwiseMax(Ode(with_value(model, parameter, value_at(0.77))).scale()));
+  }
 
   Diagram explore() {
     if (!ode_.model().strains.empty()) add_disease_free();
-    for (const double share : {0.5, 0.0, 1.0, 0.23, 0.77, 0.09, 0.91}) {
-      ode_.set(parameter_, value_at(share));
-      for (const Equilibrium& e : finder_.all(ode_.uninfected_start())) {
-        if (e.name != disease_free_name) seeds_.push_back({value_at(share), finder_.describe(e.state)});
-      }
-      for (; !seeds_.empty(); seeds_.pop_front()) add_branch(seeds_.front());
-    }
+    for (const double share : {0.5, 0.0, 1.0, 0.23, 0.77, 0.09, 0.91})
+      add_branches_at(value_at(share), EquilibriumFinder::usual_starts);
+    for (const double value : values_for_isolas()) add_branches_at(value, EquilibriumFinder::usual_starts / 6);
     std::ranges::sort(diagram_.points, {}, [](const SpecialPoint& point) { return point.at.value; });
     return diagram_;
   }
@@ -77,10 +82,40 @@ class Explorer {
     return model;
   }
 
+  [[nodiscard]] double width() const { return range_.max - range_.min; }
   [[nodiscard]] double value_at(double share) const { return std::lerp(range_.min, range_.max, share); }
 
-  Continuation continuation(const Vector& state) {
-    return {ode_, finder_, parameter_, range_, strains_in(ode_.model(), state)};
+  /// An isola joins no other branch, so only a search at one of its own values finds it. These lie 2% of the range
+  /// apart, and where the range spans decades, 15% of their own size.
+  [[nodiscard]] std::vector<double> values_for_isolas() const {
+    constexpr int even = 48;
+    constexpr double ratio = 1.15, least_share = 1e-6;
+    std::vector<double> values(even);
+    for (int k = 0; k < even; ++k) values[k] = value_at((k + 0.5) / even);
+    for (int k = 0; std::pow(ratio, -k) > least_share * even * (ratio - 1); ++k) {
+      const double size = width() / even / (ratio - 1) * std::pow(ratio, -k);
+      for (const double value : {size, -size}) {
+        if (range_.contains(value)) values.push_back(value);
+      }
+    }
+    return values;
+  }
+
+  void add_branches_at(double value, int starts) {
+    ode_.set(parameter_, value);
+    for (const Equilibrium& e : finder_.all(starts)) {
+      if (e.name != disease_free_name) seeds_.push_back({value, finder_.describe(e.state)});
+    }
+    for (; !seeds_.empty(); seeds_.pop_front()) add_branch(seeds_.front());
+  }
+
+  Continuation continuation(const Vector& state, double unit) {
+    return {ode_, finder_, parameter_, range_, unit, strains_in(ode_.model(), state)};
+  }
+
+  /// Against a range far wider than its own values, an isola is a needle whose tips no step can turn.
+  [[nodiscard]] double unit_near(double value) const {
+    return value == 0 ? width() : std::clamp(10 * std::abs(value), 1e-5 * width(), width());
   }
 
   /// By steps of the parameter, because in a closed population this state is not isolated.
@@ -98,10 +133,12 @@ class Explorer {
       return point_at((a.value + b.value) / 2);
     };
     for (std::size_t k = 1; k < branch.size(); ++k) locate(branch[k - 1], branch[k], between, false);
+    add_turing_points(branch, between);
     if (!branch.empty()) diagram_.branches.push_back(std::move(branch));
   }
 
-  bool is_traced(const BranchPoint& seed, const Continuation& path) const {
+  bool is_traced(const BranchPoint& seed) {
+    const Continuation path = continuation(seed.equilibrium.state, width());
     const Vector z = path.coordinates(seed);
     for (const Branch& branch : diagram_.branches) {
       for (std::size_t k = 0; k < branch.size(); ++k) {
@@ -115,8 +152,8 @@ class Explorer {
   }
 
   void add_branch(const BranchPoint& seed) {
-    const Continuation path = continuation(seed.equilibrium.state);
-    if (diagram_.branches.size() >= 100 || is_traced(seed, path)) return;
+    if (diagram_.branches.size() >= 100 || is_traced(seed)) return;
+    const Continuation path = continuation(seed.equilibrium.state, unit_near(seed.value));
     const Branch branch = path.trace(seed);
     const Midpoint between = [&](const BranchPoint& a, const BranchPoint& b) {
       const Vector from = path.coordinates(a), to = path.coordinates(b);
@@ -128,7 +165,29 @@ class Explorer {
       locate(branch[k - 1], branch[k], between,
              path.parameter_rises(branch[k - 1], heading) != path.parameter_rises(branch[k], heading));
     }
+    add_turing_points(branch, between);
     if (branch.size() > 1) diagram_.branches.push_back(branch);
+  }
+
+  std::optional<Turing> turing_at(const BranchPoint& point) {
+    ode_.set(parameter_, point.value);
+    return point.equilibrium.is_stable() ? turing_instability(ode_, point.equilibrium.state) : std::nullopt;
+  }
+
+  /// Where a state that is stable to uniform changes becomes unstable to waves.
+  void add_turing_points(const Branch& branch, const Midpoint& between) {
+    for (std::size_t k = 1, was_patterned = !branch.empty() && turing_at(branch[0]) ? 1 : 0; k < branch.size(); ++k) {
+      const std::size_t is_patterned = turing_at(branch[k]) ? 1 : 0;
+      if (is_patterned == std::exchange(was_patterned, is_patterned)) continue;
+      BranchPoint patterned = branch[k - 1 + is_patterned], other = branch[k - is_patterned];
+      for (int halving = 0; halving < 36; ++halving) {
+        const auto middle = between(patterned, other);
+        if (middle) (turing_at(*middle) ? patterned : other) = *middle;
+      }
+      // Otherwise the waves stop growing only in that the uniform mode has begun to.
+      if (other.equilibrium.is_stable())
+        diagram_.points.push_back({.kind = "turing", .at = patterned, .wavenumber = turing_at(patterned)->wavenumber});
+    }
   }
 
   /// Bisects for every change in the number of growing modes.
@@ -149,7 +208,7 @@ class Explorer {
                        at};
     const auto is_twin = [&](const SpecialPoint& known) {
       const Vector gap = (known.at.equilibrium.state - at.equilibrium.state).cwiseQuotient(ode_.scale());
-      return std::abs(known.at.value - at.value) < 1e-5 * (range_.max - range_.min) && gap.norm() < 1e-4;
+      return std::abs(known.at.value - at.value) < 1e-5 * width() && gap.norm() < 1e-4;
     };
     if (std::ranges::any_of(diagram_.points, is_twin)) return;
 
@@ -166,9 +225,9 @@ class Explorer {
 
   void switch_branch(const BranchPoint& at, const Vector& w) {
     const Vector step = 1e-4 * w / w.cwiseQuotient(ode_.scale()).norm();
-    const Vector state = at.equilibrium.state +
-                         Vector(step.unaryExpr([&](double x) { return std::abs(x) < 1e-12 * step.norm() ? 0 : x; }));
-    const Continuation path = continuation(state);
+    const Vector state =
+        at.equilibrium.state + Vector((step.array().abs() < 1e-16 * ode_.scale().array()).select(0, step));
+    const Continuation path = continuation(state, width());
     if (auto seed = path.correct(path.coordinates(state, at.value), path.coordinates(w, 0).normalized())) {
       if (range_.contains(seed->value)) seeds_.push_back(std::move(*seed));
     }

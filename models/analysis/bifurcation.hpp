@@ -9,10 +9,11 @@
 namespace resfront {
 
 struct SpecialPoint {
-  std::string kind{};  ///< "transcritical", "fold" or "hopf"
+  std::string kind{};  ///< "transcritical", "fold", "hopf" or "turing"
   BranchPoint at{};
   double r0 = undefined;
-  double frequency = undefined;  ///< of a Hopf point, in radians per unit time
+  double frequency = undefined;   ///< of a Hopf point, in radians per unit time
+  double wavenumber = undefined;  ///< of a Turing point
 
   // Of a transcritical point: on the centre manifold c' = a c²/2 + b (p - p*) c.
   double a = undefined;

@@ -5,8 +5,6 @@
 
 namespace resfront {
 
-using Wide = long double;
-
 // With x = t - b/3 the cubic is t³ - 3 q t + 2 r. Cardan's formula subtracts b/3, which ruins a root much smaller than
 // b. So only the root of largest size is taken from it; the other two follow from their sum and product.
 Wide largest_root(Wide a, Wide b, Wide c, Wide d) {

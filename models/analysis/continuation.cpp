@@ -16,7 +16,7 @@ Matrix bordered(const Matrix& rows, const Vector& last) {
 
 }  // namespace
 
-Continuation::Continuation(Ode& ode, const EquilibriumFinder& finder, int parameter, Range range,
+Continuation::Continuation(Ode& ode, const EquilibriumFinder& finder, int parameter, Range range, double unit,
                            const StrainSet& present)
     : ode_(ode),
       finder_(finder),
@@ -24,7 +24,7 @@ Continuation::Continuation(Ode& ode, const EquilibriumFinder& finder, int parame
       range_(range),
       space_(finder.subspace(present)),
       scale_(space_.unknowns().size() + 1) {
-  scale_ << ode.scale()(space_.unknowns()), range.max - range.min;
+  scale_ << ode.scale()(space_.unknowns()), unit;
 }
 
 Vector Continuation::coordinates(const Vector& state, double value) const {
@@ -83,7 +83,8 @@ std::vector<BranchPoint> Continuation::follow(const Vector& start, Vector tangen
   std::vector<BranchPoint> points;
   Vector z = start;
   for (double step = longest_step / 16; step > shortest_step && points.size() < most_points && !closed;) {
-    const double size = std::max(1.0, z.head(last).norm());
+    const double parameter_size = std::min(std::abs(z[last]), (range_.max - range_.min) / scale_[last]);
+    const double size = std::max({1.0, z.head(last).norm(), parameter_size});
     Vector guess = z + step * size * tangent;
     const double inside = std::clamp(guess[last], range_.min / scale_[last], range_.max / scale_[last]);
     const bool at_end = inside != guess[last];

@@ -14,11 +14,12 @@ struct BranchPoint {
   Equilibrium equilibrium{};
 };
 
-/// Works in the coordinates (u/scale, p/(to - from)), so that a step means the same for every unknown.
+/// Works in the coordinates (u/scale, p/unit), so that a step means the same for every unknown.
 /// It sets the parameter of `ode` as it goes.
 class Continuation {
  public:
-  Continuation(Ode& ode, const EquilibriumFinder& finder, int parameter, Range range, const StrainSet& present);
+  Continuation(Ode& ode, const EquilibriumFinder& finder, int parameter, Range range, double unit,
+               const StrainSet& present);
 
   [[nodiscard]] Vector coordinates(const Vector& state, double value) const;
   [[nodiscard]] Vector coordinates(const BranchPoint& point) const {

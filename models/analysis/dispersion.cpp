@@ -1,12 +1,11 @@
 #include "models/analysis/dispersion.hpp"
 
+#include <algorithm>
 #include <cmath>
-#include <numbers>
 
 namespace resfront {
 namespace {
 
-using Wide = long double;
 using WideMatrix = Eigen::Matrix<Wide, Eigen::Dynamic, Eigen::Dynamic>;
 
 /// By Gauss-Jordan elimination; infinite if `a` is singular.
@@ -43,59 +42,80 @@ Wide growth_at(const LeadingEdge& edge, Wide decay) {
 
 }  // namespace
 
-double LeadingEdge::growth_rate() const {
-  const auto sigma = static_cast<double>(growth_at(*this, 0));
-  return std::abs(sigma) < 1e-14 * growth.diagonal().cwiseAbs().minCoeff() ? 0 : sigma;
+std::vector<int> invading_compartments(const Model& model, const Matrix& jacobian, const Vector& resident, int strain) {
+  std::vector<int> absent;
+  for (int k = 0; k < model.size(); ++k) {
+    if (resident[k] == 0) absent.push_back(k);
+  }
+  const Coupling coupling(jacobian(absent, absent));
+  std::vector<int> members;
+  for (int k = 0; k < std::ssize(absent); ++k) {
+    bool is_reached = false, leads_to_infection = false;
+    for (int other = 0; other < std::ssize(absent); ++other) {
+      const Compartment& c = model.compartments[absent[other]];
+      is_reached = is_reached || (c.carries(strain) && coupling.feeds(other, k));
+      leads_to_infection = leads_to_infection || (c.is_infected() && coupling.feeds(k, other));
+    }
+    if (is_reached && leads_to_infection) members.push_back(absent[k]);
+  }
+  return members;
 }
+
+double LeadingEdge::growth_rate() const { return resfront::growth_rate(dispersion_of(*this)); }
 
 LeadingEdge leading_edge(const Ode& ode, const Vector& resident, int invader) {
-  const auto& own = ode.model().strains[invader].compartments;
-  return {ode.jacobian(resident)(own, own), ode.diffusion()(own)};
+  const Matrix jacobian = ode.jacobian(resident);
+  const auto members = invading_compartments(ode.model(), jacobian, resident, invader);
+  return {jacobian(members, members), ode.diffusion()(members), members};
 }
 
-std::optional<LinearFront> linear_front(const LeadingEdge& edge) {
-  const double growth = edge.growth_rate(), diffusion = edge.diffusion.maxCoeff();
-  if (!(growth > 0 && diffusion > 0)) return std::nullopt;
-  const auto speed_at = [&](Wide log_decay) { return growth_at(edge, std::exp(log_decay)) / std::exp(log_decay); };
-
-  // Walk downhill in ln λ from Fisher's value until the minimum is bracketed, then narrow it by golden sections.
-  Wide at = std::log(growth / diffusion) / 2;
-  const Wide stride = speed_at(at + 1) < speed_at(at) ? 1 : -1;
-  for (int k = 0; k < 60 && speed_at(at + stride) < speed_at(at); ++k) at += stride;
-  Wide low = at - 1, high = at + 1, least = speed_at(at);
-  while (high - low > 1e-4) {
-    const Wide trial = at + (2 - std::numbers::phi) * (high - at > at - low ? high - at : low - at),
-               speed = speed_at(trial);
-    if (speed < least) {
-      (trial > at ? low : high) = at;
-      at = trial;
-      least = speed;
-    } else {
-      (trial > at ? high : low) = trial;
+Dispersion split_into_blocks(const Matrix& pattern, const std::vector<int>& members,
+                             const std::function<Block(const std::vector<int>&)>& make) {
+  const Coupling coupling(pattern);
+  const auto blocks = coupling.blocks();
+  Dispersion dispersion;
+  for (const auto& places : blocks) {
+    Block block = make(places);
+    for (const int place : places) block.members.push_back(members.empty() ? place : members[place]);
+    for (std::size_t earlier = 0; earlier < dispersion.size(); ++earlier) {
+      if (coupling.feeds(blocks[earlier][0], places[0])) block.fed_by.push_back(earlier);
     }
+    dispersion.push_back(std::move(block));
   }
-  // A flat minimum fixes λ to half the digits; Newton steps on differences give the rest.
-  const auto bend = [&](Wide h) { return (speed_at(at + h) - 2 * speed_at(at) + speed_at(at - h)) / (h * h); };
-  const Wide curvature = bend(1e-3);
-  for (int k = 0; k < 2; ++k) {
-    const Wide step = (speed_at(at + 1e-5) - speed_at(at - 1e-5)) / 2e-5 / curvature;
-    if (std::abs(step) < 1e-3) at -= step;
-  }
-  const Wide decay = std::exp(at);
-  return LinearFront{static_cast<double>(speed_at(at)), static_cast<double>(decay),
-                     static_cast<double>(curvature / decay / 2)};
+  return dispersion;
 }
 
-// At the minimum λ may be held fixed: dv = vᵀ(dA + λ² dD) w / λ, with the eigenvectors of σ.
-double speed_along(const Ode& ode, const Vector& resident, int invader, const LinearFront& front,
-                   const Direction& direction) {
-  const auto& own = ode.model().strains[invader].compartments;
+Dispersion dispersion_of(const LeadingEdge& edge) {
+  return split_into_blocks(edge.growth, edge.members, [&](const std::vector<int>& places) {
+    const LeadingEdge part{edge.growth(places, places), edge.diffusion(places)};
+    const auto rate = static_cast<double>(growth_at(part, 0));
+    return Block{.growth = [part](Wide decay) { return growth_at(part, decay); },
+                 .diffusion = part.diffusion.maxCoeff(),
+                 .rate = std::abs(rate) < 1e-14 * part.growth.diagonal().cwiseAbs().minCoeff() ? 0 : rate};
+  });
+}
+
+double growth_rate(const Dispersion& dispersion) {
+  double fastest = dispersion.empty() ? undefined : -infinity;
+  for (const Block& block : dispersion) {
+    if (std::isnan(block.rate)) return undefined;
+    fastest = std::max(fastest, block.rate);
+  }
+  return fastest;
+}
+
+// dσ = vᵀ(dA + λ² dD) w, with the eigenvectors of σ.
+double speed_along(const Ode& ode, const Vector& resident, const LinearFront& front, const Direction& direction) {
   const double square = front.decay * front.decay;
-  Matrix a = ode.jacobian(resident)(own, own), change = ode.jacobian_along(resident, direction)(own, own);
-  a.diagonal() += square * ode.diffusion()(own);
-  change.diagonal() += square * ode.attributes_along(direction)(own, 0);
-  const auto [left, right] = eigenvectors(a, front.speed * front.decay);
-  return left.dot(change * right) / front.decay;
+  Matrix a = ode.scaled(ode.jacobian(resident)), change = ode.scaled(ode.jacobian_along(resident, direction));
+  a.diagonal() += square * ode.diffusion();
+  change.diagonal() += square * ode.attributes_along(direction).col(0);
+  double growth_change = 0;
+  for (const auto& [members, weight] : front.drivers) {
+    const auto [left, right] = eigenvectors(a(members, members), front.speed * front.decay);
+    growth_change += weight * left.dot(change(members, members) * right);
+  }
+  return growth_change / front.decay;
 }
 
 }  // namespace resfront

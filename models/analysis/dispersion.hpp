@@ -1,16 +1,26 @@
 // The speed that the linear conjecture predicts, for any model. Ahead of the front the invader obeys
 // w' = A w + D ∆w. A profile exp(-λx) grows at σ(λ), the leading eigenvalue of A + λ²D, and v* = min σ(λ)/λ.
+// Where A is reducible each block has its own σ, and one that feeds another can carry it faster than either goes alone.
 #pragma once
 
+#include <functional>
 #include <optional>
 
+#include "models/analysis/coupling.hpp"
 #include "models/analysis/ode.hpp"
 
 namespace resfront {
 
+using Wide = long double;
+
+/// What invades when `strain` is added to `resident`: the empty compartments that its own reach in the graph of
+/// `jacobian`. An uninfected one counts only if it leads back to infection.
+std::vector<int> invading_compartments(const Model& model, const Matrix& jacobian, const Vector& resident, int strain);
+
 struct LeadingEdge {
-  Matrix growth{};     ///< A
-  Vector diffusion{};  ///< the diagonal of D
+  Matrix growth{};             ///< A
+  Vector diffusion{};          ///< the diagonal of D
+  std::vector<int> members{};  ///< the compartments that their rows stand for
 
   /// σ(0): the invader grows from rarity if this is positive. Rounding noise counts as 0.
   [[nodiscard]] double growth_rate() const;
@@ -18,10 +28,38 @@ struct LeadingEdge {
 
 LeadingEdge leading_edge(const Ode& ode, const Vector& resident, int invader);
 
+/// Compartments that all feed each other.
+struct Block {
+  std::vector<int> members{};
+  std::function<Wide(Wide)> growth{};  ///< σ(λ)
+  double diffusion = 0;                ///< the greatest of its members'
+  double rate = 0;                     ///< σ(0), or 0 within rounding of it
+  std::vector<std::size_t> fed_by{};   ///< earlier blocks
+};
+
+/// Those upstream first.
+using Dispersion = std::vector<Block>;
+
+/// Splits `members` by the coupling among them. `make` gets each block's places in `members`, and gives it its σ.
+Dispersion split_into_blocks(const Matrix& pattern, const std::vector<int>& members,
+                             const std::function<Block(const std::vector<int>&)>& make);
+Dispersion dispersion_of(const LeadingEdge& edge);
+
+/// NaN if any block's is.
+double growth_rate(const Dispersion& dispersion);
+
 struct LinearFront {
   double speed = 0;
-  double decay = 0;      ///< the λ of the minimum
-  double spreading = 0;  ///< σ''(λ)/2: how the edge diffuses in the moving frame
+  double decay = 0;       ///< the λ of the minimum
+  double spreading = 0;   ///< σ''(λ)/2: how the edge diffuses in the moving frame
+  double outrunning = 0;  ///< how much faster than the front the slightly steeper parts of its edge travel
+
+  /// A small change moves the speed by Σ weight · dσ/λ, with λ held.
+  struct Driver {
+    std::vector<int> members;
+    double weight;
+  };
+  std::vector<Driver> drivers{};  ///< one block, or at a crossing the one that feeds and the one that is fed
 
   /// The share by which a grid overstates the speed. Differences turn λ² into λ²(1 + (λh)²/12), and at the minimum
   /// λ² dσ/d(λ²) = σ/2, whatever the model.
@@ -29,10 +67,10 @@ struct LinearFront {
 };
 
 /// Nothing if the invader does not grow, or does not move.
-std::optional<LinearFront> linear_front(const LeadingEdge& edge);
+std::optional<LinearFront> linear_front(const Dispersion& dispersion);
+inline std::optional<LinearFront> linear_front(const LeadingEdge& edge) { return linear_front(dispersion_of(edge)); }
 
 /// The change of the speed along a direction in which the resident state moves too.
-double speed_along(const Ode& ode, const Vector& resident, int invader, const LinearFront& front,
-                   const Direction& direction);
+double speed_along(const Ode& ode, const Vector& resident, const LinearFront& front, const Direction& direction);
 
 }  // namespace resfront

@@ -8,14 +8,6 @@
 namespace resfront {
 namespace {
 
-constexpr int starts_per_set = 120;
-
-StrainSet only(const Model& model, int strain) {
-  StrainSet set(model.strains.size());
-  if (strain >= 0) set[strain] = true;
-  return set;
-}
-
 /// Every non-empty set of up to four strains; of more, the singles, the pairs and the whole.
 std::vector<StrainSet> sets_to_search(const Model& model) {
   const int count = static_cast<int>(model.strains.size());
@@ -38,7 +30,7 @@ bool is_same_state(const Vector& a, const Vector& b) {
 double prevalence(const Ode& ode, const Vector& state) {
   double sum = 0;
   for (int k = 0; k < ode.size(); ++k) {
-    if (ode.model().strains.empty() || ode.model().compartments[k].strain >= 0) sum += state[k] / ode.scale()[k];
+    if (ode.model().strains.empty() || ode.model().compartments[k].is_infected()) sum += state[k] / ode.scale()[k];
   }
   return sum;
 }
@@ -74,8 +66,9 @@ Equilibrium EquilibriumFinder::describe(const Vector& state, const StrainSet& pr
   const bool is_block =
       jacobian(absent, occupied.unknowns()).isZero(0) && allowed.total_count() == occupied.total_count();
   Equilibrium e{name_of(ode_.model(), state), state,
-                invariants_.spectrum(jacobian, (is_block ? occupied : allowed).unknowns())};
-  if (is_block) std::ranges::copy(eigenvalues(jacobian(absent, absent)), std::back_inserter(e.eigenvalues));
+                invariants_.spectrum(ode_, jacobian, (is_block ? occupied : allowed).unknowns())};
+  if (is_block)
+    std::ranges::copy(eigenvalues(ode_.scaled(jacobian)(absent, absent)), std::back_inserter(e.eigenvalues));
   sort_by_growth(e.eigenvalues);
   double rounding = jacobian.diagonal().lpNorm<Eigen::Infinity>();
   for (const auto value : e.eigenvalues) rounding = std::max(rounding, std::abs(value));
@@ -94,30 +87,30 @@ Vector EquilibriumFinder::seeded(const StrainSet& present) const {
   Vector u = ode_.uninfected_start();
   const Subspace space = subspace(present);
   for (const int k : space.unknowns()) {
-    if (ode_.model().compartments[k].strain >= 0) u[k] = 1e-3 * ode_.scale()[k];
+    if (ode_.model().compartments[k].is_infected()) u[k] = 1e-3 * ode_.scale()[k];
   }
   Vector start = Vector::Zero(ode_.size());
   start(invariants_.dynamic) = u(invariants_.dynamic);
   return start;
 }
 
-std::vector<Vector> EquilibriumFinder::search(const StrainSet& present, const Vector& reference) const {
+std::vector<Vector> EquilibriumFinder::search(const StrainSet& present, int starts) const {
+  const Vector reference = ode_.reference();
   const Subspace space = subspace(present);
-  std::vector<Vector> found, landmarks{seeded(only(ode_.model(), -1))};
+  std::vector<Vector> found, landmarks{seeded(only_strain(ode_.model(), -1))};
   const auto consider = [&](const std::optional<Vector>& u) {
     if (!u || std::ranges::any_of(landmarks, [&](const Vector& known) {
           return &known != landmarks.data() && is_same_state(*u, known);
         }))
       return;
-    if (!solve(space.linearised(ode_.jacobian(*u)), Vector::Zero(static_cast<Eigen::Index>(space.unknowns().size()))))
-      return;
+    if (!space.is_isolated(*u)) return;
     landmarks.push_back(*u);
     if (strains_in(ode_.model(), *u) == present) found.push_back(*u);
   };
   consider(space.settle_from(seeded(present), reference));
 
   Random random(1);
-  for (int start = 0; start < starts_per_set; ++start) {
+  for (int start = 0; start < starts; ++start) {
     Vector u = Vector::Zero(ode_.size());
     if (start % 3 == 2 && landmarks.size() > 1) {
       // An unstable state tends to lie between two stable ones, often close to one of them.
@@ -140,41 +133,52 @@ bool EquilibriumFinder::is_resident(const std::optional<Vector>& state, const St
 }
 
 std::optional<Vector> EquilibriumFinder::resident_near(int strain, const Vector& guess) const {
-  const StrainSet present = only(ode_.model(), strain);
-  auto near = subspace(present).solve_from(guess, reference_for(strain));
+  const StrainSet present = only_strain(ode_.model(), strain);
+  auto near = subspace(present).solve_from(guess, ode_.reference());
   return is_resident(near, present) ? near : std::nullopt;
 }
 
 std::optional<Vector> EquilibriumFinder::resident(int strain, const std::optional<Vector>& guess) const {
-  const StrainSet present = only(ode_.model(), strain);
+  const StrainSet present = only_strain(ode_.model(), strain);
   const Subspace space = subspace(present);
   if (strain < 0 && space.is_equilibrium(seeded(present))) return seeded(present);
   if (auto near = guess ? resident_near(strain, *guess) : std::nullopt) return near;
-  auto settled = space.settle_from(seeded(present), reference_for(strain));
-  if (strain < 0 || is_resident(settled, present)) return settled;
-  const auto found = search(present, reference_for(strain));
+  auto settled = space.settle_from(seeded(present), ode_.reference());
+  if (is_resident(settled, present)) return settled;
+  if (strain < 0) return settled ? disease_free_beyond(*settled) : std::nullopt;
+  const auto found = search(present, usual_starts);
   return found.empty() ? std::nullopt : std::optional(found.front());
+}
+
+// Long implicit steps can come to rest on any unstable state, such as the empty one. A stable state is better, and
+// failing that the one that holds most compartments, round which the population may cycle.
+std::optional<Vector> EquilibriumFinder::disease_free_beyond(const Vector& unstable) const {
+  const StrainSet none = only_strain(ode_.model(), -1);
+  auto found = search(none, usual_starts);
+  found.push_back(unstable);
+  return std::ranges::max(found, {},
+                          [&](const Vector& u) { return std::pair(is_resident(u, none), (u.array() != 0).count()); });
 }
 
 std::string EquilibriumFinder::why_no_disease_free() const {
   const Vector rates = ode_.rates(ode_.uninfected_start());
   for (int k = 0; k < ode_.size(); ++k) {
     const Compartment& c = ode_.model().compartments[k];
-    if (c.strain < 0 || rates[k] == 0 || std::isnan(rates[k])) continue;
+    if (!c.is_infected() || rates[k] == 0 || std::isnan(rates[k])) continue;
     return fmt::format("there is no disease-free state: {} gains {:.6g} per {} even when nobody is infected", c.name,
                        rates[k], ode_.model().time_unit);
   }
   return "there is no disease-free state: without infection the model does not settle";
 }
 
-std::vector<Equilibrium> EquilibriumFinder::all(const Vector& reference) const {
+std::vector<Equilibrium> EquilibriumFinder::all(int starts) const {
   std::vector<Equilibrium> equilibria;
   if (!ode_.model().strains.empty()) {
     if (const auto state = resident(-1)) equilibria.push_back(describe(*state));
   }
   for (const StrainSet& present : sets_to_search(ode_.model())) {
     int number = 0;
-    for (const Vector& state : search(present, reference)) {
+    for (const Vector& state : search(present, starts)) {
       equilibria.push_back(describe(state));
       if (++number > 1) equilibria.back().name += fmt::format("-{}", number);
     }

@@ -23,6 +23,9 @@ StrainSet strains_in(const Model& model, const Vector& state);
 
 class EquilibriumFinder {
  public:
+  /// In each set of strains.
+  static constexpr int usual_starts = 120;
+
   /// Follows later changes of the ode's adjustable symbols.
   explicit EquilibriumFinder(const Ode& ode) : ode_(ode), invariants_(ode) {}
   EquilibriumFinder(const Ode& ode, Invariants invariants) : ode_(ode), invariants_(std::move(invariants)) {}
@@ -42,18 +45,19 @@ class EquilibriumFinder {
   [[nodiscard]] std::string why_no_disease_free() const;
 
   /// The disease-free state, then the isolated equilibria that many seeded starts find in each set of strains.
-  /// Their conserved totals are those of `reference`.
-  [[nodiscard]] std::vector<Equilibrium> all(const Vector& reference) const;
+  [[nodiscard]] std::vector<Equilibrium> all(int starts = usual_starts) const;
+
+  /// The uninfected start, with a little of the strains `present`.
+  [[nodiscard]] Vector seeded(const StrainSet& present) const;
 
   [[nodiscard]] Equilibrium describe(const Vector& state) const;
   /// As `describe`, if only the strains `present` may be added to the state.
   [[nodiscard]] Equilibrium describe(const Vector& state, const StrainSet& present) const;
 
  private:
-  [[nodiscard]] Vector reference_for(int strain) const { return strain < 0 ? ode_.uninfected_start() : ode_.initial(); }
   [[nodiscard]] bool is_resident(const std::optional<Vector>& state, const StrainSet& present) const;
-  [[nodiscard]] Vector seeded(const StrainSet& present) const;
-  [[nodiscard]] std::vector<Vector> search(const StrainSet& present, const Vector& reference) const;
+  [[nodiscard]] std::vector<Vector> search(const StrainSet& present, int starts) const;
+  [[nodiscard]] std::optional<Vector> disease_free_beyond(const Vector& unstable) const;
 
   const Ode& ode_;
   Invariants invariants_;

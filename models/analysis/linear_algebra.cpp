@@ -4,6 +4,9 @@
 #include <Eigen/LU>
 #include <Eigen/SVD>
 #include <algorithm>
+#include <utility>
+
+#include "models/analysis/coupling.hpp"
 
 namespace resfront {
 namespace {
@@ -12,12 +15,15 @@ using Svd = Eigen::JacobiSVD<Matrix, Eigen::NoQRPreconditioner>;
 
 /// A similar matrix whose rows and columns have like norms: a model may mix counts with proportions.
 Matrix balanced(Matrix a) {
-  for (int pass = 0; pass < 4; ++pass) {
+  for (int pass = 0, changes = 1; pass < 50 && changes > 0; ++pass) {
+    changes = 0;
     for (Eigen::Index k = 0; k < a.rows(); ++k) {
-      const double diagonal = std::abs(a(k, k));
-      const double column = a.col(k).lpNorm<1>() - diagonal, row = a.row(k).lpNorm<1>() - diagonal;
+      const double diagonal = std::exchange(a(k, k), 0);
+      const double column = a.col(k).lpNorm<1>(), row = a.row(k).lpNorm<1>();
+      a(k, k) = diagonal;
       if (column <= 0 || row <= 0) continue;
       const double factor = std::ldexp(1.0, (std::ilogb(row) - std::ilogb(column)) / 2);
+      if (factor != 1) ++changes;
       a.col(k) *= factor;
       a.row(k) /= factor;
     }
@@ -61,8 +67,15 @@ Vector inverse_or_one(const Vector& norms) {
 Spectrum eigenvalues(const Matrix& a) {
   Spectrum values(a.rows(), std::numeric_limits<double>::quiet_NaN());
   if (a.rows() == 0 || !a.allFinite()) return values;
-  const Eigen::EigenSolver<Matrix> solver(balanced(a), false);
-  std::copy_n(solver.eigenvalues().data(), a.rows(), values.begin());
+  auto next = values.begin();
+  for (const auto& block : Coupling(a).blocks()) {
+    if (block.size() == 1) {
+      *next++ = a(block[0], block[0]);
+      continue;
+    }
+    const Eigen::EigenSolver<Matrix> solver(balanced(a(block, block)), false);
+    next = std::copy_n(solver.eigenvalues().data(), block.size(), next);
+  }
   sort_by_growth(values);
   return values;
 }

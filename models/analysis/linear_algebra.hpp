@@ -15,7 +15,7 @@ using Spectrum = std::vector<std::complex<double>>;
 
 inline std::span<const double> span_of(const Vector& v) { return {v.data(), static_cast<std::size_t>(v.size())}; }
 
-/// By decreasing real part. All NaN if the matrix is not finite.
+/// By decreasing real part, and block by block where the matrix is reducible. All NaN if the matrix is not finite.
 Spectrum eigenvalues(const Matrix& a);
 
 void sort_by_growth(Spectrum& values);

@@ -1,44 +1,27 @@
 #include "models/analysis/ode.hpp"
 
 #include <algorithm>
-#include <numeric>
+
+#include "models/analysis/sizes.hpp"
 
 namespace resfront {
 namespace {
 
-std::vector<Expr> attributes_of(const Model& model) {
+std::vector<Expr> attributes_of(const Model& model, const Matrix& totals) {
+  const auto uninfected = uninfected_start(model, totals);
   const std::size_t n = model.size();
   std::vector<Expr> entries(4 * n);
   for (std::size_t k = 0; k < n; ++k) {
     const Compartment& c = model.compartments[k];
     entries[k] = c.diffusion;
     entries[n + k] = c.initial;
-    entries[2 * n + k] = c.strain >= 0 ? 0.0 : c.disease_free.value_or(c.initial);
+    entries[2 * n + k] = model.strains.empty() ? c.initial : uninfected[k];
     entries[3 * n + k] = c.order;
   }
   return entries;
 }
 
-Vector typical_sizes(const Model& model, const Vector& start) {
-  const auto population = populations(model);
-  Vector sizes = Vector::Zero(model.size());
-  for (int k = 0; k < model.size(); ++k) sizes[population[k]] += start[k];
-  const double fallback = sizes.maxCoeff() > 0 ? sizes.maxCoeff() : 1;
-  return Vector(sizes(population)).unaryExpr([&](double size) { return size > 0 ? size : fallback; });
-}
-
 }  // namespace
-
-std::vector<int> populations(const Model& model) {
-  std::vector<int> first(model.size());
-  std::iota(first.begin(), first.end(), 0);
-  for (const Flow& flow : model.flows) {
-    if (flow.from < 0 || flow.to < 0) continue;
-    const int low = std::min(first[flow.from], first[flow.to]), high = std::max(first[flow.from], first[flow.to]);
-    std::ranges::replace(first, high, low);
-  }
-  return first;
-}
 
 Ode::Table::Table(std::vector<Expr> entries, int rows) : entries_(std::move(entries)), rows_(rows), values_(entries_) {}
 
@@ -64,7 +47,11 @@ Matrix Ode::Table::along(const Vector& point, const Direction& direction) const 
   return result;
 }
 
-Ode::Ode(Model model, const std::vector<int>& adjustable) : model_(std::move(model)) {
+Ode::Ode(Model model, const std::vector<int>& adjustable, Forcing forcing)
+    : model_(std::move(model)),
+      forcing_(std::move(forcing)),
+      is_forced_(dependence_of_dynamics(model_).time),
+      totals_(conserved_totals(model_)) {
   const int symbols = static_cast<int>(model_.symbols.size());
   std::vector<Expr> constants;
   std::vector<bool> is_constant;
@@ -76,18 +63,15 @@ Ode::Ode(Model model, const std::vector<int>& adjustable) : model_(std::move(mod
   constants_ =
       Table(model_.expand(constants, [&](int slot) { return std::ranges::count(adjustable, slot) > 0; }), symbols);
 
-  std::vector<Expr> infections(size());
-  for (const Flow& flow : model_.flows) {
-    if (flow.new_infection) infections[flow.to] = infections[flow.to] + flow.rate;
-  }
   const auto keep_constants = [&](int slot) { return static_cast<bool>(is_constant[slot]); };
   const auto rates = model_.expand(model_.rates(), keep_constants);
   rates_ = Table(rates, size());
   jacobian_ = Table(jacobian_of(rates), size());
-  new_infections_ = Table(jacobian_of(model_.expand(infections, keep_constants)), size());
-  attribute_table_ = Table(attributes_of(model_), size());
+  new_infections_ = Table(jacobian_of(model_.expand(new_infections_of(model_), keep_constants)), size());
+  attribute_table_ = Table(attributes_of(model_, totals_), size());
+  for (const TimeSeries& series : forcing_.series) point_[series.slot] = series.at({0});
   update_constants();
-  scale_ = typical_sizes(model_, initial().cwiseAbs().cwiseMax(uninfected_start().cwiseAbs()));
+  scale_ = typical_sizes(*this);
 }
 
 void Ode::update_constants() {
@@ -98,6 +82,15 @@ void Ode::update_constants() {
 void Ode::set(int slot, double value) {
   point_[slot] = value;
   update_constants();
+}
+
+// The starts are values at t = 0, whatever they are made of.
+void Ode::set_time(Moment moment) {
+  if (!is_forced_) return;
+  point_[model_.time_slot()] = moment.time;
+  for (const TimeSeries& series : forcing_.series) point_[series.slot] = series.at(moment);
+  point_ = constants_.at(point_);
+  attributes_.col(0) = attribute_table_.at(point_).col(0);
 }
 
 Vector Ode::point_at(const Vector& u) const {

@@ -1,23 +1,35 @@
-// A model as the well-mixed system u' = f(u), with its exact derivatives. Needs no compiler.
+// A model as the well-mixed system u' = f(t, u), with its exact derivatives. Needs no compiler.
 #pragma once
 
 #include <vector>
 
-#include "models/analysis/linear_algebra.hpp"
-#include "models/model.hpp"
+#include "models/analysis/totals.hpp"
 #include "models/program.hpp"
+#include "models/time_series.hpp"
 
 namespace resfront {
 
 /// How fast each symbol changes along some path; the compartments come first.
 using Direction = Vector;
 
+/// What a scenario adds to a model's dependence on time.
+struct Forcing {
+  std::vector<TimeSeries> series{};
+  std::optional<Node> period{};  ///< time.period
+};
+
 class Ode {
  public:
   /// The symbols in `adjustable` can be set later without differentiating again. Time and position are 0.
-  explicit Ode(Model model, const std::vector<int>& adjustable = {});
+  explicit Ode(Model model, const std::vector<int>& adjustable = {}, Forcing forcing = {});
 
   void set(int slot, double value);
+  void set_time(Moment moment);
+
+  /// Whether any rate or diffusivity reads the time.
+  [[nodiscard]] bool is_forced() const { return is_forced_; }
+  [[nodiscard]] const Forcing& forcing() const { return forcing_; }
+  [[nodiscard]] double next_break(double time) const { return resfront::next_break(forcing_.series, time); }
 
   [[nodiscard]] const Model& model() const { return model_; }
   [[nodiscard]] int size() const { return model_.size(); }
@@ -32,6 +44,8 @@ class Ode {
   [[nodiscard]] Vector initial() const { return attributes_.col(1); }
   /// From where the model settles to its disease-free state.
   [[nodiscard]] Vector uninfected_start() const { return attributes_.col(2); }
+  /// Every state that is analysed has its totals, so none depends on how many are infected at the start.
+  [[nodiscard]] Vector reference() const { return uninfected_start(); }
   [[nodiscard]] Vector orders() const { return attributes_.col(3); }
 
   /// The direction in which `slot` rises at rate 1, what is derived from it follows, and the compartments rest.
@@ -43,8 +57,16 @@ class Ode {
   [[nodiscard]] Matrix new_infections_along(const Vector& u, const Direction& direction) const;
   [[nodiscard]] Matrix attributes_along(const Direction& direction) const;
 
-  /// A typical size of each compartment: that of the population which flows join it to.
+  /// Rows c with c·f = 0, at the parameters with which it was made.
+  [[nodiscard]] const Matrix& totals() const { return totals_; }
+
+  /// A typical size of each compartment.
   [[nodiscard]] const Vector& scale() const { return scale_; }
+  void set_scale(Vector scale) { scale_ = std::move(scale); }
+  /// A Jacobian for compartments that are measured in those sizes.
+  [[nodiscard]] Matrix scaled(const Matrix& jacobian) const {
+    return scale_.cwiseInverse().asDiagonal() * jacobian * scale_.asDiagonal();
+  }
 
  private:
   /// Expressions laid out as a matrix, with the program of their directional derivative made on first use.
@@ -66,13 +88,13 @@ class Ode {
   void update_constants();
 
   Model model_;
+  Forcing forcing_;
+  bool is_forced_;
+  Matrix totals_;
   Vector point_;
   Table constants_, rates_, jacobian_, new_infections_, attribute_table_;
   Matrix attributes_;
   Vector scale_;
 };
-
-/// For each compartment, the lowest-numbered one that flows join it to.
-std::vector<int> populations(const Model& model);
 
 }  // namespace resfront

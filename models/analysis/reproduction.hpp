@@ -18,6 +18,11 @@ struct NextGeneration {
   [[nodiscard]] double r0_along(const Ode& ode, const Vector& disease_free, const Direction& direction) const;
 };
 
+/// Those of a strain, or of all for -1, and the empty ones that both receive from them and give back. None if no new
+/// infection goes to any.
+std::vector<int> reproducing_compartments(const Model& model, const Matrix& jacobian, const Vector& disease_free,
+                                          int strain);
+
 /// Of one strain, or of all for -1. Nothing if no flow is marked as a new infection, or if infection never ends.
 std::optional<NextGeneration> next_generation(const Ode& ode, const Vector& disease_free, int strain = -1);
 

@@ -1,72 +1,68 @@
 #include "models/analysis/subspace.hpp"
 
-#include "core/random.hpp"
+#include <algorithm>
 
 namespace resfront {
 namespace {
 
-/// Reduces `rows` to echelon form, dropping dependent ones, and returns each one's pivot among `columns`.
-std::vector<int> eliminate(Matrix& rows, const std::vector<int>& columns) {
-  std::vector<int> pivots;
-  for (Eigen::Index r = 0; r < rows.rows() && !columns.empty(); ++r) {
-    Eigen::Index row = 0, column = 0;
-    const Matrix rest = rows(Eigen::seq(r, Eigen::last), columns);
-    if (rest.cwiseAbs().maxCoeff(&row, &column) < 1e-9) break;
-    rows.row(r).swap(rows.row(r + row));
-    rows.row(r) /= rest(row, column);
-    for (Eigen::Index other = 0; other < rows.rows(); ++other) {
-      if (other != r) rows.row(other) -= Eigen::RowVectorXd(rows(other, columns[column]) * rows.row(r));
-    }
-    pivots.push_back(static_cast<int>(column));
-  }
-  // The coefficients of a total are small integers as a rule; rounding noise on them would shift equilibria.
-  const auto tidy = [](double c) { return std::abs(c - std::round(c)) < 1e-9 ? std::round(c) : c; };
-  rows = Matrix(rows.topRows(static_cast<Eigen::Index>(pivots.size())).unaryExpr(tidy));
-  return pivots;
+/// Totals as rows of length 1, for compartments that are measured in their typical sizes.
+Matrix scaled_totals(const Ode& ode, const Matrix& totals) {
+  return (totals * ode.scale().asDiagonal()).rowwise().normalized();
 }
 
-Vector solve_regular_or_not(const Matrix& a, const Vector& b) {
-  const auto regular = solve(a, b);
-  return regular ? Vector(*regular) : solve_least_norm(a, b);
+struct Pivots {
+  std::vector<int> rows{}, columns{};
+};
+
+/// Of Gaussian elimination with full pivoting: independent rows, and columns on which they are.
+Pivots pivots_of(Matrix rows) {
+  Pivots pivots;
+  Eigen::Index row = 0, column = 0;
+  while (rows.size() > 0 && rows.cwiseAbs().maxCoeff(&row, &column) > 1e-9) {
+    pivots.rows.push_back(static_cast<int>(row));
+    pivots.columns.push_back(static_cast<int>(column));
+    rows -= Matrix(rows.col(column) * rows.row(row) / rows(row, column));
+  }
+  return pivots;
 }
 
 }  // namespace
 
-Invariants::Invariants(const Ode& ode) {
-  const int n = ode.size();
-  Random random(1);
-  Matrix samples = Matrix::Zero(3 * n + 10, n);
-  for (Eigen::Index s = 0; s < samples.rows(); ++s) {
-    const Vector f = ode.rates(ode.scale().unaryExpr([&](double size) { return size * random.log_uniform(0.01, 1); }));
-    if (f.allFinite()) samples.row(s) = f;
-  }
-  const Vector weights = samples.colwise().norm().unaryExpr([](double norm) { return norm > 0 ? 1 / norm : 1.0; });
-  totals = (weights.asDiagonal() * null_space(samples * weights.asDiagonal(), 1e-12)).transpose();
-  totals.rowwise().normalize();
-  std::vector<int> all(n);
-  for (int k = 0; k < n; ++k) all[k] = k;
-  eliminate(totals, all);
-
+Invariants::Invariants(const Ode& ode) : totals(ode.totals()) {
   const auto is_read = ode.model().reachable_from(ode.model().rates());
-  for (const int k : all) {
-    if (is_read[k] || !totals.col(k).isZero()) dynamic.push_back(k);
+  for (int k = 0; k < ode.size(); ++k) {
+    if (is_read[k] || !totals.col(k).isZero(0)) dynamic.push_back(k);
   }
 }
 
-Spectrum Invariants::spectrum(const Matrix& jacobian, const std::vector<int>& among) const {
-  const Matrix block = jacobian(among, among);
+Spectrum Invariants::spectrum(const Ode& ode, const Matrix& jacobian, const std::vector<int>& among) const {
+  const Matrix block = ode.scaled(jacobian)(among, among);
   if (totals.rows() == 0) return eigenvalues(block);
-  const Matrix basis = null_space(totals(Eigen::all, among), 1e-9);
+  const Matrix basis = null_space(scaled_totals(ode, totals)(Eigen::all, among), 1e-9);
   return eigenvalues(basis.transpose() * block * basis);
 }
 
 Subspace::Subspace(const Ode& ode, const Invariants& invariants, const StrainSet& present)
-    : ode_(ode), dynamic_(invariants.dynamic), totals_(invariants.totals) {
+    : ode_(ode), dynamic_(invariants.dynamic) {
   for (const int k : dynamic_) {
-    const int strain = ode.model().compartments[k].strain;
-    if (strain < 0 || present[strain]) unknowns_.push_back(k);
+    if (std::ranges::all_of(ode.model().compartments[k].strains, [&](int strain) { return present[strain]; }))
+      unknowns_.push_back(k);
   }
-  replaced_ = eliminate(totals_, unknowns_);
+  const Pivots pivots = pivots_of(scaled_totals(ode, invariants.totals)(Eigen::all, unknowns_));
+  totals_ = invariants.totals(pivots.rows, Eigen::all);
+  replaced_ = pivots.columns;
+}
+
+Vector Subspace::solve_linearised(const Matrix& jacobian, const Vector& right) const {
+  const Vector sizes = ode_.scale()(unknowns_);
+  const Matrix rows = linearised(jacobian) * sizes.asDiagonal();
+  const auto regular = solve(rows, right);
+  return sizes.cwiseProduct(regular ? Vector(*regular) : solve_least_norm(rows, right));
+}
+
+bool Subspace::is_isolated(const Vector& u) const {
+  const Vector sizes = ode_.scale()(unknowns_);
+  return solve(linearised(ode_.jacobian(u)) * sizes.asDiagonal(), 0 * sizes).has_value();
 }
 
 Vector Subspace::equations(const Vector& rates, const Vector& excess) const {
@@ -90,7 +86,7 @@ bool Subspace::is_equilibrium(const Vector& u) const {
 
 std::optional<Vector> Subspace::solve_from(Vector u, const Vector& reference) const {
   for (int iteration = 0; iteration < 80 && u.allFinite(); ++iteration) {
-    const Vector step = solve_regular_or_not(linearised(ode_.jacobian(u)), -equations(ode_.rates(u), u - reference));
+    const Vector step = solve_linearised(ode_.jacobian(u), -equations(ode_.rates(u), u - reference));
     bool converged = true;
     for (Eigen::Index i = 0; i < step.size(); ++i) {
       const int k = unknowns_[i];
@@ -111,7 +107,9 @@ std::optional<Vector> Subspace::settle_from(Vector u, const Vector& reference) c
   const double first_step = fastest > 0 ? 0.1 / fastest : 1;
   double h = first_step;
   for (int iteration = 0; iteration < 3000 && h < 1e10 * first_step; ++iteration) {
-    const auto step = solve(identity / h - ode_.jacobian(u)(unknowns_, unknowns_), ode_.rates(u)(unknowns_));
+    auto step = solve(identity / h - ode_.scaled(ode_.jacobian(u))(unknowns_, unknowns_),
+                      Vector(ode_.rates(u)(unknowns_).array() / scale));
+    if (step) step->array() *= scale;
     // A long implicit step would also come to rest on an unstable state, but only by a jump or a change of sign.
     bool follows = step && (step->array().abs() <= 0.5 * u(unknowns_).array().abs() + 0.01 * scale).all();
     for (Eigen::Index i = 0; follows && i < scale.size(); ++i) {
@@ -130,7 +128,7 @@ Vector Subspace::drift(const Vector& u, const Direction& direction, const Vector
   change(unknowns_) = reference_change(unknowns_);
   const Matrix jacobian = ode_.jacobian(u);
   const Vector rates = ode_.rates_along(u, direction) + jacobian * change;
-  change(unknowns_) -= solve_regular_or_not(linearised(jacobian), equations(rates, change - reference_change));
+  change(unknowns_) -= solve_linearised(jacobian, equations(rates, change - reference_change));
   return change;
 }
 

@@ -17,11 +17,8 @@ struct Invariants {
   std::vector<int> dynamic;  ///< all but the tallies, such as reported cases, which nothing reads and no total holds
 
   /// The Jacobian's eigenvalues on the compartments `among`, without the neutral modes of the totals.
-  [[nodiscard]] Spectrum spectrum(const Matrix& jacobian, const std::vector<int>& among) const;
+  [[nodiscard]] Spectrum spectrum(const Ode& ode, const Matrix& jacobian, const std::vector<int>& among) const;
 };
-
-/// Which strains may be present.
-using StrainSet = std::vector<bool>;
 
 class Subspace {
  public:
@@ -33,6 +30,9 @@ class Subspace {
   /// The rates, with totals·excess in the redundant rows. `excess` is the state less one that has the right totals.
   [[nodiscard]] Vector equations(const Vector& rates, const Vector& excess) const;
   [[nodiscard]] Matrix linearised(const Matrix& jacobian) const;
+
+  /// Whether an equilibrium at `u` is no part of a continuum.
+  [[nodiscard]] bool is_isolated(const Vector& u) const;
 
   /// Newton's method from `u`, keeping signs and the totals of `reference`.
   [[nodiscard]] std::optional<Vector> solve_from(Vector u, const Vector& reference) const;
@@ -47,6 +47,9 @@ class Subspace {
   [[nodiscard]] bool is_equilibrium(const Vector& u) const;
 
  private:
+  /// In units of the typical sizes, so that what counts as singular does not depend on the model's.
+  [[nodiscard]] Vector solve_linearised(const Matrix& jacobian, const Vector& right) const;
+
   const Ode& ode_;
   std::vector<int> dynamic_, unknowns_;
   Matrix totals_;

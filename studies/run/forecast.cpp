@@ -4,7 +4,9 @@
 
 #include "core/collective.hpp"
 #include "core/messages.hpp"
+#include "models/analysis/supply.hpp"
 #include "scenario/local_analysis.hpp"
+#include "scenario/uniform_model.hpp"
 #include "studies/presentation.hpp"
 
 namespace resfront {
@@ -21,17 +23,19 @@ int resident_of(const Scenario& scenario, const std::vector<FieldExtremes>& extr
   return -1;
 }
 
+Model alone(const Model& model, int strain) { return without_supply(model, strain).value_or(model); }
+
 /// Half of the strain's equilibrium in the first phase that has one; failing that, half of what there is to begin with.
 double arrival_level(const Scenario& scenario, int strain, double initial_peak) {
   const int field = scenario.model().strains[strain].compartments[0];
   for (const Phase& phase : scenario.problem.phases) {
-    const Ode ode(averaged(phase.model, scenario.problem.environment, phase.time));
+    const Ode ode(averaged(alone(phase.model, strain), scenario.problem.environment, phase.time));
     if (const auto state = EquilibriumFinder(ode).resident(strain); state && (*state)[field] > 0)
       return (*state)[field] / 2;
   }
   for (const Introduction& introduction : scenario.problem.introductions) {
     const Expr amount = scenario.model().expand(introduction.amount);
-    if (scenario.model().compartments[introduction.to].strain == strain && amount.is_constant())
+    if (scenario.model().compartments[introduction.to].carries(strain) && amount.is_constant())
       initial_peak = std::max(initial_peak, amount.value());
   }
   return initial_peak > 0 ? initial_peak / 2 : undefined;
@@ -51,9 +55,8 @@ Forecast forecast_fronts(const Scenario& scenario, const Simulation& simulation)
   if (scenario.problem.domain().dimension == 0) return forecast;
   const Dependence on = dependence_of_dynamics(model);
   const bool is_uniform = !on.space && !on.time && scenario.problem.phases.size() == 1;
-  const Ode ode(model);
-  const auto ahead =
-      is_uniform && !model.strains.empty() ? EquilibriumFinder(ode).resident(forecast.resident) : std::nullopt;
+  Backgrounds backgrounds{Ode(model)};
+  const Background* ahead = is_uniform && !model.strains.empty() ? backgrounds.of(forecast.resident) : nullptr;
 
   for (int s = 0; s < std::ssize(model.strains); ++s) {
     const auto& own = model.strains[s].compartments;
@@ -61,11 +64,11 @@ Forecast forecast_fronts(const Scenario& scenario, const Simulation& simulation)
     if (front.level == 0) front.level = arrival_level(scenario, s, extremes[own[0]].highest);
     front.is_invader = std::ranges::any_of(own, [&](int k) { return extremes[k].highest > 0; });
     for (const Introduction& introduction : scenario.problem.introductions) {
-      if (model.compartments[introduction.to].strain == s) front.is_invader = true;
+      if (model.compartments[introduction.to].carries(s)) front.is_invader = true;
     }
     front.is_invader = front.is_invader && s != forecast.resident;
-    if (const auto linear = ahead && front.is_invader ? linear_front(leading_edge(ode, *ahead, s)) : std::nullopt)
-      front.speed = linear->speed;
+    if (ahead != nullptr && front.is_invader && producers_of(model, s, forecast.resident).empty())
+      front.speed = predict_invasion(backgrounds, s, forecast.resident).speed();
     forecast.fronts.push_back(front);
   }
   return forecast;
@@ -73,7 +76,7 @@ Forecast forecast_fronts(const Scenario& scenario, const Simulation& simulation)
 
 std::optional<Point> source_of(const Scenario& scenario, int strain) {
   for (const Introduction& introduction : scenario.problem.introductions) {
-    if (scenario.model().compartments[introduction.to].strain == strain && introduction.at) return introduction.at;
+    if (scenario.model().compartments[introduction.to].carries(strain) && introduction.at) return introduction.at;
   }
   return std::nullopt;
 }
@@ -84,7 +87,7 @@ void warn_if_coarse(const Scenario& scenario, const Forecast& forecast) {
   for (const FrontForecast& front : forecast.fronts) {
     LinearFront steepest;
     for (const Phase& phase : front.is_invader ? std::span(scenario.problem.phases) : std::span<const Phase>()) {
-      LocalAnalysis local(phase.model, scenario.problem.environment, phase.time);
+      LocalAnalysis local(alone(phase.model, forecast.resident), scenario.problem.environment, phase.time);
       const auto decay = [&](const Ode& ode) {
         return Vector::Constant(1,
                                 local_front(local, ode, front.strain, forecast.resident).value_or(LinearFront()).decay);
@@ -106,7 +109,7 @@ std::vector<LocalMap> local_maps(const Scenario& scenario, const Forecast& forec
   const Model& model = scenario.model();
   const int strains = static_cast<int>(model.strains.size());
   if (strains == 0) return {};
-  LocalAnalysis local(model, scenario.problem.environment, 0);
+  LocalAnalysis local(alone(model, forecast.resident), scenario.problem.environment, 0);
   const auto all = local.map(2 * strains + 1, [&](const Ode& ode) {
     Vector values = Vector::Constant(2 * strains + 1, undefined);
     const auto uninfected = local.resident(-1), ahead = local.resident(forecast.resident);

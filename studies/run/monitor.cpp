@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "formats/text.hpp"
+#include "postprocess/ground_ahead.hpp"
 
 namespace resfront {
 namespace {
@@ -28,6 +29,8 @@ Monitor::Monitor(const Scenario& scenario, const Simulation& simulation, RunReco
       watch_arrivals_(scenario.watches.size()) {
   record.crossings.resize(scenario.watches.size());
   record.tracks.resize(record.forecast.fronts.size());
+  for (Track& track : record.tracks)
+    track.is_undisturbed.resize(track.times.size());  // an older checkpoint does not say
   if (domain_.dimension == 0) return;
   if (record.trace.empty()) record.steps_per_trace = 64;  // a row of the trace costs about as much as a step
   locator_.emplace(domain_);
@@ -96,6 +99,9 @@ void Monitor::take_trace() {
     for (Track& track : record_.tracks) {
       keep_every_other(track.times);
       keep_every_other(track.positions);
+      for (std::size_t k = 2; k < track.is_undisturbed.size(); k += 2)
+        track.is_undisturbed[k] &= track.is_undisturbed[k - 1];
+      keep_every_other(track.is_undisturbed);
     }
     record_.steps_per_trace *= 2;
   }
@@ -104,14 +110,38 @@ void Monitor::take_trace() {
   for (const NamedField& watch : watch_fields()) row.push_back(domain_.mean(watch.values));
 
   for (const FrontForecast& front : record_.forecast.fronts) {
-    if (!front.is_invader) continue;
-    const FieldExtremes& range = simulation_.integrator().stepping().extremes[front.field];
-    const bool crosses = range.lowest < front.level && front.level <= range.highest;
-    record_.tracks[front.strain].times.push_back(time);
-    record_.tracks[front.strain].positions.push_back(
-        crosses ? locator_->position(simulation_.field(front.field), front.level, source_of(scenario_, front.strain))
-                : undefined);
+    if (front.is_invader) track_front(front);
   }
+}
+
+void Monitor::track_front(const FrontForecast& front) {
+  const auto range_of = [&](const FrontForecast& which) {
+    return simulation_.integrator().stepping().extremes[which.field];
+  };
+  const auto tracked = [&](const FrontForecast& which) {
+    return TrackedField{simulation_.field(which.field), which.level};
+  };
+  const bool crosses = range_of(front).lowest < front.level && front.level <= range_of(front).highest;
+  const FrontPoint point =
+      crosses ? locator_->locate(simulation_.field(front.field), front.level, source_of(scenario_, front.strain))
+              : FrontPoint();
+
+  std::vector<TrackedField> rivals;
+  for (const FrontForecast& other : record_.forecast.fronts) {
+    if (other.is_invader && &other != &front && other.level > 0 && range_of(other).highest > 0)
+      rivals.push_back(tracked(other));
+  }
+  Track& track = record_.tracks[front.strain];
+  const auto moves_the_front = [&](const Introduction& introduction) {
+    return !track.times.empty() && scenario_.model().compartments[introduction.to].carries(front.strain) &&
+           introduction.time > track.times.back() && introduction.time <= simulation_.time();
+  };
+  const bool is_undisturbed = !std::isnan(point.position) &&
+                              std::ranges::none_of(scenario_.problem.introductions, moves_the_front) &&
+                              has_open_ground(domain_, point, tracked(front), rivals);
+  track.times.push_back(simulation_.time());
+  track.positions.push_back(point.position);
+  track.is_undisturbed.push_back(is_undisturbed ? 1 : 0);
 }
 
 void Monitor::take_row() {
@@ -122,11 +152,9 @@ void Monitor::take_row() {
     if (!front.is_invader) continue;
     const Track& track = record_.tracks[front.strain];
     const double position = track.positions.back();
-    const auto earlier =
-        std::ranges::lower_bound(track.times, time);  // the sample before this time, if the quarter has none
-    const double since = earlier == track.times.begin() ? time : std::min(0.75 * time, *std::prev(earlier));
-    record_.fronts.push_back({time, static_cast<double>(front.strain), position,
-                              std::isnan(position) ? undefined : track.slope_since(since)});
+    const Track::Stretch stretch = track.latest_undisturbed();
+    record_.fronts.push_back(
+        {time, static_cast<double>(front.strain), position, stretch.to == time ? stretch.speed : undefined});
   }
 
   if (!camera_ ||

@@ -9,6 +9,15 @@ namespace {
 
 std::string when(const Model& model, double time) { return model.time_unit + " " + show(time); }
 
+std::string on_speed(const Model& model, const Json& front) {
+  if (const double speed = number_in(front, "speed"); !std::isnan(speed))
+    return " and moves at " + speed_text(model, speed, 3);
+  const Json& stretch = front["undisturbed"];
+  if (stretch.is_null()) return ". No speed is given, since it has had no stretch free of boundaries and other fronts";
+  return fmt::format(". It moved at {} from {} to {}, before a boundary or another front disturbed it",
+                     speed_text(model, stretch["speed"], 3), when(model, stretch["from"]), show(stretch["to"]));
+}
+
 std::string answer(const FinishedRun& run, const Json& summary) {
   const Model& model = run.scenario.model();
   const double time = run.simulation.time();
@@ -18,8 +27,7 @@ std::string answer(const FinishedRun& run, const Json& summary) {
         fmt::format("The run stopped at {} of {}; --resume continues it.", when(model, time), show(run.scenario.end)));
   for (const Json& front : summary["fronts"]) {
     const std::string name = front["strain"];
-    const double position = number_in(front, "position"), speed = number_in(front, "speed"),
-                 predicted = number_in(front, "predicted");
+    const double position = number_in(front, "position"), predicted = number_in(front, "predicted");
     const Json& tracked =
         summary["final"][model.symbols[model.strains[model.strain_named(name, {})].compartments[0]].name];
     if (std::isnan(position)) {
@@ -30,8 +38,7 @@ std::string answer(const FinishedRun& run, const Json& summary) {
                                       : "as far as the edge of the domain, but not everywhere"));
     } else {
       lines.push_back(fmt::format("By {}, the front of '{}' has reached {} {}{}{}.", when(model, time), name,
-                                  show(position, 4), model.length_unit,
-                                  std::isnan(speed) ? "" : " and moves at " + speed_text(model, speed, 3),
+                                  show(position, 4), model.length_unit, on_speed(model, front),
                                   std::isnan(predicted) ? "" : "; the long-run prediction is " + show(predicted, 3)));
     }
   }
@@ -72,7 +79,7 @@ void add_series(Report& report, const FinishedRun& run) {
   for (int k = 0; k < model.size(); ++k) {
     const bool is_small = model.size() <= 4;
     Plot& plot =
-        plots[{is_small || model.flows.empty() ? 0 : population[k], !is_small && model.compartments[k].strain < 0}];
+        plots[{is_small || model.flows.empty() ? 0 : population[k], !is_small && !model.compartments[k].is_infected()}];
     plot.title += (plot.title.empty() ? "" : ", ") + model.symbols[k].name;
     plot.y_label = model.symbols[k].unit.empty() ? mean : mean + " (" + model.symbols[k].unit + ")";
     plot.curves.push_back(
@@ -96,7 +103,8 @@ void add_series(Report& report, const FinishedRun& run) {
 void add_fronts(Report& report, const FinishedRun& run) {
   const Model& model = run.scenario.model();
   Plot positions{"Front position", time_label(model), "position (" + model.length_unit + ")"};
-  Plot speeds{"Front speed over the latest quarter of the run", time_label(model), "speed (" + speed_unit(model) + ")"};
+  Plot speeds{"Front speed over the latest quarter of the run, while undisturbed", time_label(model),
+              "speed (" + speed_unit(model) + ")"};
   for (const FrontForecast& front : run.record.forecast.fronts) {
     const Track& track = run.record.tracks[front.strain];
     const std::string name = model.strain_name(front.strain);

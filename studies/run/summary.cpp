@@ -63,11 +63,16 @@ Json summarise(const FinishedRun& run) {
   for (const auto& row : run.record.fronts) {
     if (row[0] != run.record.fronts.back()[0]) continue;
     const FrontForecast& front = run.record.forecast.fronts[static_cast<std::size_t>(row[1])];
-    json["fronts"].push_back({{"strain", model.strain_name(front.strain)},
-                              {"position", row[2]},
-                              {"speed", row[3]},
-                              {"predicted", front.speed},
-                              {"level", front.level}});
+    const auto stretch = std::isnan(row[2]) ? Track::Stretch() : run.record.tracks[front.strain].latest_undisturbed();
+    json["fronts"].push_back(
+        {{"strain", model.strain_name(front.strain)},
+         {"position", row[2]},
+         {"speed", row[3]},
+         {"undisturbed", std::isnan(stretch.speed)
+                             ? Json()
+                             : Json{{"from", stretch.from}, {"to", stretch.to}, {"speed", stretch.speed}}},
+         {"predicted", front.speed},
+         {"level", front.level}});
   }
   const auto fields = run.monitor.arrival_fields();
   for (std::size_t p = 0; p < run.arrivals.size(); ++p) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/messages.hpp"
+#include "models/analysis/roots.hpp"
 
 namespace resfront {
 namespace {
@@ -13,29 +14,68 @@ double growth_of(const Json& point, const std::string& invader) {
   return number_in(front_of(point, invader), "growth_rate");
 }
 
-void bisect(const std::string& name, const Json& a, const Json& b, const Predictor& predict, Json& thresholds) {
+std::string resident_of(const Json& point) {
+  return point["fronts"].empty() ? "" : text_in(point["fronts"][0], "resident");
+}
+
+/// Between two points that have one resident.
+void add_thresholds(const std::string& name, const Json& a, const Json& b, const Predictor& predict, Json& thresholds) {
+  const std::string resident = resident_of(a);
   for (const std::string& invader : invaders_in(Json::array({a, b}))) {
-    const double at_a = growth_of(a, invader), at_b = growth_of(b, invader);
-    if (std::isnan(at_a + at_b) || (at_a > 0) == (at_b > 0)) continue;
+    Sample barred{a["set"][name], growth_of(a, invader)}, open{b["set"][name], growth_of(b, invader)};
+    if (std::isnan(barred.value + open.value) || (barred.value > 0) == (open.value > 0)) continue;
     if (thresholds.size() == most_thresholds)
       return warn(fmt::format("only the first {} thresholds are located", most_thresholds));
+    if (barred.value > 0) std::swap(barred, open);
     Json set = a["set"];
-    double barred = (at_a > 0 ? b : a)["set"][name], open = (at_a > 0 ? a : b)["set"][name];
-    const bool invades_above = open > barred;
-    for (int halving = 0; halving < 44; ++halving) {
-      const double middle = set[name] = (barred + open) / 2;
-      (growth_of(predict(set), invader) > 0 ? open : barred) = middle;
+    const auto growth_at = [&](double value) {
+      set[name] = value;
+      const Json point = predict(set);
+      return resident_of(point) == resident ? growth_of(point, invader) : undefined;
+    };
+    std::tie(barred, open) = narrow_to_zero(growth_at, barred, open, 1e-12 * std::abs(open.x - barred.x));
+    if (std::isnan(barred.value + open.value)) {
+      warn(fmt::format("a threshold of '{}' in {} is not located: there is no prediction, or another resident, near it",
+                       invader, name));
+      continue;
     }
-    set[name] = open;
-    const Json resident = front_of(predict(set), invader).value("resident", "");
     set.erase(name);
     thresholds.push_back({{"invader", invader},
                           {"resident", resident},
                           {"parameter", name},
-                          {"value", (barred + open) / 2},
-                          {"invades", invades_above ? "above" : "below"},
+                          {"value", (barred.x + open.x) / 2},
+                          {"invades", open.x > barred.x ? "above" : "below"},
                           {"set", set}});
   }
+}
+
+/// Growth rates into different residents have nothing to do with each other, so a change of resident is closed in on
+/// first, and each side is searched alone.
+void bisect(const std::string& name, const Json& a, const Json& b, const Predictor& predict, Json& thresholds,
+            int halvings = 12) {
+  if (resident_of(a) == resident_of(b)) return add_thresholds(name, a, b, predict, thresholds);
+  if (halvings == 0) return;
+  Json set = a["set"];
+  set[name] = (number_in(a["set"], name) + number_in(b["set"], name)) / 2;
+  const Json middle = predict(set);
+  bisect(name, a, middle, predict, thresholds, halvings - 1);
+  bisect(name, middle, b, predict, thresholds, halvings - 1);
+}
+
+Json quantiles_of(std::vector<double> speeds, const std::string& invader, const std::string& resident) {
+  std::ranges::sort(speeds);
+  const auto count = static_cast<double>(speeds.size());
+  Json entry{{"invader", invader},
+             {"resident", resident},
+             {"points", speeds.size()},
+             {"share_invading", static_cast<double>(speeds.end() - std::ranges::upper_bound(speeds, 0.0)) / count}};
+  for (const int percent : {5, 25, 50, 75, 95}) {
+    const double place = percent / 100.0 * (count - 1);
+    const auto below = static_cast<std::size_t>(place);
+    entry[fmt::format("q{:02}", percent)] =
+        std::lerp(speeds[below], speeds[std::min(below + 1, speeds.size() - 1)], place - std::floor(place));
+  }
+  return entry;
 }
 
 }  // namespace
@@ -74,28 +114,29 @@ Json find_thresholds(const SweepPlan& plan, const Json& points, const Predictor&
   return thresholds;
 }
 
+Json count_residents(const Json& points) {
+  Json counts = Json::object();
+  for (const Json& point : points) {
+    if (const std::string resident = resident_of(point); !resident.empty())
+      counts[resident] = counts.value(resident, 0) + 1;
+  }
+  return counts;
+}
+
 Json speed_quantiles(const Json& points) {
   Json all = Json::array();
+  const Json residents = count_residents(points);
   for (const std::string& invader : invaders_in(points)) {
-    std::vector<double> speeds;
-    for (const Json& point : points) {
-      const Json& front = front_of(point, invader);
-      const double measured = number_in(front, "measured"), predicted = number_in(front, "predicted");
-      if (!front.empty())
+    for (const auto& [resident, count] : residents.items()) {
+      std::vector<double> speeds;
+      for (const Json& point : points) {
+        const Json& front = front_of(point, invader);
+        if (resident_of(point) != resident || std::isnan(number_in(front, "growth_rate"))) continue;
+        const double measured = number_in(front, "measured"), predicted = number_in(front, "predicted");
         speeds.push_back(std::isfinite(measured) ? measured : std::isfinite(predicted) ? predicted : 0);
+      }
+      if (!speeds.empty()) all.push_back(quantiles_of(std::move(speeds), invader, resident));
     }
-    std::ranges::sort(speeds);
-    const auto count = static_cast<double>(speeds.size());
-    Json entry{{"invader", invader},
-               {"points", speeds.size()},
-               {"share_invading", static_cast<double>(speeds.end() - std::ranges::upper_bound(speeds, 0.0)) / count}};
-    for (const int percent : {5, 25, 50, 75, 95}) {
-      const double place = percent / 100.0 * (count - 1);
-      const auto below = static_cast<std::size_t>(place);
-      entry[fmt::format("q{:02}", percent)] =
-          std::lerp(speeds[below], speeds[std::min(below + 1, speeds.size() - 1)], place - std::floor(place));
-    }
-    all.push_back(entry);
   }
   return all;
 }

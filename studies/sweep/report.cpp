@@ -12,6 +12,23 @@ std::string settings_text(const Json& set) {
   return join(parts);
 }
 
+void add_caveats(std::vector<std::string>& lines, const Json& result) {
+  std::vector<std::string> residents;
+  for (const auto& [name, count] : result["residents"].items())
+    residents.push_back(fmt::format("'{}' at {}", name, count.get<int>()));
+  if (residents.size() > 1) lines.push_back("The resident changes from point to point: it is " + join(residents) + ".");
+  for (const std::string& invader : invaders_in(result["points"])) {
+    const auto supplied = std::ranges::count_if(result["points"], [&](const Json& point) {
+      return !front_of(point, invader).value("arises_from", Json::array()).empty();
+    });
+    if (supplied == 0) continue;
+    lines.push_back(
+        fmt::format("At {} point(s) '{}' arises from the resident, so it forms no front; its speed there is that "
+                    "without this supply.",
+                    supplied, invader));
+  }
+}
+
 std::string answer(const Model& model, const SweepPlan& plan, const Json& result) {
   std::vector<std::string> lines;
   for (const Json& t : plan.axes().size() == 1 ? result["thresholds"] : Json::array()) {
@@ -20,11 +37,12 @@ std::string answer(const Model& model, const SweepPlan& plan, const Json& result
   }
   for (const Json& q : result["quantiles"]) {
     if (!(number_in(q, "share_invading") > 0)) continue;
-    lines.push_back(
-        fmt::format("'{}' spreads at {:.0f}% of its {} points; the median speed is {}, and 90% lie from {} to {}.",
-                    text_in(q, "invader"), 100 * number_in(q, "share_invading"), number_in(q, "points"),
-                    speed_text(model, q["q50"], 4), show(q["q05"], 4), show(q["q95"], 4)));
+    lines.push_back(fmt::format(
+        "'{}' spreads into '{}' at {:.0f}% of its {} points; the median speed is {}, and 90% lie from {} to {}.",
+        text_in(q, "invader"), text_in(q, "resident"), 100 * number_in(q, "share_invading"), number_in(q, "points"),
+        speed_text(model, q["q50"], 4), show(q["q05"], 4), show(q["q95"], 4)));
   }
+  add_caveats(lines, result);
   std::map<std::string, int> counts;
   for (const Json& point : result["points"]) {
     if (point.contains("error")) ++counts["failed points"];
@@ -37,13 +55,13 @@ std::string answer(const Model& model, const SweepPlan& plan, const Json& result
   for (const auto& [verdict, count] : counts) tally.push_back(fmt::format("{}: {}", verdict, count));
   lines.push_back(fmt::format("{} of {} points are done{}.", result["points"].size(), plan.size(),
                               tally.empty() ? "" : " (" + join(tally) + ")"));
-  return join(lines, "\n");
+  return join(lines, "\n") + on_assumptions(result["assumptions"]);
 }
 
 void add_tables(Report& report, const Model& model, const Json& result) {
   constexpr std::size_t most_rows = 40;
   TextTable thresholds{{"invader", "resident", "invades when", "at"}},
-      points{{"point", "R0", "invader", "predicted", "measured", "uncertainty", "verdict"}};
+      points{{"point", "R0", "invader", "resident", "predicted", "measured", "uncertainty", "verdict"}};
   for (const Json& t : result["thresholds"]) {
     thresholds.push_back(
         {t["invader"], t["resident"],
@@ -54,7 +72,7 @@ void add_tables(Report& report, const Model& model, const Json& result) {
     if (point["fronts"].empty())
       points.push_back({settings_text(point["set"]), show(number_in(point, "r0")), text_in(point, "error")});
     for (const Json& front : point["fronts"]) {
-      points.push_back({settings_text(point["set"]), show(number_in(point, "r0")), front["invader"],
+      points.push_back({settings_text(point["set"]), show(number_in(point, "r0")), front["invader"], front["resident"],
                         show(number_in(front, "predicted"), 9), show(number_in(front, "measured"), 9),
                         show(number_in(front, "uncertainty"), 2), text_in(front, "verdict")});
     }
@@ -69,8 +87,14 @@ void add_tables(Report& report, const Model& model, const Json& result) {
 }
 
 Curve curve_of(const Json& points, const std::string& axis, const std::string& invader, const char* key, Curve curve) {
+  std::string resident;
   for (const Json& point : points) {
     const Json& source = invader.empty() ? point : front_of(point, invader);
+    const std::string before = std::exchange(resident, text_in(source, "resident"));
+    if (before != resident && !curve.x.empty() && curve.style != Curve::Style::points) {
+      curve.x.push_back(undefined);  // no line joins speeds into different residents
+      curve.y.push_back(undefined);
+    }
     curve.x.push_back(point["set"][axis]);
     curve.y.push_back(std::isnan(number_in(source, key)) && key == std::string("predicted") &&
                               number_in(source, "growth_rate") <= 0
@@ -84,7 +108,10 @@ Curve curve_of(const Json& points, const std::string& axis, const std::string& i
 
 /// On a grid, up to eight lines along the axis, drawn more finely than the sweep itself.
 std::vector<Json> lines_along(const SweepPlan& plan, std::size_t a, const Json& points, const Predictor& predict) {
-  constexpr int fine = 100;
+  const auto has_cycle = [](const Json& point) {
+    return !point["fronts"].empty() && number_in(point["fronts"][0], "period") > 0;
+  };
+  const int fine = std::ranges::any_of(points, has_cycle) ? 16 : 100;  // a cycle takes far longer to find
   const Axis& axis = plan.axes()[a];
   std::vector<Json> lines;
   const bool suits =
@@ -122,7 +149,7 @@ void add_figures(Report& report, const Model& model, const SweepPlan& plan, std:
           line, axis.name, invader, key,
           {.label = lines.size() > 1 ? settings_text(others) : key, .colour = static_cast<int>(plot.curves.size())}));
     }
-    for (int k = 0; lines.size() <= 2 && k < std::ssize(lines); ++k) {
+    for (int k = 0; model.shows_thesis_variants && lines.size() <= 2 && k < std::ssize(lines); ++k) {
       plot.curves.push_back(
           curve_of(lines[k], axis.name, invader, "thesis_misprint_speed",
                    {.label = k == 0 ? "thesis, with its misprint" : "", .style = Curve::Style::dashed, .colour = k}));

@@ -4,7 +4,7 @@
 #include "core/messages.hpp"
 #include "formats/csv.hpp"
 #include "models/kernel/loader.hpp"
-#include "scenario/scenario.hpp"
+#include "scenario/uniform_model.hpp"
 #include "studies/progress.hpp"
 #include "studies/sweep/findings.hpp"
 #include "studies/sweep/journal.hpp"
@@ -15,24 +15,26 @@ namespace resfront {
 namespace {
 
 /// A failure is recorded in the point. It depends on nothing but the values, so ranks and order do not matter.
-Json evaluate_point(const Model& base, const Node& scenario, const FrontRequest& request, const Json& set,
+Json evaluate_point(const UniformModel& base, const Node& scenario, const FrontRequest& request, const Json& set,
                     bool measure) {
   Json point{{"set", set}, {"r0", nullptr}, {"fronts", Json::array()}};
   try {
-    Model model = base;
+    Model model = base.model;
     for (const auto& [name, value] : set.items()) {
       Symbol& symbol = model.symbols[*model.find(name)];
       symbol.definition = value.get<double>();
       symbol.origin = {};
     }
     model.check_definitions();
-    const Ode ode(std::move(model));
-    const auto uninfected = EquilibriumFinder(ode).resident(-1);
-    if (const auto next = uninfected ? next_generation(ode, *uninfected) : std::nullopt) point["r0"] = next->r0;
-    for (const Invasion& invasion : requested_invasions(ode, request, scenario)) {
-      Measurement m = measure ? measure_front(ode, invasion, request.tolerance) : Measurement{invasion, ""};
-      if (!measure && !could_invade(ode, invasion)) m = {invasion, "no-invasion", "when rare it does not grow"};
-      point["fronts"].push_back(to_json(base, m));
+    Backgrounds backgrounds(Ode(std::move(model), {}, base.forcing));
+    const Background* uninfected = backgrounds.of(-1);
+    if (const double r0 = uninfected != nullptr ? reproduction_number(*uninfected, -1) : undefined; !std::isnan(r0))
+      point["r0"] = r0;
+    for (const Invasion& invasion : requested_invasions(backgrounds, request, scenario)) {
+      Measurement m{invasion, invasion.why_unknown.empty() ? "" : "unresolved", invasion.why_unknown};
+      if (measure) m = measure_front(*backgrounds.of(invasion.resident)->ode, invasion, request.tolerance);
+      if (!measure && !could_invade(backgrounds, invasion)) m = {invasion, "no-invasion", "when rare it does not grow"};
+      point["fronts"].push_back(to_json(base.model, m));
     }
   } catch (const std::runtime_error& error) {
     point["error"] = error.what();
@@ -76,7 +78,7 @@ Fingerprint fingerprint_of(const Input& input, const SweepRequest& request) {
   return entries;
 }
 
-Model base_model(MPI_Comm comm, Input input, const SweepRequest& request) {
+UniformModel base_model(MPI_Comm comm, Input input, const SweepRequest& request) {
   // A parameter that is swept may be a raster in the scenario.
   for (const std::string& text : request.vary) {
     const std::string name = text.substr(0, text.find('='));
@@ -84,18 +86,20 @@ Model base_model(MPI_Comm comm, Input input, const SweepRequest& request) {
         given != nullptr && given->is(Node::Kind::table))
       input.scenario.child("parameters").erase(name);
   }
-  Model model = uniform_model(comm, input, false);
+  UniformModel uniform = uniform_model(comm, input, Variation::in_time);
+  const Model& model = uniform.model;
   if (request.measure || model.strains.empty()) require_measurable(model, request.fronts);
   for (const std::string& name : request.fronts.invaders) std::ignore = model.strain_named(name, {"--invader"});
   if (!request.fronts.resident.empty()) std::ignore = model.strain_named(request.fronts.resident, {"--resident"});
-  return model;
+  return uniform;
 }
 
 }  // namespace
 
 Outcome sweep(MPI_Comm comm, const Input& input, const SweepRequest& request, const FolderRequest& where,
               double walltime) {
-  const Model model = base_model(comm, input, request);
+  const UniformModel base = base_model(comm, input, request);
+  const Model& model = base.model;
   const SweepPlan plan(request, model);
   const ResultFolder folder(comm, where, input.files);
   const Journal journal(comm, folder, fingerprint_of(input, request), where.resume);
@@ -124,7 +128,7 @@ Outcome sweep(MPI_Comm comm, const Input& input, const SweepRequest& request, co
         progress.update(finished + static_cast<double>(turn));
         Json set = Json::object();
         for (const double value : plan.point(waiting[turn])) set.emplace(plan.axes()[set.size()].name, value);
-        const Json point = evaluate_point(model, input.scenario, request.fronts, set, request.measure);
+        const Json point = evaluate_point(base, input.scenario, request.fronts, set, request.measure);
         journal.add(waiting[turn], point);
         append_to_file(table, csv_rows(waiting[turn], point));  // for a look on the way; rewritten in order below
       }
@@ -136,13 +140,15 @@ Outcome sweep(MPI_Comm comm, const Input& input, const SweepRequest& request, co
     write_table(table, plan, points = journal.read());
     const bool is_complete = std::ssize(points) == plan.size();
     const Predictor predict = [&](const Json& set) {
-      return evaluate_point(model, input.scenario, request.fronts, set, false);
+      return evaluate_point(base, input.scenario, request.fronts, set, false);
     };
     Json json = result_document("sweep", model), list = Json::array();
     for (auto& entry : points) list.push_back(std::move(entry.second));
     const auto failures = std::ranges::count_if(list, [](const Json& point) { return point.contains("error"); });
     if (failures > 0) warn(fmt::format("{} point(s) failed; sweep.csv gives the cause of each", failures));
     json.update({{"complete", is_complete},
+                 {"assumptions", base.assumptions},
+                 {"residents", count_residents(list)},
                  {"thresholds", is_complete ? find_thresholds(plan, list, predict) : Json::array()},
                  {"quantiles", speed_quantiles(list)}});
     json["points"] = std::move(list);

@@ -6,47 +6,103 @@
 
 namespace resfront {
 
-Channel::Channel(const Model& model, const Vector& seed, const Vector& resident, const ChannelSize& size)
+namespace {
+
+Environment line_for(const Ode& ode, std::ptrdiff_t cells, double spacing) {
+  Environment environment = bare_environment(
+      ode.model(), grid_domain(MPI_COMM_SELF, full_grid(Grid::Shape::line, static_cast<int>(cells), 1, spacing)));
+  environment.series = ode.forcing().series;
+  return environment;
+}
+
+}  // namespace
+
+// Each reach spans 400 e-foldings, from about 1e-60 to 1e-234, which leaves room for a decay that is percents off.
+Channel::Reaches Channel::lay_reaches(const ChannelSize& size) {
+  constexpr double fall = 400, first_value = 1e-60;
+  const std::ptrdiff_t ahead = std::lround(size.ahead / size.spacing);
+  const std::ptrdiff_t length = size.edge_decay > 0 ? std::lround(fall / size.edge_decay / size.spacing) : ahead;
+  Reaches reaches{{std::lround(size.behind / size.spacing) + std::min(length, ahead)}, {}, size.overlap};
+  for (std::ptrdiff_t laid = length; laid < ahead; laid += length) {
+    reaches.gains.push_back(std::exp(fall) * (laid == length ? first_value : 1));
+    reaches.ends.push_back(reaches.ends.back() + 2 * reaches.overlap +
+                           std::clamp(ahead - laid, 2 * reaches.overlap, std::max(length, 2 * reaches.overlap)));
+  }
+  return reaches;
+}
+
+Channel::Channel(const Ode& ode, const Vector& seed, const Vector& resident, bool is_cycling, const ChannelSize& size)
     : resident_(resident),
+      is_cycling_(is_cycling),
       spacing_(size.spacing),
       start_(std::lround(size.behind / spacing_)),
-      cells_(start_ + std::lround(size.ahead / spacing_)),
-      environment_(bare_environment(
-          model, grid_domain(MPI_COMM_SELF, full_grid(Grid::Shape::line, static_cast<int>(cells_), 1, spacing_)))),
-      system_(model, environment_) {
+      reaches_(lay_reaches(size)),
+      cells_(reaches_.ends.back()),
+      environment_(line_for(ode, cells_, spacing_)),
+      system_(ode.model(), environment_) {
   Buffer state(system_.size());
-  for (int k = 0; k < model.size(); ++k) {
+  for (int k = 0; k < ode.size(); ++k) {
     std::fill_n(state.data() + k * cells_, cells_, resident[k]);
     std::fill_n(state.data() + k * cells_, start_, seed[k]);
   }
   integrator_ = std::make_unique<Integrator>(system_, std::move(state), IntegratorOptions{.tolerance = 1e-3});
 }
 
-void Channel::fix_step(double step, int least_stages) {
+void Channel::fix_step(double step, int parts, int least_stages) {
+  step_ = step;
+  parts_ = parts;
   StepMemory memory = integrator_->stepping().memory;
-  integrator_ = std::make_unique<Integrator>(system_, integrator_->release_state(),
-                                             IntegratorOptions{.fixed_step = step, .least_stages = least_stages},
-                                             std::move(memory));
+  integrator_ = std::make_unique<Integrator>(
+      system_, integrator_->release_state(),
+      IntegratorOptions{.fixed_step = step / parts, .least_stages = least_stages}, std::move(memory));
+}
+
+void Channel::advance_to(double time) {
+  while (!has_reached(integrator_->time(), time)) {
+    const double next = environment_.next_break(integrator_->time()), stop = has_reached(next, time) ? time : next;
+    if (step_ > 0 && !environment_.series.empty()) {
+      const double left = stop - integrator_->time();
+      integrator_->set_fixed_step(left / std::ceil(left / step_ * (1 - 1e-9)) / parts_);
+    }
+    integrator_->advance_to(stop);
+  }
+}
+
+void Channel::join_reaches(double* field, bool is_edge) const {
+  const std::ptrdiff_t overlap = reaches_.overlap;
+  for (std::size_t k = 0; k < reaches_.gains.size(); ++k) {
+    double* end = field + reaches_.ends[k];
+    const double gain = is_edge ? reaches_.gains[k] : 1;
+    for (std::ptrdiff_t i = 0; i < overlap; ++i) {
+      end[i] = end[2 * overlap + i] / gain;
+      end[overlap + i] = end[i - overlap] * gain;
+    }
+  }
 }
 
 void Channel::centre_on(double position) {
-  const auto cells = static_cast<std::ptrdiff_t>(cells_);
-  const std::ptrdiff_t by = std::clamp<std::ptrdiff_t>(std::lround(position / spacing_) - shift_, 1 - cells, cells - 1);
-  if (std::abs(by) < start_ / 16) return;
+  const std::ptrdiff_t farthest = reaches_.gains.empty() ? cells_ - 1 : reaches_.overlap;
+  std::ptrdiff_t by = std::clamp<std::ptrdiff_t>(std::lround(position / spacing_) - shift_, -farthest, farthest);
+  if (std::abs(by) < std::min(start_ / 16, farthest)) by = 0;
+  if (by == 0 && reaches_.gains.empty()) return;
   shift_ += by;
   integrator_->edit(
       [&](double* u) {
-        for (Eigen::Index k = 0; k < resident_.size(); ++k, u += cells) {
-          if (by > 0) std::fill(std::shift_left(u, u + cells, by), u + cells, resident_[k]);
-          if (by < 0) std::fill(u, std::shift_right(u, u + cells, -by), u[0]);
+        for (Eigen::Index k = 0; k < resident_.size(); ++k, u += cells_) {
+          const bool is_edge = resident_[k] == 0;
+          const double incoming = is_cycling_ && !is_edge ? u[cells_ - 1] : resident_[k];
+          join_reaches(u, is_edge);
+          if (by > 0) std::fill(std::shift_left(u, u + cells_, by), u + cells_, incoming);
+          if (by < 0) std::fill(u, std::shift_right(u, u + cells_, -by), u[0]);
+          if (by != 0) join_reaches(u, is_edge);
         }
       },
       false);
 }
 
 Vector Channel::state_at(double x) const {
-  const auto cell = std::clamp<std::ptrdiff_t>(std::lround(x / spacing_) + start_ - shift_, 0,
-                                               static_cast<std::ptrdiff_t>(cells_) - 1);
+  const auto cell =
+      std::clamp<std::ptrdiff_t>(std::lround(x / spacing_) + start_ - shift_, 0, reaches_.ends.front() - 1);
   Vector state(resident_.size());
   for (int k = 0; k < state.size(); ++k) state[k] = profile(k)[cell];
   return state;

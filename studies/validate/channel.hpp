@@ -1,7 +1,7 @@
 // A line on one rank along which a front runs, in a window that can follow it.
 #pragma once
 
-#include "models/analysis/linear_algebra.hpp"
+#include "models/analysis/ode.hpp"
 #include "solver/integrator.hpp"
 
 namespace resfront {
@@ -9,22 +9,29 @@ namespace resfront {
 struct ChannelSize {
   double spacing = 0;
   double behind = 0, ahead = 0;  ///< lengths on either side of the start
+
+  /// An edge that falls at this rate would underflow before the end, so the line is cut into reaches, each of which
+  /// holds the edge multiplied by a large constant. The equations are linear that far out. 0: one reach.
+  double edge_decay = 0;
+  int overlap = 0;  ///< cells that reaches share: more than there are stages between two calls of `centre_on`
 };
 
 class Channel {
  public:
-  /// At first `seed` fills x < 0 and `resident` x > 0.
-  Channel(const Model& model, const Vector& seed, const Vector& resident, const ChannelSize& size);
+  /// At first `seed` fills x < 0 and `resident` x > 0. If `is_cycling`, the resident changes with time.
+  Channel(const Ode& ode, const Vector& seed, const Vector& resident, bool is_cycling, const ChannelSize& size);
 
-  /// Steps are adaptive until this is called.
-  void fix_step(double step, int least_stages = 0);
-  void advance_to(double time) { integrator_->advance_to(time); }
+  /// Steps are adaptive until this is called. Then they are `step`, or less to land on a row of a time series, each
+  /// cut into `parts`.
+  void fix_step(double step, int parts = 1, int least_stages = 0);
+  void advance_to(double time);
 
   /// Shifts the window by whole cells so that `position` is where the start was. Resident comes in from the right.
   void centre_on(double position);
 
+  /// Of the first reach.
   [[nodiscard]] std::span<const double> profile(int field) const {
-    return {integrator_->state() + field * cells_, cells_};
+    return {integrator_->state() + field * cells_, static_cast<std::size_t>(reaches_.ends.front())};
   }
   [[nodiscard]] double x_of(double cell) const {
     return (cell + 0.5 + static_cast<double>(shift_ - start_)) * spacing_;
@@ -42,10 +49,22 @@ class Channel {
   }
 
  private:
+  /// They lie one after the other on the line, with a copy of each one's `overlap` cells beside its neighbour's end.
+  struct Reaches {
+    std::vector<std::ptrdiff_t> ends;
+    std::vector<double> gains;  ///< of each over the one before
+    std::ptrdiff_t overlap;
+  };
+  static Reaches lay_reaches(const ChannelSize& size);
+  void join_reaches(double* field, bool is_edge) const;
+
   Vector resident_;
-  double spacing_;
+  bool is_cycling_;
+  double spacing_, step_ = 0;
+  int parts_ = 1;
   std::ptrdiff_t start_, shift_ = 0;
-  std::size_t cells_;
+  Reaches reaches_;
+  std::ptrdiff_t cells_;
   Environment environment_;
   System system_;
   std::unique_ptr<Integrator> integrator_;

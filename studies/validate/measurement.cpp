@@ -1,6 +1,7 @@
 #include "studies/validate/measurement.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "studies/validate/channel.hpp"
 #include "studies/validate/pilot.hpp"
@@ -21,9 +22,25 @@ struct Resolution {
 /// The leading errors go as h² + dt², then as h⁴.
 double extrapolate(double coarse, double fine, double factor) { return fine + (fine - coarse) / (factor - 1); }
 
+/// The mean over each whole period, in which the seasons' back and forth cancels.
+Track by_periods(const Track& track, double period, long samples_per_period) {
+  Track means;
+  for (std::size_t k = 0; k < track.times.size(); ++k) {
+    const bool ends_a_period =
+        std::abs(std::remainder(track.times[k], period)) < 0.25 * period / static_cast<double>(samples_per_period);
+    const auto first = static_cast<std::ptrdiff_t>(k) + 1 - samples_per_period;
+    if (!ends_a_period || first < 0 || track.times[k] - track.times[first] > period * (1 - 1e-9)) continue;
+    means.times.push_back((track.times[first] + track.times[k]) / 2);
+    means.positions.push_back(std::accumulate(&track.positions[first], &track.positions[k] + 1, 0.0) /
+                              static_cast<double>(samples_per_period));
+  }
+  return means;
+}
+
 class Experiment {
  public:
-  Experiment(const Ode& ode, const Pilot& pilot, Measurement& result) : ode_(ode), pilot_(pilot), result_(result) {}
+  Experiment(const Ode& ode, const Pilot& pilot, Measurement& result)
+      : ode_(ode), pilot_(pilot), result_(result), diffusion_(fastest_diffusion(ode, result.prediction)) {}
 
   struct Errors {
     double of_fit, of_grid;
@@ -61,23 +78,34 @@ class Experiment {
   [[nodiscard]] double work() const { return work_; }
 
  private:
-  Track run_level(const Resolution& resolution, int level) {
+  /// The edge spreads as a Gaussian in the moving frame; the far end must stay outside it, and short of underflow. At a
+  /// corner it runs ahead at a steady pace until then, and is followed past underflow.
+  [[nodiscard]] ChannelSize channel_size(const Resolution& resolution, int parts, int stages) const {
     const FrontScales& scales = pilot_.scales;
-    const double refinement = std::ldexp(1.0, level), interval = 2 * resolution.step;
-    // The edge spreads as a Gaussian in the moving frame; the far end must stay outside it, and short of underflow.
-    const double ahead =
-        std::min(30 / scales.decay + 7 * std::sqrt(scales.spreading * resolution.duration), 650 / scales.decay);
-    Channel channel(ode_.model(), pilot_.seed, result_.prediction.ahead,
-                    {resolution.spacing / refinement, pilot_.wake, ahead});
-    result_.levels.push_back({resolution.spacing / refinement, resolution.step / refinement});
+    const double margin = 30 / scales.decay, gaussian = 7 * std::sqrt(scales.spreading * resolution.duration);
+    ChannelSize size{resolution.spacing / parts, pilot_.wake, std::min(margin + gaussian, 650 / scales.decay)};
+    if (!is_at_a_corner(ode_, result_.prediction)) return size;
+    const LinearFront& front = *result_.prediction.front;
+    const double ray = 0.5 * front.outrunning * resolution.duration + 7 * std::sqrt(diffusion_ * resolution.duration);
+    size.ahead = std::min(margin + (front.drivers.size() > 1 ? ray : std::min(ray, gaussian)), 4400 / front.decay);
+    size.edge_decay = front.decay;
+    size.overlap = 4 * parts * stages + 16;
+    return size;
+  }
 
+  Track run_level(const Resolution& resolution, int level) {
+    const Invasion& invasion = result_.prediction;
+    const int parts = 1 << level;
+    const double interval = 2 * resolution.step;
     // The error constant of a Legendre step depends on its stages, so extrapolation needs the same number throughout.
-    const double diffusion = 4.1 * ode_.diffusion().maxCoeff() / (resolution.spacing * resolution.spacing);
+    const double diffusion = 4.1 * diffusion_ / (resolution.spacing * resolution.spacing);
     const int stages = legendre_stages(
         resolution.step * std::max(diffusion + resolution.reaction, 4 * diffusion + resolution.reaction / 4));
+    Channel channel(ode_, pilot_.seed, invasion.ahead, invasion.period > 0, channel_size(resolution, parts, stages));
+    result_.levels.push_back({resolution.spacing / parts, resolution.step / parts});
     Track track;
     for (long sample = 1, samples = std::lround(resolution.duration / interval); sample <= samples; ++sample) {
-      if (sample == 20) channel.fix_step(resolution.step / refinement, stages);  // once the initial jump has smoothed
+      if (sample == 20) channel.fix_step(resolution.step, parts, stages);  // once the initial jump has smoothed
       const double time = static_cast<double>(sample) * interval;
       channel.advance_to(time);
       const auto position = channel.position(pilot_.field, pilot_.level);
@@ -90,11 +118,11 @@ class Experiment {
     work_ += channel.work();
     edge_decay_ = channel.decay(pilot_.field, 1e-5 * pilot_.level, 1e-7 * pilot_.level);
     keep_profiles(channel, track.positions.back());
-    return track;
+    return invasion.period > 0 ? by_periods(track, invasion.period, std::lround(invasion.period / interval)) : track;
   }
 
   void keep_profiles(const Channel& channel, double position) {
-    const auto& own = ode_.model().strains[result_.prediction.invader].compartments;
+    const auto& own = result_.prediction.members;
     result_.profile_x.clear();
     result_.profiles.assign(own.size(), {});
     for (std::size_t i = 0; i < channel.profile(0).size(); ++i) {
@@ -108,11 +136,31 @@ class Experiment {
   const Ode& ode_;
   const Pilot& pilot_;
   Measurement& result_;
-  double edge_decay_ = undefined, work_ = 0;
+  double diffusion_, edge_decay_ = undefined, work_ = 0;
 };
 
+/// Whether an invader that is neutral to first order gains from a small start, as by B' = AB².
+bool has_no_threshold(const Ode& ode, const Invasion& invasion) {
+  constexpr double small = 1e-3;
+  if (invasion.growth != 0) return false;
+  Vector start = invasion.ahead;
+  start(invasion.members) = small * ode.scale()(invasion.members);
+  const double pace = spectral_radius(ode.jacobian(invasion.ahead + 0.1 * ode.scale()));
+  const double span = invasion.period > 0 ? 10 * invasion.period : 1 / (small * pace);
+  Trajectory orbit(ode, Invariants(ode).dynamic, start, 1e-7);
+  const int first = ode.model().strains[invasion.invader].compartments[0];
+  if (!orbit.advance_to(span / 10)) return false;  // past any fast transient
+  const double early = orbit.state()[first];
+  return !orbit.advance_to(span) || orbit.state()[first] > early;
+}
+
 /// Pulled or pushed is told by how the front lags; the comparison of speeds must then bear it out.
-bool pass_verdict(Measurement& m, double target) {
+bool pass_verdict(const Ode& ode, Measurement& m, double target) {
+  if (!m.prediction.front && m.speed > m.uncertainty && has_no_threshold(ode, m.prediction)) {
+    m.verdict = "pushed";
+    m.reason = "a rare invader grows, but too slowly for a linear speed, so the front is driven from within";
+    return true;
+  }
   if (!m.prediction.front) {
     m.verdict = "bistable";
     m.reason = fmt::format("a rare invader dies out, so there is no linear prediction; a large one {}",
@@ -124,9 +172,10 @@ bool pass_verdict(Measurement& m, double target) {
   }
   const double excess = m.speed - m.prediction.front->speed;
   const bool lags = m.lag < -0.25;  // halfway to the -1/2 of a front on the verge of being pushed
-  if (lags && std::abs(excess) <= std::max(3 * m.uncertainty, target)) {
+  if ((lags || is_at_a_corner(ode, m.prediction)) && std::abs(excess) <= std::max(3 * m.uncertainty, target)) {
     m.verdict = "pulled";
-    m.reason = "the front lags as a pulled one does, and runs at the linear speed";
+    m.reason = lags ? "the front lags as a pulled one does, and runs at the linear speed"
+                    : "the front runs at the linear speed, which a crossing of two branches sets";
   } else if (!lags && excess > m.uncertainty) {
     m.verdict = "pushed";
     m.reason = fmt::format("the front has no logarithmic lag and runs {:.3g}% faster than predicted",
@@ -138,25 +187,41 @@ bool pass_verdict(Measurement& m, double target) {
   return m.verdict != "unresolved";
 }
 
+/// On a cycle, samples must divide the period, and the run must last whole periods: enough of them for a fit.
+Resolution in_whole_periods(Resolution resolution, double period) {
+  constexpr double least_periods = 48;
+  if (period == 0) return resolution;
+  resolution.step = period / (2 * std::ceil(period / (2 * resolution.step) * (1 - 1e-9)));
+  resolution.duration = period * std::max(least_periods, std::ceil(resolution.duration / period));
+  return resolution;
+}
+
 Resolution first_resolution(const Ode& ode, const Pilot& pilot, const Invasion& invasion) {
-  const Vector& ahead = invasion.ahead;
   const FrontScales& scales = pilot.scales;
-  const double spacing = 0.4 / scales.decay;
-  const double reaction =
-      2 * std::max(spectral_radius(ode.jacobian(ahead)), spectral_radius(ode.jacobian(pilot.behind)));
-  const double finest_radius = 64 * ode.diffusion().maxCoeff() / (spacing * spacing) + reaction;
   // A bistable front is driven from its inside, which changes faster than its edge.
   const double share_of_width = invasion.front ? 0.1 : 0.04;
-  const double step = std::min({share_of_width / (scales.decay * scales.speed), calm_step(ode, ahead),
-                                calm_step(ode, pilot.behind), 1e4 / finest_radius});
-  return {spacing, step, 500 * scales.time(), reaction};
+  Resolution resolution{0.4 / scales.decay, share_of_width / (scales.decay * scales.speed), 500 * scales.time(), 0};
+  double longest_step = invasion.period > 0 ? invasion.period / 128 : infinity;
+  for (const Matrix& jacobian : pilot.jacobians) {
+    resolution.reaction = std::max(resolution.reaction, 2 * spectral_radius(jacobian));
+    longest_step = std::min(longest_step, calm_step(jacobian));
+  }
+  const double finest_radius =
+      64 * fastest_diffusion(ode, invasion) / std::pow(resolution.spacing, 2) + resolution.reaction;
+  resolution.step = std::min({resolution.step, longest_step, 1e4 / finest_radius});
+  if (!is_at_a_corner(ode, invasion)) return resolution;
+  // Branches that all but cross take many mixing times to show their speed. The work goes as the square of that, and a
+  // coarser grid pays for it. If they mix more slowly still, a short run sees a plain crossing, which is as fast.
+  const double settling = 32 * invasion.front->spreading / std::pow(invasion.front->outrunning, 2);
+  if (settling < resolution.duration || settling > 40 * resolution.duration) return resolution;
+  return {2 * resolution.spacing, std::min(2 * resolution.step, longest_step), settling, resolution.reaction};
 }
 
 }  // namespace
 
-double calm_step(const Ode& ode, const Vector& state) {
+double calm_step(const Matrix& jacobian) {
   double step = infinity;
-  for (const auto mode : eigenvalues(ode.jacobian(state))) {
+  for (const auto mode : eigenvalues(jacobian)) {
     if (mode.imag() != 0)
       step = std::min(step, std::max(0.3 / std::abs(mode), -mode.real() / (mode.imag() * mode.imag())));
   }
@@ -175,7 +240,7 @@ Measurement measure_front(const Ode& ode, const Invasion& invasion, double toler
     const double work_before = experiment.work();
     Experiment::Errors errors{};
     try {
-      errors = experiment.run(resolution);
+      errors = experiment.run(in_whole_periods(resolution, invasion.period));
     } catch (const RunError& error) {
       m.reason = fmt::format("the simulation failed: {}", error.what());
       resolution.step /= 3;
@@ -184,7 +249,7 @@ Measurement measure_front(const Ode& ode, const Invasion& invasion, double toler
     }
     const double target = tolerance * std::max(std::abs(m.speed), 0.01 * pilot->scales.speed);
     const bool is_precise = m.uncertainty <= target;
-    if (is_precise && pass_verdict(m, target)) break;
+    if (is_precise && pass_verdict(ode, m, target)) break;
     if (!is_precise)
       m.reason = fmt::format("the uncertainty is {:.2g} of the speed, above the tolerance of {:g}",
                              m.uncertainty / std::abs(m.speed), tolerance);

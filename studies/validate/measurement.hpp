@@ -48,7 +48,7 @@ Measurement measure_front(const Ode& ode, const Invasion& invasion, double toler
 std::vector<Measurement> measure_stacked_fronts(const Ode& ode, const std::vector<Invasion>& invasions,
                                                 double tolerance);
 
-/// The longest step at which Legendre stages stay stable on the oscillations about a state.
-double calm_step(const Ode& ode, const Vector& state);
+/// The longest step at which Legendre stages stay stable on the oscillations about a state with this Jacobian.
+double calm_step(const Matrix& jacobian);
 
 }  // namespace resfront

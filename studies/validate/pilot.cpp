@@ -7,29 +7,44 @@
 namespace resfront {
 namespace {
 
+/// Whether the invader's own state withstands the resident. Exactly at a threshold the two are equals, and only mix.
+bool holds_its_ground(Backgrounds& backgrounds, const Background& own, const Invasion& invasion) {
+  if (own.cycle || own.supplies_others)
+    return invasion.resident < 0 || predict_invasion(backgrounds, invasion.resident, invasion.invader).growth < 0;
+  const Equilibrium contested = EquilibriumFinder(*own.ode).describe(
+      own.state, strains_in(own.ode->model(), own.state.cwiseAbs() + invasion.ahead.cwiseAbs()));
+  return contested.is_stable() && !contested.has_neutral_mode;
+}
+
 /// Nothing if no seed, however large, could hold its ground.
-std::optional<Vector> seed_for(const Ode& ode, const Invasion& invasion) {
-  const EquilibriumFinder finder(ode);
-  if (const auto own = finder.resident(invasion.invader)) {
+std::optional<Vector> seed_for(Backgrounds& backgrounds, const Invasion& invasion) {
+  const Ode& ode = backgrounds.ode();
+  if (const Background* own = backgrounds.of(invasion.invader); own != nullptr && own->is_settled()) {
     // Halfway keeps the conserved totals, and lets the two strains settle what is left behind.
-    if (invasion.growth > 0) return (invasion.ahead + *own) / 2;
-    // Exactly at a threshold the two strains are equals, and only mix.
-    const Equilibrium contested =
-        finder.describe(*own, strains_in(ode.model(), own->cwiseAbs() + invasion.ahead.cwiseAbs()));
-    const bool holds = contested.is_stable() && !contested.has_neutral_mode;
-    if (holds || invasion.resident >= 0) return holds ? own : std::nullopt;
+    if (invasion.growth > 0) return (invasion.ahead + own->state) / 2;
+    if (holds_its_ground(backgrounds, *own, invasion)) return own->state;
+    if (invasion.resident >= 0) return std::nullopt;
   }
-  const auto& compartments = ode.model().strains[invasion.invader].compartments;
+  const int first = ode.model().strains[invasion.invader].compartments[0];
   Vector seed = invasion.ahead;
-  seed(compartments) = ode.initial()(compartments);
-  if (invasion.growth > 0) seed[compartments[0]] = std::max(seed[compartments[0]], 1e-3 * ode.scale()[compartments[0]]);
-  return seed(compartments).isZero(0) ? std::nullopt : std::optional(seed);
+  seed(invasion.members) = ode.initial()(invasion.members);
+  if (invasion.growth > 0) seed[first] = std::max(seed[first], 1e-3 * ode.scale()[first]);
+  if (invasion.growth == 0) seed[first] = std::max(seed[first], ode.scale()[first]);
+  return seed(invasion.members).isZero(0) ? std::nullopt : std::optional(seed);
+}
+
+/// The strain's first compartment, unless the front is led by others.
+int tracked_field(const Ode& ode, const Invasion& invasion) {
+  const int first = ode.model().strains[invasion.invader].compartments[0];
+  if (!invasion.front) return first;
+  const auto& leading = invasion.front->drivers.back().members;
+  return std::ranges::count(leading, first) > 0 ? first : leading.front();
 }
 
 FrontScales first_guess(const Ode& ode, const Invasion& invasion, const Vector& seed) {
   if (const auto& front = invasion.front) return {front->decay, front->speed, front->spreading};
   const double rate = std::max(spectral_radius(ode.jacobian(invasion.ahead)), spectral_radius(ode.jacobian(seed)));
-  const double diffusion = ode.diffusion()(ode.model().strains[invasion.invader].compartments).maxCoeff();
+  const double diffusion = ode.diffusion()(invasion.members).maxCoeff();
   return {std::sqrt(rate / diffusion), std::sqrt(rate * diffusion) / 2, diffusion};
 }
 
@@ -40,32 +55,51 @@ double steepness(std::span<const double> profile, double spacing) {
   return 4 * greatest / spacing / std::ranges::max(profile);
 }
 
+void keep_jacobians(Ode ode, const Channel& channel, double time, Pilot& pilot) {
+  ode.set_time({time});
+  for (const double x : {channel.x_of(0), channel.x_of(static_cast<double>(channel.profile(0).size()))})
+    pilot.jacobians.push_back(ode.jacobian(channel.state_at(x)));
+}
+
 /// Updates the pilot from one run at its present scales. Returns false if the invader fades.
 bool fly_once(const Ode& ode, const Invasion& invasion, Pilot& pilot) {
-  constexpr int samples = 240;
+  constexpr int least_samples = 240, samples_per_period = 24;
   FrontScales& scales = pilot.scales;
-  const double spacing = 0.25 / scales.decay, duration = 80 * scales.time();
-  Channel channel(ode.model(), pilot.seed, invasion.ahead,
-                  {spacing, pilot.wake, 40 / scales.decay + 7 * std::sqrt(scales.spreading * duration)});
+  // On a cycle, an even number of whole periods, so that the end and the middle are in one season.
+  const double periods = invasion.period > 0 ? 2 * std::max(3.0, std::ceil(40 * scales.time() / invasion.period)) : 0;
+  const double spacing = 0.25 / scales.decay, duration = periods > 0 ? periods * invasion.period : 80 * scales.time();
+  const int samples = std::max(least_samples, samples_per_period * static_cast<int>(periods));
+  Channel channel(ode, pilot.seed, invasion.ahead, invasion.period > 0,
+                  {spacing, pilot.wake,
+                   std::min(40 / scales.decay + 7 * std::sqrt(scales.spreading * duration), 650 / scales.decay)});
   Track track;
-  double greatest = 0, halfway = 0;
+  double greatest = 0, halfway = 0, least_of_last_period = infinity;
+  pilot.jacobians.clear();
   for (int sample = 1; sample <= samples; ++sample) {
-    channel.advance_to(duration * sample / samples);
+    const double time = duration * sample / samples;
+    channel.advance_to(time);
     const double peak = channel.peak(pilot.field);
     greatest = std::max(greatest, peak);
     if (sample == samples / 2) halfway = peak;
-    if (invasion.growth <= 0 && peak < 1e-3 * greatest) return false;
-    pilot.level = peak / 2;
-    const auto position = channel.position(pilot.field, pilot.level);
-    track.times.push_back(duration * sample / samples);
+    if (invasion.growth <= 0 && peak < (periods > 0 ? 1e-30 : 1e-3) * greatest) return false;
+    if (time >= duration - invasion.period || sample == samples) {
+      least_of_last_period = std::min(least_of_last_period, peak);
+      keep_jacobians(ode, channel, time, pilot);
+    }
+    const auto position = channel.position(pilot.field, peak / 2);
+    track.times.push_back(time);
     track.positions.push_back(position.value_or(undefined));
     if (position) channel.centre_on(*position);
   }
   if (std::isnan(track.positions.back())) fail("no front forms: the invader rises everywhere at once");
   if (invasion.growth <= 0 && channel.peak(pilot.field) < 0.8 * halfway) return false;
 
+  // A level that the front always passes. On a cycle its wake may have another period than the resident, and at a
+  // corner the mix that it leaves changes for a long time.
+  pilot.level = least_of_last_period / (periods > 0 || is_at_a_corner(ode, invasion) ? 50 : 2);
   pilot.behind = channel.state_at(channel.x_of(0));
-  pilot.is_pulse = pilot.behind[pilot.field] < 0.1 * pilot.level;
+  pilot.is_pulse = pilot.behind[pilot.field] < 0.05 * channel.peak(pilot.field) &&
+                   (periods == 0 || pilot.behind[pilot.field] < 1e-6 * pilot.level);
   const double speed = std::abs(track.slope_since(duration / 2));
   const double edge = channel.decay(pilot.field, 1e-3 * pilot.level, 1e-5 * pilot.level),
                inside = steepness(channel.profile(pilot.field), spacing);
@@ -76,14 +110,12 @@ bool fly_once(const Ode& ode, const Invasion& invasion, Pilot& pilot) {
   return true;
 }
 
-std::string why_no_invasion(const Ode& ode, const Invasion& invasion) {
-  const Model& model = ode.model();
-  std::string reason = fmt::format("when rare it does not grow (rate {:.4g} per {})", invasion.growth, model.time_unit);
-  const auto uninfected = EquilibriumFinder(ode).resident(-1);
+std::string why_no_invasion(Backgrounds& backgrounds, const Invasion& invasion) {
+  std::string reason = fmt::format("when rare it does not grow (rate {:.4g} per {})", invasion.growth,
+                                   backgrounds.ode().model().time_unit);
+  const Background* uninfected = backgrounds.of(-1);
   const auto r0_of = [&](int strain) {
-    return (uninfected ? next_generation(ode, *uninfected, strain) : std::nullopt)
-        .value_or(NextGeneration{.r0 = undefined})
-        .r0;
+    return uninfected != nullptr ? reproduction_number(*uninfected, strain) : undefined;
   };
   if (std::isnan(r0_of(invasion.invader))) return reason;
   reason += fmt::format("; its next-generation R0 is {:.5g}", r0_of(invasion.invader));
@@ -92,40 +124,57 @@ std::string why_no_invasion(const Ode& ode, const Invasion& invasion) {
 
 }  // namespace
 
-bool could_invade(const Ode& ode, const Invasion& invasion) {
-  if (invasion.growth > 0) return true;
+double fastest_diffusion(Ode ode, const Invasion& invasion) {
+  double fastest = 0;
+  for (int k = 0; k < 48; ++k) {
+    ode.set_time({invasion.period * k / 48});
+    fastest = std::max(fastest, ode.diffusion().maxCoeff());
+  }
+  return fastest;
+}
+
+bool is_at_a_corner(const Ode& ode, const Invasion& invasion) {
+  return invasion.front &&
+         (invasion.front->drivers.size() > 1 || invasion.front->spreading > 10 * fastest_diffusion(ode, invasion));
+}
+
+bool could_invade(Backgrounds& backgrounds, const Invasion& invasion) {
+  if (!(invasion.growth <= 0)) return true;
   // A small seed of a strain that has no state of its own only fades.
-  const auto seed = seed_for(ode, invasion);
-  const auto& own = ode.model().strains[invasion.invader].compartments;
-  return seed && ((*seed)(own).cwiseQuotient(ode.scale()(own)).maxCoeff() > 0.1 ||
-                  EquilibriumFinder(ode).resident(invasion.invader));
+  const auto seed = seed_for(backgrounds, invasion);
+  return seed && (seed->cwiseQuotient(backgrounds.ode().scale())(invasion.members).maxCoeff() > 0.1 ||
+                  backgrounds.of(invasion.invader) != nullptr);
 }
 
 std::optional<Pilot> fly_pilot(const Ode& ode, Measurement& m) {
   const Invasion& invasion = m.prediction;
-  const Strain& strain = ode.model().strains[invasion.invader];
   const auto give_up = [&](const char* verdict, const std::string& reason) {
     m.verdict = verdict;
     m.reason = reason;
     return std::nullopt;
   };
-  const auto seed = seed_for(ode, invasion);
-  if (!seed) return give_up("no-invasion", why_no_invasion(ode, invasion));
-  if (!(ode.diffusion()(strain.compartments).maxCoeff() > 0))
+  if (!invasion.why_unknown.empty()) return give_up("unresolved", invasion.why_unknown);
+  Backgrounds backgrounds(ode);
+  const auto seed = seed_for(backgrounds, invasion);
+  if (!seed) return give_up("no-invasion", why_no_invasion(backgrounds, invasion));
+  if (!invasion.front && !(ode.diffusion()(invasion.members).maxCoeff() > 0))
     return give_up("no-invasion", "none of its compartments diffuses, so it cannot spread");
-  if (!EquilibriumFinder(ode).describe(invasion.ahead, strains_in(ode.model(), invasion.ahead)).is_stable()) {
+  if (invasion.is_stationary)
+    return give_up("no-invasion", "it grows where it is, but those that diffuse do not pass it on");
+  if (invasion.period == 0 &&
+      !EquilibriumFinder(ode).describe(invasion.ahead, strains_in(ode.model(), invasion.ahead)).is_stable()) {
     return give_up("unresolved",
                    "the resident state is unstable even without the invader, so there is no steady state to invade");
   }
 
-  Pilot pilot{.seed = *seed, .scales = first_guess(ode, invasion, *seed), .field = strain.compartments[0]};
-  if (!(pilot.scales.decay > 0)) return give_up("no-invasion", why_no_invasion(ode, invasion));
+  Pilot pilot{.seed = *seed, .scales = first_guess(ode, invasion, *seed), .field = tracked_field(ode, invasion)};
+  if (!(pilot.scales.decay > 0)) return give_up("no-invasion", why_no_invasion(backgrounds, invasion));
   try {
     for (int flight = 0; flight < 4; ++flight) {
       const double guess = pilot.scales.decay;
       pilot.wake = 60 / guess;
       if (!fly_once(ode, invasion, pilot))
-        return give_up("no-invasion", why_no_invasion(ode, invasion) + ", and a large seed fades too");
+        return give_up("no-invasion", why_no_invasion(backgrounds, invasion) + ", and a large seed fades too");
       if (pilot.scales.decay < 2 * guess && pilot.scales.decay > guess / 2) break;
     }
   } catch (const RunError& error) {

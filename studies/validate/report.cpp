@@ -10,11 +10,18 @@ std::string sentence(const Model& model, const Json& front) {
   if (verdict == "no-invasion") return fmt::format("'{}' does not invade '{}': {}.", invader, resident, reason);
   if (verdict == "unresolved")
     return fmt::format("The speed of '{}' into '{}' is unresolved: {}.", invader, resident, reason);
-  const std::string finding = verdict == "pulled"   ? "the linear conjecture holds"
-                              : verdict == "pushed" ? "the linear conjecture fails: " + reason
-                                                    : reason;
+  std::string finding = verdict == "pulled" ? "the linear conjecture holds" : reason;
+  if (verdict == "pushed") finding.insert(0, "the linear conjecture fails: ");
   return fmt::format("'{}' {} '{}' at {}; {}.", invader, verdict == "bistable" ? "meets" : "invades", resident,
                      speed_text(model, measured), finding);
+}
+
+std::string on_supply(const Model& model, const Json& front) {
+  if (front["arises_from"].empty()) return "";
+  const double takeover = number_in(front, "takeover_time");
+  return fmt::format("'{}' arises from {}, so it forms no front{}. Without that supply: ", text_in(front, "invader"),
+                     quoted(front["arises_from"]),
+                     std::isnan(takeover) ? "" : ", and takes over everywhere in " + duration_text(model, takeover));
 }
 
 TextTable speed_table(const Model& model, const Json& fronts) {
@@ -42,7 +49,7 @@ void add_side_tables(Report& report, const Model& model, const Json& fronts) {
     report.heading("With all invaders in one domain");
     report.table(together);
   }
-  add_thesis_table(report, fronts);
+  add_thesis_table(report, model, fronts);
 }
 
 void add_figures(Report& report, const Model& model, const Json& front, const Json& curves) {
@@ -74,13 +81,15 @@ void add_figures(Report& report, const Model& model, const Json& front, const Js
     instant.x.push_back((times[k] + times[k - 1]) / 2);
     instant.y.push_back((positions[k] - positions[k - 1]) / (times[k] - times[k - 1]));
   }
-  report.figure("speed-" + name,
-                to_svg(Plot{"Speed of the front of '" + name + "'",
-                            time_label(model),
-                            speed,
-                            {instant, level("predicted", "predicted", ends, Curve::Style::dashed, 1),
-                             level("thesis, with its misprint", "thesis_misprint_speed", ends, Curve::Style::dotted, 3),
-                             level("thesis, small-y form", "thesis_small_y_speed", ends, Curve::Style::dotted, 9)}}));
+  Plot speeds{"Speed of the front of '" + name + "'",
+              time_label(model),
+              speed,
+              {instant, level("predicted", "predicted", ends, Curve::Style::dashed, 1)}};
+  if (model.shows_thesis_variants) {
+    speeds.curves.push_back(level("thesis, with its misprint", "thesis_misprint_speed", ends, Curve::Style::dotted, 3));
+    speeds.curves.push_back(level("thesis, small-y form", "thesis_small_y_speed", ends, Curve::Style::dotted, 9));
+  }
+  report.figure("speed-" + name, to_svg(speeds));
 
   Curve levels{.label = "long-run speed on each grid", .style = Curve::Style::points};
   for (const Json& entry : front["levels"]) {
@@ -99,10 +108,11 @@ void add_figures(Report& report, const Model& model, const Json& front, const Js
 
 }  // namespace
 
-Report validation_report(const Model& model, const Json& fronts, const Json& curves) {
+Report validation_report(const Model& model, const Json& result, const Json& curves) {
+  const Json& fronts = result["fronts"];
   std::vector<std::string> sentences;
-  for (const Json& front : fronts) sentences.push_back(sentence(model, front));
-  Report report("Front speeds of " + model.name, join(sentences, "\n"));
+  for (const Json& front : fronts) sentences.push_back(on_supply(model, front) + sentence(model, front));
+  Report report("Front speeds of " + model.name, join(sentences, "\n") + on_assumptions(result["assumptions"]));
   report.heading("Speeds");
   report.table(speed_table(model, fronts));
   add_side_tables(report, model, fronts);

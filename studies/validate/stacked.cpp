@@ -30,7 +30,7 @@ Course lay_course(const Ode& ode, const std::vector<Racer>& racers) {
       if (&other != &racer) residents.push_back(other.own);
     }
     for (const Vector& resident : residents) {
-      course.step = std::min(course.step, calm_step(ode, resident));
+      course.step = std::min(course.step, calm_step(ode.jacobian(resident)));
       const auto front = linear_front(leading_edge(ode, resident, racer.invasion->invader));
       if (!front) continue;
       const FrontScales scales{front->decay, front->speed, front->spreading};
@@ -49,7 +49,7 @@ void race(const Ode& ode, const Course& course, int level, std::vector<Racer>& r
   Vector seed = first.ahead;
   for (const Racer& racer : racers) seed += (racer.own - first.ahead) / (2.0 * static_cast<double>(racers.size()));
   const double margin = 60 / course.least_decay;
-  Channel channel(ode.model(), seed, first.ahead,
+  Channel channel(ode, seed, first.ahead, false,
                   {0.5 / course.decay / (1 + level), margin, 1.3 * course.speed * course.duration + margin});
 
   std::vector<Track> tracks(racers.size());

@@ -4,7 +4,7 @@
 
 #include "core/collective.hpp"
 #include "models/kernel/loader.hpp"
-#include "scenario/scenario.hpp"
+#include "scenario/uniform_model.hpp"
 
 namespace resfront {
 namespace {
@@ -12,10 +12,10 @@ namespace {
 std::vector<std::string> introduced_strains(const Model& model, const Node& scenario) {
   std::vector<std::string> names;
   for (const Node& entry : scenario.list_or_empty("introduce")) {
-    const int strain =
-        model.compartments[model.compartment_named(entry.at("to").as_text(), entry.at("to").origin)].strain;
-    if (strain >= 0 && std::ranges::count(names, model.strain_name(strain)) == 0)
-      names.push_back(model.strain_name(strain));
+    const Node& to = entry.at("to");
+    for (const int strain : model.compartments[model.compartment_named(to.as_text(), to.origin)].strains) {
+      if (std::ranges::count(names, model.strain_name(strain)) == 0) names.push_back(model.strain_name(strain));
+    }
   }
   return names;
 }
@@ -41,9 +41,8 @@ void require_measurable(const Model& model, const FrontRequest& request) {
   }
 }
 
-std::vector<Invasion> requested_invasions(const Ode& ode, const FrontRequest& request, const Node& scenario) {
-  const Model& model = ode.model();
-  const EquilibriumFinder finder(ode);
+std::vector<Invasion> requested_invasions(Backgrounds& backgrounds, const FrontRequest& request, const Node& scenario) {
+  const Model& model = backgrounds.ode().model();
   std::vector<int> invaders;
   for (const std::string& name : request.invaders) {
     const int strain = model.strain_named(name, {"--invader"});
@@ -54,8 +53,8 @@ std::vector<Invasion> requested_invasions(const Ode& ode, const FrontRequest& re
   int resident = !request.resident.empty()                      ? model.strain_named(request.resident, {"--resident"})
                  : start != nullptr && model.strains.size() > 1 ? model.strain_named(start->as_text(), start->origin)
                                                                 : -2;
-  if (resident == -2 || (request.resident.empty() && resident >= 0 && !finder.resident(resident)))
-    resident = default_resident(ode, finder);
+  if (resident == -2 || (request.resident.empty() && resident >= 0 && backgrounds.of(resident) == nullptr))
+    resident = backgrounds.default_resident();
   if (std::ranges::count(invaders, resident) > 0) {
     if (!request.resident.empty())
       reject({"--invader"}, "'{}' cannot invade itself; name another resident", request.resident);
@@ -67,20 +66,22 @@ std::vector<Invasion> requested_invasions(const Ode& ode, const FrontRequest& re
   if (invaders.empty())
     reject({"--resident"}, "no strain is left to invade '{}'; name another resident", request.resident);
 
-  const auto ahead = finder.resident(resident);
-  if (!ahead && resident < 0) reject({model.name}, "{}, so there is nothing to invade", finder.why_no_disease_free());
-  if (!ahead)
+  const bool exists = backgrounds.of(resident) != nullptr;
+  if (!exists && resident < 0)
+    reject({model.name}, "{}, so there is nothing to invade",
+           EquilibriumFinder(backgrounds.ode()).why_no_disease_free());
+  if (!exists)
     reject({"--resident"}, "'{}' does not persist at these parameters; name another, or {}", request.resident,
            disease_free_name);
   std::vector<Invasion> invasions;
   invasions.reserve(invaders.size());
-  for (const int invader : invaders) invasions.push_back(predict_invasion(ode, *ahead, invader, resident));
+  for (const int invader : invaders) invasions.push_back(predict_invasion(backgrounds, invader, resident));
   return invasions;
 }
 
 Json to_json(const Model& model, const Measurement& m) {
   const Invasion& prediction = m.prediction;
-  const double predicted = prediction.front ? prediction.front->speed : undefined;
+  const double predicted = prediction.speed();
   Json levels = Json::array();
   for (const Level& level : m.levels)
     levels.push_back({{"spacing", level.spacing}, {"step", level.step}, {"speed", level.speed}});
@@ -93,6 +94,9 @@ Json to_json(const Model& model, const Measurement& m) {
             {"verdict", m.verdict.empty() ? Json() : Json(m.verdict)},
             {"reason", m.reason},
             {"growth_rate", prediction.growth},
+            {"period", prediction.period > 0 ? prediction.period : undefined},
+            {"arises_from", prediction.arises_from},
+            {"takeover_time", prediction.takeover_time},
             {"lag", m.lag},
             {"pulse", m.is_pulse},
             {"measured_together", m.speed_together},
@@ -108,25 +112,32 @@ Json curves_of(const Model& model, const Measurement& m) {
               {"x", thinned(m.profile_x, 600)},
               {"profiles", Json::object()}};
   for (std::size_t k = 0; k < m.profiles.size(); ++k) {
-    curves["profiles"][model.symbols[model.strains[m.prediction.invader].compartments[k]].name] =
-        thinned(m.profiles[k], 600);
+    curves["profiles"][model.symbols[m.prediction.members[k]].name] = thinned(m.profiles[k], 600);
   }
   return curves;
 }
 
 Outcome validate(MPI_Comm comm, const Input& input, const FrontRequest& asked, bool together,
                  const OptionalFolder& where) {
-  const Ode ode(uniform_model(comm, input, false));
-  const Model& model = ode.model();
+  const UniformModel uniform = uniform_model(comm, input, Variation::in_time);
+  const Model& model = uniform.model;
   require_measurable(model, asked);
   FrontRequest request = asked;
   if (const auto introduced = introduced_strains(model, input.scenario);
       request.invaders.empty() && introduced.size() > 1)
     request.invaders = introduced;
   together = together || request.invaders.size() > 1;
-  const auto invasions = requested_invasions(ode, request, input.scenario);
+  Backgrounds backgrounds(uniform.ode());
+  const auto invasions = requested_invasions(backgrounds, request, input.scenario);
+  const Background& background = *backgrounds.of(invasions.front().resident);
+  const Ode& ode = *background.ode;
+  std::vector<std::string> assumptions = uniform.assumptions;
+  if (together && (background.cycle || !background.is_settled())) {
+    together = false;
+    assumptions.emplace_back("each invader comes alone; fronts are stacked only in a steady resident");
+  }
   const auto folder = open_if_asked(comm, where, input.files);
-  load_kernel(comm, KernelPlan(model));
+  load_kernel(comm, KernelPlan(ode.model()));
 
   // A front's runs are too small to share out, so each rank takes whole fronts.
   Json own = Json::object();
@@ -143,7 +154,7 @@ Outcome validate(MPI_Comm comm, const Input& input, const FrontRequest& asked, b
   for (const std::string& text : gather_all(comm, to_json_text(own, -1))) own.update(Json::parse(text));
 
   Json json = result_document("validate", model), curves;
-  json["tolerance"] = request.tolerance;
+  json.update({{"tolerance", request.tolerance}, {"assumptions", assumptions}});
   for (std::size_t k = 0; k < invasions.size(); ++k) {
     json["fronts"].push_back(own[std::to_string(k)][0]);
     curves.push_back(own[std::to_string(k)][1]);
@@ -151,8 +162,7 @@ Outcome validate(MPI_Comm comm, const Input& input, const FrontRequest& asked, b
   const bool is_open =
       std::ranges::any_of(json["fronts"], [](const Json& front) { return front["verdict"] == "unresolved"; });
   if (folder) folder->clear();
-  return conclude(comm, json, validation_report(model, json["fronts"], curves), folder.get(),
-                  is_open ? unresolved : done);
+  return conclude(comm, json, validation_report(model, json, curves), folder.get(), is_open ? unresolved : done);
 }
 
 }  // namespace resfront

@@ -8,7 +8,7 @@ namespace resfront {
 
 /// The invasions that a request means. The resident is the one named, else the scenario's initial equilibrium if that
 /// is no invader, else the default.
-std::vector<Invasion> requested_invasions(const Ode& ode, const FrontRequest& request, const Node& scenario);
+std::vector<Invasion> requested_invasions(Backgrounds& backgrounds, const FrontRequest& request, const Node& scenario);
 
 /// Rejects a tolerance or a model with which no front can be measured.
 void require_measurable(const Model& model, const FrontRequest& request);
@@ -19,6 +19,6 @@ Json to_json(const Model& model, const Measurement& measurement);
 /// The curves for the report, apart from the entry because they are long.
 Json curves_of(const Model& model, const Measurement& measurement);
 
-Report validation_report(const Model& model, const Json& fronts, const Json& curves);
+Report validation_report(const Model& model, const Json& result, const Json& curves);
 
 }  // namespace resfront

@@ -1,16 +1,12 @@
 #include "core/messages.hpp"
 #include "formats/text.hpp"
-#include "tests/support/studies.hpp"
+#include "tests/support/analysis.hpp"
 
 namespace resfront::testing {
 namespace {
 
 using Bifurcation = Workspace;
 using ::testing::Contains;
-
-Json points_of(const std::string& input, const std::string& vary, const Settings& settings = {}) {
-  return bifurcate(MPI_COMM_SELF, load_input(input, settings), vary, FolderRequest{"out", true}).json["points"];
-}
 
 TEST_F(Bifurcation, AsymptomaticMalariaTurnsBothWays) {
   const Json usual = points_of("malaria-asymptomatic", "beta_h=0.1:1.5");

@@ -1,6 +1,6 @@
 // The library's models against published tables and closed forms.
 #include "formats/text.hpp"
-#include "models/analysis/ode.hpp"
+#include "scenario/uniform_model.hpp"
 #include "tests/support/studies.hpp"
 
 namespace resfront::testing {
@@ -10,7 +10,7 @@ using ClosedForms = Workspace;
 
 /// A formula in the model's own parameters.
 double formula(const std::string& name, const std::string& text, const Settings& settings = {}) {
-  const Model model = uniform_model(MPI_COMM_SELF, load_input(name, settings), false);
+  const Model model = uniform_model(MPI_COMM_SELF, load_input(name, settings), Variation::none).model;
   return model.expand(model.read_expression(Node::of(text))).value();
 }
 

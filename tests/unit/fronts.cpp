@@ -2,23 +2,12 @@
 
 #include "models/analysis/analysis.hpp"
 #include "studies/validate/measurement.hpp"
-#include "tests/support/studies.hpp"
+#include "tests/support/analysis.hpp"
 
 namespace resfront::testing {
 namespace {
 
 using Fronts = Workspace;
-
-Json fronts_of(const std::string& input, const Settings& settings = {}, const FrontRequest& request = {},
-               bool together = false) {
-  return validate(MPI_COMM_SELF, load_input(input, settings), request, together).json["fronts"];
-}
-
-void expect_front(const Json& front, double exact, const std::string& verdict, double tolerance = 1e-4) {
-  EXPECT_EQ(front["verdict"], verdict) << front;
-  EXPECT_NEAR(front["measured"], exact, number_in(front, "uncertainty")) << front;
-  EXPECT_LE(front["uncertainty"], tolerance * std::abs(exact));
-}
 
 TEST_F(Fronts, TheFitRecoversItsLaw) {
   Track track;
@@ -96,6 +85,29 @@ TEST_F(Fronts, StackedFronts) {
   const Json usual = fronts_of(source_file("examples/two-foci/scenario.toml"));
   EXPECT_EQ(usual[1]["verdict"], "no-invasion");
   EXPECT_THAT(text_in(usual[1], "reason"), HasSubstr("dies out"));
+}
+
+TEST_F(Fronts, ARunGivesNoSpeedThatAWallHasTouched) {
+  const auto front_in = [](const std::string& size, double end) {
+    return result_of("fisher-kpp", {"domain={kind='rectangle', spacing=0.25, size=" + size + "}", "initial.values.u=0",
+                                    "output.every=0", "introduce=[{to='u', amount=1, at=[0, 0], radius=3}]",
+                                    fmt::format("time.end={}", end)})["fronts"][0];
+  };
+  const Json walled = front_in("[70, 30]", 25), stretch = walled["undisturbed"];
+  EXPECT_TRUE(walled["speed"].is_null()) << walled;
+  // A curved pulled front runs at 2 - 2/t, and must have been measured before it met the wall, on day 17.
+  EXPECT_LT(stretch["to"], 17);
+  EXPECT_RELATIVE(stretch["speed"], 2 - 4 / (number_in(stretch, "from") + number_in(stretch, "to")), 0.04);
+  EXPECT_RELATIVE(front_in("[70, 70]", 25)["speed"], 2 - 2 / 21.9, 0.02);
+}
+
+TEST_F(Fronts, TheQuickstartQuotesNoInflatedSpeed) {
+  const Json fronts = result_of(source_file("examples/two-foci/scenario.toml"), {"output.every=0"})["fronts"];
+  ASSERT_EQ(fronts.size(), 2);
+  for (const Json& front : fronts) {
+    EXPECT_TRUE(front["speed"].is_null());
+    EXPECT_LT(front["undisturbed"]["speed"], front["predicted"]);  // a pulled front approaches its speed from below
+  }
 }
 
 TEST_F(Fronts, AnUnstructuredStripMatchesTheGrid) {

@@ -1,17 +1,10 @@
 // The main model's equilibria and predicted speeds, against figures from a separate implementation.
 #include "core/random.hpp"
 #include "models/analysis/cardan.hpp"
-#include "tests/support/studies.hpp"
+#include "tests/support/analysis.hpp"
 
 namespace resfront::testing {
 namespace {
-
-Json invasion_of(const Json& analysis, const std::string& invader, const std::string& resident = "sensitive") {
-  for (const Json& entry : analysis["invasions"]) {
-    if (entry["invader"] == invader && entry["resident"] == resident) return entry;
-  }
-  fail("no invasion of {} by {}", resident, invader);
-}
 
 TEST(Resistance, Equilibria) {
   const Json analysis = analysis_of("resistance");

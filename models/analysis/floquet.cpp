@@ -1,0 +1,73 @@
+#include "models/analysis/floquet.hpp"
+
+#include <algorithm>
+
+#include "models/analysis/roots.hpp"
+
+namespace resfront {
+
+PeriodicLinearisation::PeriodicLinearisation(Ode ode, const Cycle& cycle)
+    : period_(cycle.period),
+      pattern_(Matrix::Zero(ode.size(), ode.size())),
+      greatest_diffusion_(Vector::Zero(ode.size())) {
+  for (const OrbitStep& step : cycle.steps) {
+    lengths_.push_back(step.length);
+    stages_.emplace_back();
+    for (int i = 0; i < stage_count; ++i) {
+      ode.set_time(step.moment(i));
+      const Stage& stage = stages_.back()[i] = {ode.scaled(ode.jacobian(step.states[i])),
+                                                ode.scaled(ode.new_infections(step.states[i])), ode.diffusion()};
+      pattern_ += (stage.jacobian.cwiseAbs() + stage.infections.cwiseAbs()) * (step.length / stage_count / period_);
+      greatest_diffusion_ = greatest_diffusion_.cwiseMax(stage.diffusion);
+    }
+  }
+}
+
+// Each step's own leading rate is taken out and added exactly. What is left is slow or decays, however large λ is.
+double PeriodicLinearisation::exponent(const std::vector<int>& members, double decay, double infection_share) const {
+  const auto n = static_cast<Eigen::Index>(members.size());
+  Matrix product = Matrix::Identity(n, n);
+  double log_size = 0;
+  for (std::size_t k = 0; k < lengths_.size(); ++k) {
+    ByStage<Matrix> a;
+    for (int i = 0; i < stage_count; ++i) {
+      const Stage& stage = stages_[k][i];
+      a[i] = stage.jacobian(members, members) + (infection_share - 1) * stage.infections(members, members);
+      a[i].diagonal() += decay * decay * stage.diffusion(members);
+    }
+    const double shift = eigenvalues((a[1] + a[2]) / 2).front().real();
+    for (Matrix& matrix : a) matrix.diagonal().array() -= shift;
+    product = propagator(a, lengths_[k]) * product;
+    const double size = product.lpNorm<Eigen::Infinity>();
+    product /= size;
+    log_size += shift * lengths_[k] + std::log(size);
+  }
+  return (log_size + std::log(spectral_radius(product))) / period_;
+}
+
+Dispersion PeriodicLinearisation::dispersion(const std::vector<int>& members) const {
+  return split_into_blocks(pattern_(members, members), members, [&](const std::vector<int>& places) {
+    std::vector<int> own(places.size());
+    std::ranges::transform(places, own.begin(), [&](int place) { return members[place]; });
+    const double rate = exponent(own, 0), noise = 1e-10 * Matrix(pattern_(own, own)).diagonal().minCoeff();
+    return Block{.growth = [this, own](Wide decay) { return exponent(own, static_cast<double>(decay)); },
+                 .diffusion = greatest_diffusion_(own).maxCoeff(),
+                 .rate = std::abs(rate) < noise ? 0 : rate};
+  });
+}
+
+double PeriodicLinearisation::leading_exponent(const std::vector<int>& members, double infection_share) const {
+  double leading = -infinity;
+  for (auto block : Coupling(pattern_(members, members)).blocks()) {
+    for (int& place : block) place = members[place];
+    leading = std::max(leading, exponent(block, 0, infection_share));
+  }
+  return leading;
+}
+
+double PeriodicLinearisation::reproduction_number(const std::vector<int>& infected, double guess) const {
+  if (!(leading_exponent(infected, 0) < -1e-12 / period_)) return undefined;
+  return reproduction_number_from([&](double r0) { return leading_exponent(infected, 1 / r0); }, guess, 1e-11);
+}
+
+}  // namespace resfront

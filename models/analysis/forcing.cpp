@@ -1,0 +1,81 @@
+#include "models/analysis/forcing.hpp"
+
+#include <algorithm>
+#include <numbers>
+#include <unordered_set>
+
+#include "core/random.hpp"
+#include "formats/calendar.hpp"
+
+namespace resfront {
+namespace {
+
+/// Of each sine and cosine whose argument rises steadily with t.
+std::vector<double> periods_of_waves(const Model& model) {
+  std::vector<Expr> open = model.rates();
+  for (const Compartment& c : model.compartments) open.push_back(c.diffusion);
+  const auto roots = open = model.expand(open);
+  std::vector<double> periods;
+  for (std::unordered_set<const void*> seen; !open.empty();) {
+    const Expr e = open.back();
+    open.pop_back();
+    if (!seen.insert(e.identity()).second) continue;
+    open.insert(open.end(), e.arguments().begin(), e.arguments().end());
+    if (e.op() != Op::sin && e.op() != Op::cos) continue;
+    const Expr frequency = derivative(e[0], model.time_slot());
+    if (frequency.is_constant() && !frequency.is(0))
+      periods.push_back(2 * std::numbers::pi / std::abs(frequency.value()));
+  }
+  return periods;
+}
+
+}  // namespace
+
+bool repeats_after(Ode ode, double period) {
+  // A series that does not repeat may look as if it did at any few times.
+  const auto reached = ode.model().reachable_from(dynamics_of(ode.model()));
+  for (const TimeSeries& series : ode.forcing().series) {
+    const bool is_level = std::ranges::min(series.values) == std::ranges::max(series.values);
+    const double turns = period / series.period;
+    if (reached[series.slot] && !is_level && !(std::abs(turns - std::round(turns)) < 1e-9 && turns > 0.5)) return false;
+  }
+  Random random(1);
+  const Vector u = ode.scale().unaryExpr([&](double size) { return size * random.uniform(0.05, 0.3); });
+  const auto dynamics_at = [&](double time) {
+    ode.set_time({time});
+    Matrix all(ode.size(), ode.size() + 2);
+    all << ode.rates(u), ode.jacobian(u), ode.diffusion();
+    return Matrix(all.unaryExpr([](double entry) { return std::isfinite(entry) ? entry : 0; }));
+  };
+  Matrix greatest = dynamics_at(0).cwiseAbs(), mismatch = 0 * greatest;
+  for (int sample = 0; sample < 100; ++sample) {
+    const double time = random.uniform(0, period);
+    const Matrix first = dynamics_at(time);
+    greatest = greatest.cwiseMax(first.cwiseAbs());
+    for (const int later : {1, 101})
+      mismatch = mismatch.cwiseMax((dynamics_at(time + later * period) - first).cwiseAbs() / later);
+  }
+  return (mismatch.array() <= 1e-6 * greatest.array()).all();
+}
+
+std::optional<double> forcing_period(const Ode& ode) {
+  if (const auto& given = ode.forcing().period) {
+    if (repeats_after(ode, given->number)) return given->number;
+    reject(given->origin, "the rates do not repeat after period = {}; correct it, or remove it", given->number);
+  }
+  std::vector<double> candidates = periods_of_waves(ode.model());
+  for (const TimeSeries& series : ode.forcing().series) candidates.push_back(series.period);
+  std::erase(candidates, 0);
+  std::ranges::sort(candidates, std::greater());
+  const std::vector<double> longest(candidates.begin(),
+                                    candidates.begin() + std::min<std::ptrdiff_t>(std::ssize(candidates), 2));
+  for (int multiple = 2; multiple <= 12; ++multiple) {
+    for (const double period : longest) candidates.push_back(multiple * period);
+  }
+  const double days = Calendar{ode.model().time_unit}.days_per_unit();
+  if (!std::isnan(days)) candidates.insert(candidates.begin(), {365 / days, 365.25 / days});
+  const auto found = std::ranges::find_if(candidates, [&](double period) { return repeats_after(ode, period); });
+  return found != candidates.end() ? std::optional(*found) : std::nullopt;
+}
+
+}  // namespace resfront

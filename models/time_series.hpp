@@ -1,0 +1,34 @@
+// A value that follows a table through time.
+#pragma once
+
+#include <cmath>
+#include <span>
+#include <vector>
+
+namespace resfront {
+
+/// Whether `target` is behind `now`, or so near that a step to it would be a sliver.
+inline bool has_reached(double now, double target) { return target - now <= 1e-11 * std::abs(now); }
+
+/// A stage may lie beyond its step's end. It then continues the piece of a time series that holds at `within`, so
+/// that no step sees a jump or a corner.
+struct Moment {
+  double time = 0;
+  double within = time;
+};
+
+struct TimeSeries {
+  int slot = 0;
+  std::vector<double> times{}, values{};
+  bool is_stepwise = false;
+  double period = 0;  ///< 0: none, and the end values hold beyond the ends
+
+  [[nodiscard]] double at(Moment moment) const;
+  /// The first jump or corner that `time` has not reached.
+  [[nodiscard]] double next_break(double time) const;
+};
+
+/// The first of any.
+double next_break(std::span<const TimeSeries> series, double time);
+
+}  // namespace resfront

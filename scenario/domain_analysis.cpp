@@ -1,0 +1,237 @@
+#include "scenario/domain_analysis.hpp"
+
+#include <algorithm>
+
+#include "core/collective.hpp"
+#include "core/messages.hpp"
+#include "models/analysis/forcing.hpp"
+#include "models/analysis/roots.hpp"
+#include "models/analysis/supply.hpp"
+#include "scenario/local_analysis.hpp"
+#include "solver/field_linearisation.hpp"
+#include "solver/period_map.hpp"
+
+namespace resfront {
+namespace {
+
+/// A background that still drifts by more than these shares is told of, and is given up.
+constexpr double doubtful_drift = 1e-4, hopeless_drift = 1e-2;
+
+/// One background on the domain, and what grows in it.
+class Ground {
+ public:
+  Ground(Model model, Problem problem, int resident, double forcing_period)
+      : model_(std::move(model)), problem_(std::move(problem)), domain_(problem_.domain()) {
+    LocalAnalysis local(model_, problem_.environment, 0);
+    sizes_ = local.mean().scale();
+    const auto start = [&](const Ode& ode) {
+      Vector state = local.resident(resident).value_or(ode.uninfected_start());
+      // It may persist only by what comes from elsewhere, or in another season.
+      if (resident >= 0 && !strains_in(model_, state)[resident]) {
+        const int first = model_.strains[resident].compartments[0];
+        state[first] = forcing_period > 0 ? 1e-6 * sizes_[first] : 0;
+      }
+      return state;
+    };
+    const double pace =
+        spectral_radius(local.mean().jacobian(EquilibriumFinder(local.mean()).seeded(only_strain(model_, resident))));
+    field_ = settle(model_, problem_, local.map(model_.size(), start), forcing_period, pace > 0 ? pace : 1);
+
+    peaks_.resize(model_.size());
+    for (int k = 0; k < model_.size(); ++k) {
+      const auto [least, most] = domain_.range(field_.state.data() + static_cast<std::size_t>(k) * domain_.size());
+      peaks_[k] = std::max(-least, most);
+    }
+    pattern_ = Matrix::Zero(model_.size(), model_.size());
+    for (int k = 0; k < (field_.period > 0 ? 24 : 1); ++k)
+      pattern_ += jacobian_pattern(model_, problem_.environment, field_.period * k / 24, field_.state.data());
+    if (field_.period == 0) system_.emplace(model_, problem_.environment, problem_.boundary);
+  }
+
+  [[nodiscard]] double drift() const { return field_.drift; }
+
+  /// Of the strain with all that it reaches, or of its own compartments alone.
+  double growth_rate(int invader, bool counts_others) {
+    double fastest = -infinity;
+    for (const auto& block : blocks_of(invading_compartments(model_, pattern_, peaks_, invader))) {
+      if (!counts_others && std::ranges::none_of(block, [&](int k) { return model_.compartments[k].carries(invader); }))
+        continue;
+      if (!growth_rates_.contains(block))
+        growth_rates_[block] = system_ ? linearised(block).growth_rate() : map_of(block).growth_rate();
+      if (!(growth_rates_[block] <= fastest)) fastest = growth_rates_[block];
+      if (std::isnan(fastest)) break;
+    }
+    return fastest;
+  }
+
+  double speed(int invader) {
+    const auto blocks = blocks_of(invading_compartments(model_, pattern_, peaks_, invader));
+    const auto front = system_ && blocks.size() == 1 ? linearised(blocks[0]).periodic_front() : std::nullopt;
+    return front ? front->speed : undefined;
+  }
+
+  double reproduction_number(int strain, double guess) {
+    const auto infected = reproducing_compartments(model_, pattern_, peaks_, strain);
+    double greatest = infected.empty() ? undefined : 0;
+    for (const auto& block : blocks_of(infected)) {
+      if (!reproduction_numbers_.contains(block))
+        reproduction_numbers_[block] = system_ ? linearised(block).reproduction_number() : periodic_r0(block, guess);
+      if (!(reproduction_numbers_[block] <= greatest)) greatest = reproduction_numbers_[block];
+      if (std::isnan(greatest)) break;
+    }
+    return greatest;
+  }
+
+ private:
+  [[nodiscard]] std::vector<std::vector<int>> blocks_of(const std::vector<int>& members) const {
+    auto blocks = Coupling(pattern_(members, members)).blocks();
+    for (auto& block : blocks) {
+      for (int& place : block) place = members[place];
+    }
+    return blocks;
+  }
+
+  [[nodiscard]] FieldLinearisation linearised(const std::vector<int>& block) const {
+    return {*system_, problem_.environment, field_.state.data(), block, sizes_};
+  }
+  [[nodiscard]] InvaderMap map_of(const std::vector<int>& block) const {
+    return {model_, problem_, field_, block, sizes_};
+  }
+
+  [[nodiscard]] double periodic_r0(const std::vector<int>& block, double guess) const {
+    const auto reads_block = [&](const Flow& flow) {
+      const auto is_read = model_.reachable_from({flow.rate});
+      return flow.new_infection && std::ranges::count(block, flow.to) > 0 &&
+             std::ranges::any_of(block, [&](int k) { return is_read[k]; });
+    };
+    if (std::ranges::none_of(model_.flows, reads_block)) return 0;
+    InvaderMap map = map_of(block);
+    return reproduction_number_from([&](double r0) { return map.growth_rate(1 / r0); }, guess > 0 ? guess : 1, 1e-3);
+  }
+
+  Model model_;
+  Problem problem_;
+  const Domain& domain_;
+  Vector sizes_, peaks_;
+  SettledField field_;
+  Matrix pattern_;
+  std::optional<System> system_;  // for a steady state
+  std::map<std::vector<int>, double> growth_rates_, reproduction_numbers_;
+};
+
+class DomainAnalyst {
+ public:
+  DomainAnalyst(const Scenario& scenario, const Analysis& well_mixed)
+      : scenario_(scenario),
+        model_(scenario.model()),
+        strains_(static_cast<int>(model_.strains.size())),
+        well_mixed_(well_mixed) {
+    const auto& values = scenario.initial.values;
+    const auto is_uniform = [&](const InitialSection::Value& entry) {
+      return model_.expand(entry.value).is_constant();
+    };
+    if (!scenario.initial.equilibrium &&
+        (maps_the_population(model_, values) || std::ranges::all_of(values, is_uniform)))
+      adopt_initial_values(model_, values);
+    result_.strain_r0.assign(strains_, undefined);
+  }
+
+  DomainAnalysis analyse(const Forcing& forcing) {
+    if (strains_ == 0 || !find_period(forcing)) return result_;
+    std::vector<bool> persists(strains_, true);
+    const auto is_imported = [&](int strain) { return !producers_of(model_, strain, -1).empty(); };
+    bool has_disease_free = true;
+    for (int s = 0; s < strains_; ++s) has_disease_free = has_disease_free && !is_imported(s);
+    if (const auto uninfected = has_disease_free ? ground_of(-1) : nullptr) {
+      for (int s = 0; s < strains_; ++s) {
+        result_.strain_r0[s] = uninfected->reproduction_number(s, well_mixed_.strain_r0[s]);
+        persists[s] = uninfected->growth_rate(s, false) > 0;
+      }
+      result_.r0 = uninfected->reproduction_number(-1, well_mixed_.r0);
+    }
+    for (int resident = 0; resident < strains_ && strains_ > 1; ++resident) {
+      if (persists[resident]) ground_of(resident);
+    }
+    return result_;
+  }
+
+ private:
+  /// A boundary's own changes count, and the period must hold wherever a season's phase differs.
+  bool find_period(const Forcing& forcing) {
+    Model probe = model_;
+    for (const BoundaryCondition& condition : scenario_.problem.boundary) {
+      Expr& rate = probe.compartments[condition.field].rate;
+      rate = rate + condition.value + condition.transfer.value_or(0.0);
+    }
+    Ode ode(std::move(probe), {}, forcing);
+    if (!ode.is_forced()) return true;
+    const Environment& environment = scenario_.problem.environment;
+    for (const MapInput& map : environment.maps) ode.set(map.slot, environment.domain->mean(map.values.data()));
+    ode.set(model_.x_slot(), std::lerp(environment.domain->lowest.x, environment.domain->highest.x, 0.618));
+    ode.set(model_.y_slot(), std::lerp(environment.domain->lowest.y, environment.domain->highest.y, 0.618));
+    period_ = forcing_period(ode).value_or(0);
+    if (period_ == 0)
+      result_.assumptions.emplace_back(
+          "nothing is said of the domain, because its rates or boundaries change and do not repeat");
+    if (period_ > 0)
+      inform("with seasons, growth on the domain is found by simulating many periods; --skip-domain leaves that out");
+    return period_ > 0;
+  }
+
+  /// The boundaries hold absent strains at zero.
+  Problem problem_for(int resident) {
+    Problem problem{.environment = scenario_.problem.environment, .boundary = scenario_.problem.boundary};
+    const auto absent = absent_beside(model_, resident);
+    for (BoundaryCondition& condition : problem.boundary) {
+      if (!absent[condition.field] || model_.expand(condition.value).is(0)) continue;
+      condition.value = 0.0;
+      const std::string assumption =
+          fmt::format("'{}' does not come in over the boundary where it invades, although the scenario lets it",
+                      model_.symbols[condition.field].name);
+      if (std::ranges::count(result_.assumptions, assumption) == 0) result_.assumptions.push_back(assumption);
+    }
+    return problem;
+  }
+
+  /// Also adds the invasions into it. Null if it does not settle.
+  std::unique_ptr<Ground> ground_of(int resident) {
+    auto ground = std::make_unique<Ground>(without_supply(model_, resident).value_or(model_), problem_for(resident),
+                                           resident, period_);
+    const bool is_usable = ground->drift() < hopeless_drift;
+    if (ground->drift() > doubtful_drift) {
+      result_.assumptions.push_back(fmt::format(
+          "on the domain '{}' still changed by {:.1g} of itself when the search for its long-run state ended{}",
+          model_.strain_name(resident), ground->drift(),
+          is_usable ? ", and is taken to have settled" : ", so no number is given"));
+    }
+    for (int invader = 0; invader < strains_; ++invader) {
+      if (invader == resident) continue;
+      DomainInvasion& invasion = result_.invasions.emplace_back(DomainInvasion{invader, resident});
+      if (is_usable) invasion.growth = ground->growth_rate(invader, true);
+      if (invasion.growth > 0) invasion.speed = ground->speed(invader);
+    }
+    return is_usable ? std::move(ground) : nullptr;
+  }
+
+  const Scenario& scenario_;
+  Model model_;
+  int strains_;
+  const Analysis& well_mixed_;
+  double period_ = 0;
+  DomainAnalysis result_;
+};
+
+}  // namespace
+
+DomainAnalysis analyse_on_domain(const Scenario& scenario, const Forcing& forcing, const Analysis& well_mixed) {
+  return DomainAnalyst(scenario, well_mixed).analyse(forcing);
+}
+
+DomainAnalysis on_uniform_domain(const Analysis& well_mixed) {
+  DomainAnalysis same{well_mixed.r0, well_mixed.strain_r0};
+  for (const Invasion& invasion : well_mixed.invasions)
+    same.invasions.push_back({invasion.invader, invasion.resident, invasion.growth});
+  return same;
+}
+
+}  // namespace resfront

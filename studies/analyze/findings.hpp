@@ -1,0 +1,27 @@
+// What analyze has found, and the forms in which it is told.
+#pragma once
+
+#include "scenario/domain_analysis.hpp"
+#include "studies/presentation.hpp"
+
+namespace resfront {
+
+struct Findings {
+  const Ode& ode;
+  Analysis analysis;
+  std::optional<DomainAnalysis> on_domain{};
+  bool is_uneven = false;  ///< the domain differs from the well-mixed model, whose verdicts then do not hold for it
+};
+
+/// The derived values that are the same at all times and states.
+std::vector<int> constant_derived(const Model& model);
+
+/// NaN for a tally.
+double value_in(const Analysis& analysis, const Equilibrium& state, int compartment);
+
+Json to_json(const Model& model, const Invasion& invasion);
+Json to_json(const Findings& findings);
+std::string headline(const Findings& findings);
+Report report_on(const Findings& findings);
+
+}  // namespace resfront

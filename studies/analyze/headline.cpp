@@ -1,0 +1,127 @@
+// The first lines of an analysis. They claim only what was computed, and name what was assumed.
+#include <algorithm>
+
+#include "studies/analyze/findings.hpp"
+
+namespace resfront {
+namespace {
+
+using Lines = std::vector<std::string>;
+
+std::string verdict_of(double growth) {
+  if (growth == 0) return "neither grows nor fades, while rare, in";
+  return growth > 0 ? "invades" : "cannot invade";
+}
+
+std::string on_r0(double r0) {
+  if (std::abs(r0 - 1) < 1e-9) return "R0 = 1, the threshold.";
+  return fmt::format("R0 = {}, so a rare infection {}.", show(r0), r0 > 1 ? "spreads" : "dies out");
+}
+
+/// Empty unless it is another strain, which the invader gives rise to, that sets the speed.
+std::string on_leader(const Model& model, const Invasion& invasion) {
+  if (!invasion.front) return "";
+  const auto& leading = invasion.front->drivers.back().members;
+  if (std::ranges::any_of(leading, [&](int k) { return model.compartments[k].carries(invasion.invader); })) return "";
+  std::vector<std::string> names(leading.size());
+  std::ranges::transform(leading, names.begin(), [&](int k) { return model.symbols[k].name; });
+  return fmt::format(", led by {}, to which it gives rise", join(names));
+}
+
+std::string on_supply(const Model& model, const Invasion& invasion) {
+  const std::string start = fmt::format(
+      "'{}' arises from {}, so it forms no front in '{}': it appears everywhere at once",
+      model.strain_name(invasion.invader), quoted(invasion.arises_from), model.strain_name(invasion.resident));
+  if (!(invasion.growth > 0)) return start + ", but cannot grow by itself.";
+  return fmt::format("{}{}.{}", start,
+                     std::isnan(invasion.takeover_time)
+                         ? ""
+                         : fmt::format(", and takes over in {}", duration_text(model, invasion.takeover_time)),
+                     invasion.front ? " Without that supply it would invade at a predicted " +
+                                          speed_text(model, invasion.speed()) + "."
+                                    : "");
+}
+
+std::string on_invasion(const Model& model, const Invasion& invasion) {
+  const std::string invader = model.strain_name(invasion.invader), resident = model.strain_name(invasion.resident);
+  if (!invasion.why_unknown.empty())
+    return fmt::format("No number is given for '{}' into '{}': {}.", invader, resident, invasion.why_unknown);
+  if (!invasion.arises_from.empty()) return on_supply(model, invasion);
+  std::string line = fmt::format("'{}' {} '{}'", invader, verdict_of(invasion.growth), resident);
+  if (invasion.front) line += " at a predicted " + speed_text(model, invasion.speed()) + on_leader(model, invasion);
+  if (invasion.is_stationary) line += " where it is, but does not move: its speed is 0";
+  return line + ".";
+}
+
+void add_well_mixed(Lines& lines, const Model& model, const Analysis& analysis) {
+  for (const Invasion& invasion : analysis.invasions) {
+    if (invasion.resident != analysis.resident) continue;
+    const bool r0_says_it_all = invasion.resident < 0 && std::isnan(invasion.speed()) && !std::isnan(analysis.r0);
+    if (!r0_says_it_all) lines.push_back(on_invasion(model, invasion));
+  }
+  if (!std::isnan(analysis.r0)) lines.push_back(on_r0(analysis.r0));
+}
+
+void add_domain(Lines& lines, const Model& model, const Analysis& analysis, const DomainAnalysis& domain) {
+  const bool has_resident = std::ranges::count(domain.invasions, 0, &DomainInvasion::resident) > 0;
+  for (const DomainInvasion& invasion : domain.invasions) {
+    if (invasion.resident != (has_resident ? 0 : -1) || std::isnan(invasion.growth)) continue;
+    std::string line = fmt::format("On this domain '{}' {} '{}', with a growth rate of {} per {}",
+                                   model.strain_name(invasion.invader), verdict_of(invasion.growth),
+                                   model.strain_name(invasion.resident), show(invasion.growth, 4), model.time_unit);
+    if (!std::isnan(invasion.speed))
+      line += ", and crosses its repeating habitat at a predicted " + speed_text(model, invasion.speed, 4);
+    lines.push_back(line + ".");
+    const auto mixed = std::ranges::find_if(analysis.invasions, [&](const Invasion& other) {
+      return other.invader == invasion.invader && other.resident == invasion.resident;
+    });
+    if (mixed != analysis.invasions.end() && ((invasion.growth > 0 && mixed->front) || !mixed->arises_from.empty()))
+      lines.push_back("On a uniform plane, " + on_invasion(model, *mixed));
+  }
+  if (!std::isnan(domain.r0)) lines.push_back("On this domain " + on_r0(domain.r0));
+  if (!std::isnan(analysis.r0)) lines.push_back(fmt::format("Well mixed, R0 would be {}.", show(analysis.r0)));
+}
+
+void add_states(Lines& lines, const Findings& findings) {
+  const Model& model = findings.ode.model();
+  const Analysis& analysis = findings.analysis;
+  if (!std::isnan(analysis.period)) {
+    const std::string subject = model.strains.empty() ? "The model" : "'" + model.strain_name(analysis.resident) + "'";
+    lines.push_back(fmt::format("{} runs through a cycle of {} {}s{}.", subject, show(analysis.period), model.time_unit,
+                                model.strains.empty() ? "" : "; these figures are for the whole of its cycle"));
+  }
+  if (findings.ode.is_forced()) return;
+  const auto count = [&](const auto& is_counted) {
+    return std::ranges::count_if(
+        analysis.states, [&](const LongRunState& state) { return std::isnan(state.period) && is_counted(state); });
+  };
+  lines.push_back(fmt::format(
+      "Equilibria found{}: {}, of which stable: {}.", findings.is_uneven ? " when well mixed" : "",
+      count([](const LongRunState&) { return true; }),
+      count([](const LongRunState& state) { return state.equilibrium.is_stable() && !state.is_in_doubt; })));
+  for (const LongRunState& state : analysis.states) {
+    if (!state.turing) continue;
+    lines.push_back(fmt::format(
+        "'{}' is stable to uniform changes only: diffusion makes a pattern grow from it (a Turing instability).",
+        state.equilibrium.name));
+  }
+}
+
+}  // namespace
+
+std::string headline(const Findings& findings) {
+  const Model& model = findings.ode.model();
+  const Analysis& analysis = findings.analysis;
+  Lines lines;
+  if (findings.is_uneven && findings.on_domain) {
+    add_domain(lines, model, analysis, *findings.on_domain);
+  } else {
+    add_well_mixed(lines, model, analysis);
+  }
+  add_states(lines, findings);
+  if (lines.empty()) lines.push_back("No number is given: " + join(analysis.remarks, "; ") + ".");
+  for (const std::string& disagreement : analysis.disagreements) lines.push_back("Withheld, for " + disagreement + ".");
+  return join(lines, "\n") + on_assumptions(analysis.assumptions);
+}
+
+}  // namespace resfront

@@ -1,0 +1,132 @@
+#include <algorithm>
+
+#include "studies/analyze/findings.hpp"
+
+namespace resfront {
+namespace {
+
+constexpr std::size_t most_bars = 14;
+
+void add_domain(Report& report, const Model& model, const DomainAnalysis& domain) {
+  if (domain.invasions.empty()) return;
+  TextTable table{{"invader", "resident", "growth (1/" + model.time_unit + ")", "R0"}};
+  for (const DomainInvasion& invasion : domain.invasions) {
+    table.push_back({model.strain_name(invasion.invader), model.strain_name(invasion.resident), show(invasion.growth),
+                     invasion.resident < 0 ? show(domain.strain_r0[invasion.invader]) : ""});
+  }
+  report.heading("On the domain, with its maps and boundaries");
+  report.table(table);
+}
+
+void add_reproduction(Report& report, const Ode& ode, const Analysis& analysis) {
+  const Model& model = ode.model();
+  if (!std::isnan(analysis.r0)) {
+    report.heading("Reproduction numbers");
+    report.paragraph(fmt::format(
+        "R0 is the next-generation radius{}. Through a vector, a cycle from host to host is two generations.",
+        analysis.next_generation ? "" : " over the disease-free cycle"));
+    TextTable table{{"strain", "R0", "R0², two generations"}};
+    for (std::size_t s = 0; s < model.strains.size(); ++s)
+      table.push_back(
+          {model.strains[s].name, show(analysis.strain_r0[s], 9), show(std::pow(analysis.strain_r0[s], 2), 9)});
+    report.table(table);
+  }
+  TextTable described{{"name", "value", "meaning"}};
+  for (const int slot : constant_derived(model)) {
+    if (const Symbol& symbol = model.symbols[slot]; !symbol.about.empty())
+      described.push_back({symbol.name, show(ode.value(slot), 9), symbol.about});
+  }
+  if (described.size() == 1) return;
+  report.heading("Derived values");
+  report.table(described);
+}
+
+std::string stability_of(const LongRunState& state) {
+  if (state.is_in_doubt) return "in doubt";
+  if (!state.equilibrium.is_stable()) return "no";
+  if (state.turing) return "not to waves";
+  return state.equilibrium.has_neutral_mode ? "neutrally" : "yes";
+}
+
+void add_states(Report& report, const Model& model, const Analysis& analysis, bool are_cycles) {
+  TextTable table{{""}, {"stable"}, {are_cycles ? "period" : "leading eigenvalue"}};
+  for (const auto& name : model.compartment_names()) table.push_back({name});
+  for (const LongRunState& state : analysis.states) {
+    if (std::isnan(state.period) == are_cycles) continue;
+    const Equilibrium& e = state.equilibrium;
+    const auto leading = e.eigenvalues.empty() ? undefined : e.eigenvalues.front();
+    const std::string eigenvalue =
+        show(leading.real(), 4) + (leading.imag() != 0 ? " ± " + show(leading.imag(), 4) + "i" : "");
+    table[0].push_back(e.name);
+    table[1].push_back(stability_of(state));
+    table[2].push_back(are_cycles ? show(state.period, 7) : eigenvalue);
+    for (int k = 0; k < model.size(); ++k) table[3 + k].push_back(show(value_in(analysis, e, k), 7));
+  }
+  if (table[0].size() == 1) return;
+  report.heading(are_cycles ? "Cycles, at t = 0" : "Equilibria");
+  report.table(table);
+}
+
+void add_invasions(Report& report, const Model& model, const Analysis& analysis) {
+  if (std::ranges::none_of(analysis.invasions,
+                           [](const Invasion& invasion) { return invasion.front || invasion.resident >= 0; }))
+    return;
+  TextTable table{{"invader", "resident", "growth (1/" + model.time_unit + ")", "speed (" + speed_unit(model) + ")",
+                   "by Cardan", "decay (1/" + model.length_unit + ")"}};
+  Json usual = Json::array();
+  for (const Invasion& invasion : analysis.invasions) {
+    const std::string invader = model.strain_name(invasion.invader), invaded = model.strain_name(invasion.resident);
+    const auto& [front, cardan] = std::tie(invasion.front, invasion.cardan);
+    table.push_back({invader, invaded, show(invasion.growth, 4),
+                     invasion.growth < 0 ? "no invasion" : show(invasion.speed(), 9),
+                     cardan ? show(cardan->speed, 9) : "-", front ? show(front->decay) : "-"});
+    if (!invasion.arises_from.empty())
+      table.back().push_back("without its supply from " + quoted(invasion.arises_from));
+    if (invasion.resident == analysis.resident) usual.push_back(to_json(model, invasion));
+  }
+  report.heading("Invasions, by the linear conjecture");
+  report.table(table);
+  add_thesis_table(report, model, usual);
+}
+
+void add_sensitivity(Report& report, const std::string& quantity, const std::string& file,
+                     const std::vector<Sensitivity>& indices) {
+  std::vector<std::pair<std::string, double>> bars;
+  TextTable table{{"parameter"}, {"index"}};
+  for (const Sensitivity& s : indices) {
+    if (s.is_derived || !(std::abs(s.index) > 1e-9) || bars.size() == most_bars) continue;
+    bars.emplace_back(s.name, s.index);
+    if (bars.size() > 8) continue;
+    table[0].push_back(s.name);
+    table[1].push_back(fmt::format("{:+.4f}", s.index));
+  }
+  if (bars.empty()) return;
+  report.heading("Sensitivity of " + quantity);
+  report.table(table);
+  report.figure(file, bar_chart("Sensitivity of " + quantity, "% change for a 1% rise in the parameter", bars));
+}
+
+}  // namespace
+
+Report report_on(const Findings& findings) {
+  const Model& model = findings.ode.model();
+  const Analysis& analysis = findings.analysis;
+  Report report(model.about.empty() ? model.name : model.name + ": " + model.about, headline(findings));
+  for (const std::string& remark : analysis.remarks) report.paragraph("Note: " + remark + ".");
+  if (findings.is_uneven && findings.on_domain) {
+    add_domain(report, model, *findings.on_domain);
+    report.paragraph("The rest is for a well-mixed or uniform population without boundaries.");
+  }
+  add_reproduction(report, findings.ode, analysis);
+  for (const bool are_cycles : {false, true}) add_states(report, model, analysis, are_cycles);
+  add_invasions(report, model, analysis);
+  add_sensitivity(report, "R0", "sensitivity-r0", analysis.sensitivity);
+  for (const Invasion& invasion : analysis.invasions) {
+    const std::string name = model.strain_name(invasion.invader);
+    if (invasion.resident == analysis.resident)
+      add_sensitivity(report, "the speed of '" + name + "'", "sensitivity-speed-" + name, invasion.sensitivity);
+  }
+  return report;
+}
+
+}  // namespace resfront

@@ -1,0 +1,38 @@
+// Short ways to the models in tests/cases/analysis, and into an analysis's JSON.
+#pragma once
+
+#include "tests/support/studies.hpp"
+
+namespace resfront::testing {
+
+inline std::string analysis_case(const std::string& name, const std::string& file = "model.toml") {
+  return source_file("tests/cases/analysis") / name / file;
+}
+
+inline Json invasion_of(const Json& analysis, const std::string& invader, const std::string& resident = "sensitive") {
+  for (const Json& entry : analysis["invasions"]) {
+    if (entry["invader"] == invader && entry["resident"] == resident) return entry;
+  }
+  fail("no invasion of {} by {}", resident, invader);
+}
+
+inline Json fronts_of(const std::string& input, const Settings& settings = {}, const FrontRequest& request = {},
+                      bool together = false) {
+  return validate(MPI_COMM_SELF, load_input(input, settings), request, together).json["fronts"];
+}
+
+inline void expect_front(const Json& front, double exact, const std::string& verdict, double tolerance = 1e-4) {
+  EXPECT_EQ(front["verdict"], verdict) << front;
+  EXPECT_NEAR(front["measured"], exact, number_in(front, "uncertainty")) << front;
+  EXPECT_LE(front["uncertainty"], tolerance * std::abs(exact));
+}
+
+inline Json points_of(const std::string& input, const std::string& vary, const Settings& settings = {}) {
+  return bifurcate(MPI_COMM_SELF, load_input(input, settings), vary, FolderRequest{"out", true}).json["points"];
+}
+
+inline Outcome sweep_of(const std::string& input, const std::string& vary, const Settings& settings = {}) {
+  return sweep(MPI_COMM_SELF, load_input(input, settings), {.vary = {vary}}, {"out", true});
+}
+
+}  // namespace resfront::testing
