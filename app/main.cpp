@@ -8,6 +8,7 @@
 #include "core/collective.hpp"
 #include "core/messages.hpp"
 #include "core/petsc.hpp"
+#include "core/petsc_options.hpp"
 #include "formats/text.hpp"
 #include "solver/checkpoint.hpp"
 #include "studies/progress.hpp"
@@ -92,6 +93,13 @@ ExitStatus fail_together(MPI_Comm rescue, const Failure& failure) {
   return failure.status;
 }
 
+void tell_of_ambient_options() {
+  std::vector<std::string> options;
+  for (const auto& [name, value] : ambient_options()) options.push_back(value.empty() ? name : name + " " + value);
+  if (!options.empty())
+    inform("PETSc has options from a file such as .petscrc, or from the environment: " + join(options, " "));
+}
+
 void warn_of_unused_options() {
   PetscInt count = 0;
   char **names = nullptr, **values = nullptr;
@@ -117,11 +125,12 @@ ExitStatus run_study(const CommandLine& line, const StandardOutput& output) {
   if (line.command == "run" || line.command == "sweep") catch_stop_signals();
   std::signal(SIGXFSZ, SIG_IGN);  // a file over its quota is then a failed write, with a message
   keep_hdf5_out_of_shutdown();
-  const PetscSession session(line.petsc_options);
+  const PetscSession session(line.petsc_options, line.command == "sweep");
   MPI_Comm rescue = MPI_COMM_NULL;
   MPI_Comm_dup(MPI_COMM_WORLD, &rescue);
   set_speaking(rank_of(rescue) == 0);
   try {
+    tell_of_ambient_options();
     const Outcome outcome = dispatch(MPI_COMM_WORLD, line);
     warn_of_unused_options();
     agree(MPI_COMM_WORLD, [&] { output.print(outcome); });

@@ -1,10 +1,23 @@
 #include "core/collective.hpp"
 
+#include <array>
+#include <cstdio>
 #include <new>
 
 #include "core/error.hpp"
 
 namespace resfront {
+namespace {
+
+void end_the_job(MPI_Comm*, int* code, ...) {
+  std::array<char, MPI_MAX_ERROR_STRING> cause{};
+  int length = 0;
+  MPI_Error_string(*code, cause.data(), &length);
+  std::fprintf(stderr, "resfront: error: MPI failed on rank %d: %s\n", rank_of(MPI_COMM_WORLD), cause.data());
+  MPI_Abort(MPI_COMM_WORLD, 1);
+}
+
+}  // namespace
 
 int rank_of(MPI_Comm comm) {
   int rank = 0;
@@ -16,6 +29,13 @@ int size_of(MPI_Comm comm) {
   int size = 0;
   MPI_Comm_size(comm, &size);
   return size;
+}
+
+void make_errors_fatal(MPI_Comm comm) {
+  MPI_Errhandler handler = MPI_ERRHANDLER_NULL;
+  MPI_Comm_create_errhandler(end_the_job, &handler);
+  MPI_Comm_set_errhandler(comm, handler);
+  MPI_Errhandler_free(&handler);
 }
 
 void agree(MPI_Comm comm, const std::function<void()>& work) {

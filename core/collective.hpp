@@ -14,6 +14,10 @@ namespace resfront {
 int rank_of(MPI_Comm comm);
 int size_of(MPI_Comm comm);
 
+/// PETSc has MPI return its errors, and a lost message would then be a wrong number. After this, an error on `comm` or
+/// on any communicator made from it ends the job, with its cause and the status 1.
+void make_errors_fatal(MPI_Comm comm);
+
 /// Runs `work`, which must not communicate. If it throws on any rank, all throw the lowest such rank's error.
 void agree(MPI_Comm comm, const std::function<void()>& work);
 

@@ -2,7 +2,9 @@
 
 #include <cstdlib>
 
+#include "core/collective.hpp"
 #include "core/error.hpp"
+#include "core/petsc_options.hpp"
 
 namespace resfront {
 namespace {
@@ -32,16 +34,30 @@ std::string cause_of(PetscErrorCode code) {
   return message.size() > 1 || generic == nullptr ? message : generic;
 }
 
+/// Returns whether it had not been started yet.
+bool start_mpi(bool wants_threads) {
+  int has_started = 0, given = 0;
+  MPI_Initialized(&has_started);
+  if (has_started != 0) return false;
+  if (!started_by_launcher()) {
+    // A lone process needs neither Open MPI's daemon nor its search for network cards: 0.3 s less.
+    setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+    setenv("OMPI_MCA_pml", "ob1", 0);
+    setenv("OMPI_MCA_btl", "self", 0);
+    // Lone processes would all share one session folder, and each removes it while another may be starting.
+    setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
+  }
+  MPI_Init_thread(nullptr, nullptr, wants_threads ? MPI_THREAD_MULTIPLE : MPI_THREAD_FUNNELED, &given);
+  return true;
+}
+
 }  // namespace
 
-PetscSession::PetscSession(const std::vector<std::string>& options) : words_{"resfront", "-no_signal_handler"} {
+PetscSession::PetscSession(const std::vector<std::string>& options, bool wants_threads)
+    : words_{"resfront", "-no_signal_handler"} {
   if (PetscInitializeCalled == PETSC_FALSE) {
-    if (!started_by_launcher()) {
-      // A lone process needs neither Open MPI's daemon nor its search for network cards: 0.3 s less.
-      setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
-      setenv("OMPI_MCA_pml", "ob1", 0);
-      setenv("OMPI_MCA_btl", "self", 0);
-    }
+    started_mpi_ = start_mpi(wants_threads);
+    remember_command_line(options);
     words_.insert(words_.end(), options.begin(), options.end());
     for (auto& word : words_) arguments_.push_back(word.data());
     int count = static_cast<int>(arguments_.size());
@@ -49,6 +65,8 @@ PetscSession::PetscSession(const std::vector<std::string>& options) : words_{"re
     char** arguments = arguments_.data();
     check_options(PetscInitialize(&count, &arguments, nullptr, nullptr));
     started_petsc_ = true;
+    if (started_mpi_) make_errors_fatal(MPI_COMM_WORLD);
+    if (started_mpi_) make_errors_fatal(MPI_COMM_SELF);
   }
   check(PetscPushErrorHandler(remember_message, nullptr));
 }
@@ -56,6 +74,7 @@ PetscSession::PetscSession(const std::vector<std::string>& options) : words_{"re
 PetscSession::~PetscSession() {
   PetscPopErrorHandler();
   if (started_petsc_) PetscFinalize();
+  if (started_mpi_) MPI_Finalize();
 }
 
 void check(PetscErrorCode code) {
@@ -63,7 +82,7 @@ void check(PetscErrorCode code) {
 }
 
 void check_options(PetscErrorCode code) {
-  if (code != 0) reject({"the PETSc options after --"}, "{}", cause_of(code));
+  if (code != 0) reject({"the PETSc options (after --, or in .petscrc or PETSC_OPTIONS)"}, "{}", cause_of(code));
 }
 
 void keep_for_check(std::exception_ptr error) { waiting_exception = std::move(error); }

@@ -13,7 +13,8 @@ namespace resfront {
 /// Starts MPI and PETSc where the caller has not, and ends what it started. `options` are PETSc's command-line words.
 class PetscSession {
  public:
-  explicit PetscSession(const std::vector<std::string>& options = {});
+  /// An MPI that lets any thread call it is slower at each message, so that is asked for only if `wants_threads`.
+  explicit PetscSession(const std::vector<std::string>& options = {}, bool wants_threads = false);
   PetscSession(const PetscSession&) = delete;
   PetscSession& operator=(const PetscSession&) = delete;
   ~PetscSession();
@@ -21,7 +22,7 @@ class PetscSession {
  private:
   std::vector<std::string> words_;
   std::vector<char*> arguments_;
-  bool started_petsc_ = false;
+  bool started_mpi_ = false, started_petsc_ = false;
 };
 
 /// Throws if `code` is an error: what a callback threw, or else a RunError with PETSc's message.

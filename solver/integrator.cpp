@@ -6,6 +6,7 @@
 #endif
 
 #include "core/messages.hpp"
+#include "formats/text.hpp"
 
 namespace resfront {
 namespace {
@@ -65,6 +66,15 @@ PetscErrorCode evaluate_jacobian(TS ts, PetscReal time, Vec state, Vec, PetscRea
   return MatAssemblyEnd(used, MAT_FINAL_ASSEMBLY);
 }
 
+/// PETSc's other types solve other kinds of problem, or need what we do not give them. Several of them would return a
+/// wrong answer without complaint.
+void require_tested_type(const std::string& type) {
+  static const std::vector<std::string> tested{stabilised_type, caputo_type, TSRK,  TSBDF,   TSARKIMEX, TSROSW, TSEULER,
+                                               TSBEULER,        TSCN,        TSSSP, TSTHETA, TSALPHA,   TSEIMEX};
+  if (std::ranges::count(tested, type) == 0)
+    reject({"-ts_type"}, "'{}' is not a type that is tested here; choose one of {}", type, join(tested));
+}
+
 /// PETSc's types control the error of one step. Those that go on with the more accurate of two results have a margin;
 /// BDF has none, and its errors add up.
 double step_tolerance(double tolerance, const std::string& type) {
@@ -98,6 +108,9 @@ void Integrator::configure() {
   const bool is_fractional = run_.system.model().is_fractional();
   std::array<char, 64> chosen{};
   check_options(PetscOptionsGetString(nullptr, nullptr, "-ts_type", chosen.data(), chosen.size(), nullptr));
+  if (chosen[0] != 0) require_tested_type(chosen.data());
+  if (has_option("-ts_exact_final_time"))
+    reject({"-ts_exact_final_time"}, "steps must land on the times of outputs and events; remove the option");
   may_switch_ = chosen[0] == 0 && !is_fractional && !run_.memory.is_stiff && options_.horizon > 0;
 
   check(TSCreate(run_.system.domain().comm, ts_.receive()));
@@ -137,6 +150,12 @@ void Integrator::configure() {
   check(TSGetTolerances(ts_, nullptr, nullptr, &run_.tolerance, nullptr));
   if (!(run_.tolerance > 0) || (is_fixed == PETSC_TRUE && !(run_.fixed_step > 0)))
     reject({"-ts_rtol, -ts_dt"}, "these must be greater than 0");
+  if (is_fixed == PETSC_TRUE && options_.fixed_step == 0) {
+    warn(
+        fmt::format("with these PETSc options '{}' takes fixed steps of {} and does not control its error, so "
+                    "time.tolerance is ignored; repeat the run with half of -ts_dt to see the error",
+                    type(), run_.fixed_step));
+  }
 }
 
 void Integrator::configure_stock_type() {

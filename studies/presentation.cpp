@@ -2,6 +2,7 @@
 
 #include "core/collective.hpp"
 #include "core/messages.hpp"
+#include "core/petsc_options.hpp"
 #include "formats/calendar.hpp"
 
 namespace resfront {
@@ -22,6 +23,7 @@ Json result_document(const std::string& command, const Model& model) {
 
 Outcome conclude(MPI_Comm comm, Json json, const Report& report, const ResultFolder* folder, ExitStatus status) {
   undefined_to_null(json);
+  json["petsc_options"] = options_in_force();
   json["warnings"] = warnings();
   if (folder == nullptr) return {std::move(json), report.text(), status};
   on_root(comm, [&] {

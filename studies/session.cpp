@@ -38,6 +38,7 @@ std::string version() { return RESFRONT_VERSION; }
 
 Session::Session(MPI_Comm comm) : context_(std::make_unique<Context>()) {
   MPI_Comm_dup(comm, &context_->comm);  // our messages must not meet the caller's
+  make_errors_fatal(context_->comm);
   set_speaking(rank_of(comm) == 0);
 }
 

@@ -38,11 +38,14 @@ Process::Process(Words words) {
   for (const char* name : {"OMPI_ALLOW_RUN_AS_ROOT", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM",
                            "OMPI_MCA_rmaps_base_oversubscribe", "OMPI_MCA_mpi_yield_when_idle"})
     setenv(name, "1", 1);
-  setenv("OMPI_MCA_hwloc_base_binding_policy", "none", 1);  // tests run side by side
-  setenv("OMPI_MCA_odls_base_sigkill_timeout", "0", 1);     // or every failure takes two seconds
+  setenv("OMPI_MCA_hwloc_base_binding_policy", "none", 1);               // tests run side by side
+  setenv("PRTE_MCA_rmaps_default_mapping_policy", ":oversubscribe", 1);  // Open MPI 5's names for those
+  setenv("PRTE_MCA_hwloc_default_binding_policy", "none", 1);
+  setenv("OMPI_MCA_odls_base_sigkill_timeout", "0", 1);  // or every failure takes two seconds
   setenv("OMPI_MCA_pml", "ob1", 1);
   setenv("OMPI_MCA_btl_vader_backing_directory", std::filesystem::current_path().c_str(),
-         1);  // killed ranks leave these
+         1);                                                                        // killed ranks leave these
+  setenv("OMPI_MCA_orte_tmpdir_base", std::filesystem::current_path().c_str(), 1);  // or one mpirun removes another's
   std::vector<char*> arguments(words.size() + 1);
   for (std::size_t k = 0; k < words.size(); ++k) arguments[k] = words[k].data();
   posix_spawn_file_actions_t files;
