@@ -88,6 +88,9 @@ struct Sheet {
   std::vector<CsvRow> rows{};
 };
 
+/// The files that a .vrt file reads.
+std::vector<Path> sources_of_mosaic(const Path& path);
+
 /// Of an .xlsx or .ods file. Cells formatted as dates come spelt out.
 std::vector<Sheet> read_workbook(const Path& path, const Origin& asked_at);
 

@@ -58,18 +58,6 @@ void load_model(Input& input, const Node& named, const Path& folder) {
   input.model = parse_toml(input.model_text, (folder / named.text).string());
 }
 
-void flatten(const Node& node, const std::string& key, Fingerprint& entries) {
-  if (node.key == "about" || node.key == "unit") return;
-  const bool has_parts =
-      node.is(Node::Kind::table) || (!node.children.empty() && node.children[0].is(Node::Kind::table));
-  if (!has_parts) entries[key] = to_inline_toml(node);
-  for (std::size_t k = 0; has_parts && k < node.children.size(); ++k) {
-    flatten(node.children[k],
-            (key.empty() ? "" : key + ".") + (node.is(Node::Kind::list) ? std::to_string(k) : node.children[k].key),
-            entries);
-  }
-}
-
 }  // namespace
 
 std::string_view bundled_model_text(const std::string& name, const Origin& asked_at) {
@@ -133,37 +121,6 @@ Input load_input(const std::string& source, const std::vector<std::string>& sett
     node.text = input.files.back().string();
   });
   return input;
-}
-
-Fingerprint fingerprint(Node scenario, const Node& model) {
-  // The state that a run started from no longer matters once it has a checkpoint of its own.
-  for_each_path(scenario, [](Node& node) {
-    node.text = node.key == "from" ? "an earlier run" : "a file with the hash " + file_hash(node.text);
-  });
-  scenario.set("model", model);
-  for (const char* label : {"name", "thesis_variants"}) scenario.child("model").erase(label);
-  for (const char* key : {"end", "period"}) scenario.child("time").erase(key);
-  scenario.child("output").erase("checkpoint_every");
-  Fingerprint entries;
-  flatten(scenario, "", entries);
-  return entries;
-}
-
-void require_same_input(const Fingerprint& stored, const Fingerprint& given, const Path& folder) {
-  Fingerprint keys = stored;
-  keys.insert(given.begin(), given.end());
-  const auto value_in = [](const Fingerprint& entries, const std::string& key) {
-    return entries.contains(key) ? entries.at(key) : "not set";
-  };
-  std::vector<std::string> differences;
-  for (const auto& [key, either] : keys) {
-    if (value_in(stored, key) == value_in(given, key) || differences.size() == 5) continue;
-    differences.push_back(fmt::format("{} was {} and is now {}", key, value_in(stored, key), value_in(given, key)));
-  }
-  if (differences.empty()) return;
-  reject({folder.string()},
-         "cannot resume, because the input has changed: {}. Restore it, or start anew in another folder",
-         join(differences, "; "));
 }
 
 }  // namespace resfront

@@ -1,7 +1,6 @@
 // What the user named on the command line, as documents: a scenario and its model, with --set applied.
 #pragma once
 
-#include <map>
 #include <string>
 #include <vector>
 
@@ -30,12 +29,5 @@ std::string_view bundled_model_text(const std::string& name, const Origin& asked
 
 /// Rejects unknown keys, in the sections that a command does not use too.
 void check_keys(const Node& scenario);
-
-/// Every key that affects results, with files stood in for by a hash of their content.
-using Fingerprint = std::map<std::string, std::string>;
-Fingerprint fingerprint(Node scenario, const Node& model);
-
-/// Rejects any difference, naming it.
-void require_same_input(const Fingerprint& stored, const Fingerprint& given, const Path& folder);
 
 }  // namespace resfront

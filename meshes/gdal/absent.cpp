@@ -20,6 +20,7 @@ std::vector<Point> to_plane(const Plane&, std::vector<Point>, const std::string&
 }
 Features read_features(const Domain&, const GeoFile& file) { refuse(file.origin); }
 SampledMap sample_raster(const Domain&, const RasterSource& source) { refuse(source.file.origin); }
+std::vector<Path> sources_of_mosaic(const Path&) { return {}; }
 std::vector<Sheet> read_workbook(const Path&, const Origin& asked_at) { refuse(asked_at); }
 void write_geotiff(const Domain&, const Path&, const double*, const std::string&) { refuse({}); }
 

@@ -9,7 +9,8 @@
 namespace resfront {
 namespace {
 
-void require_local_sources(const CPLXMLNode* node, const Path& folder, const GeoFile& file) {
+/// Adds those that the text names, which must be local files.
+void find_sources(const CPLXMLNode* node, const GeoFile& file, std::vector<Path>& sources) {
   for (; node != nullptr; node = node->psNext) {
     const std::string tag = node->eType == CXT_Element || node->eType == CXT_Attribute ? to_lower(node->pszValue) : "";
     if (tag == "subclass" || tag == "openoptions" || (tag == "sourcefilename" && node->eType == CXT_Attribute))
@@ -19,21 +20,31 @@ void require_local_sources(const CPLXMLNode* node, const Path& folder, const Geo
       if (source.starts_with("/vsi") || source.find_first_of(":<") != std::string::npos)
         reject(file.origin, "'{}' reads '{}', which is not a local file; download it first", file.path.string(),
                source);
-      require_file(std::string_view(CPLGetXMLValue(node, "relativeToVRT", "0")) == "0" ? Path(source) : folder / source,
-                   file.origin);
+      const bool is_relative = std::string_view(CPLGetXMLValue(node, "relativeToVRT", "0")) != "0";
+      sources.push_back(is_relative ? absolute(file.path).parent_path() / source : Path(source));
+      require_file(sources.back(), file.origin);
     }
-    require_local_sources(node->psChild, folder, file);
+    find_sources(node->psChild, file, sources);
   }
 }
 
 }  // namespace
+
+std::vector<Path> sources_of_mosaic(const Path& path) {
+  start_gdal();
+  const CPLXMLTreeCloser tree(CPLParseXMLString(read_virtual_file(path).c_str()));
+  std::vector<Path> sources;
+  find_sources(tree.get(), {path}, sources);
+  return sources;
+}
 
 GDALDataset* open_mosaic(const std::string& name, const GeoFile& file) {
   const std::string text = read_virtual_file(name);
   const CPLXMLTreeCloser tree(CPLParseXMLString(text.c_str()));
   if (!tree) return nullptr;
   const Path folder = absolute(file.path).parent_path();
-  require_local_sources(tree.get(), folder, file);
+  std::vector<Path> sources;
+  find_sources(tree.get(), file, sources);
   if (GDALGetDriverByName("VRT") == nullptr) {
     GDALRegister_VRT();  // which parses the sources
     GetGDALDriverManager()->GetDriverByName("VRT")->pfnOpen = nullptr;

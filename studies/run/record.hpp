@@ -6,7 +6,7 @@
 #include "postprocess/fronts.hpp"
 #include "postprocess/picture.hpp"
 #include "postprocess/vtk_output.hpp"
-#include "scenario/input.hpp"
+#include "scenario/fingerprint.hpp"
 #include "solver/stepping.hpp"
 #include "studies/run/forecast.hpp"
 

@@ -3,6 +3,7 @@
 
 #include <map>
 
+#include "scenario/fingerprint.hpp"
 #include "studies/sweep/plan.hpp"
 
 namespace resfront {
