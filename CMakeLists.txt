@@ -34,7 +34,7 @@ target_compile_definitions(resfront_settings INTERFACE RESFRONT_VERSION="${PROJE
 target_compile_options(resfront_settings INTERFACE -fopenmp-simd -fno-math-errno -fno-trapping-math
                                                    -fno-semantic-interposition -fvisibility-inlines-hidden)
 target_link_libraries(resfront_settings INTERFACE fmt::fmt Eigen3::Eigen nlohmann_json::nlohmann_json
-                                                  PkgConfig::PETSC MPI::MPI_CXX)
+                                                  PkgConfig::PETSC MPI::MPI_CXX Threads::Threads)
 
 # Reading a model is apart from the rest, because the kernel generator needs it before the library exists.
 set(language_sources

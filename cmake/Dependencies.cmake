@@ -11,6 +11,7 @@ pkg_search_module(PETSC REQUIRED IMPORTED_TARGET PETSc>=3.18 petsc>=3.18)
 find_package(VTK 9.1 REQUIRED COMPONENTS IOXML)
 set(HDF5_PREFER_PARALLEL ON) # the one that PETSc links, as a rule; a serial one serves as well
 find_package(HDF5 REQUIRED COMPONENTS C)
+find_package(Threads REQUIRED)
 find_package(ZLIB REQUIRED)
 find_package(Eigen3 3.4 REQUIRED)
 find_package(fmt REQUIRED)

@@ -47,28 +47,4 @@ void Journal::add(std::int64_t index, const Json& point) const {
   append_to_file(own_file_, to_json_text({{"index", index}, {"point", point}}, -1));
 }
 
-SharedCounter::SharedCounter(MPI_Comm comm) {
-  if (size_of(comm) == 1) return;
-  std::int64_t* count = nullptr;
-  MPI_Win_allocate(sizeof *count, sizeof *count, MPI_INFO_NULL, comm, static_cast<void*>(&count), &window_);
-  MPI_Win_lock(MPI_LOCK_EXCLUSIVE, rank_of(comm), 0, window_);
-  *count = 0;
-  MPI_Win_unlock(rank_of(comm), window_);
-  MPI_Barrier(comm);
-}
-
-SharedCounter::~SharedCounter() {
-  if (window_ != MPI_WIN_NULL) MPI_Win_free(&window_);
-}
-
-std::int64_t SharedCounter::next() {
-  if (window_ == MPI_WIN_NULL) return alone_++;
-  const std::int64_t one = 1;
-  std::int64_t taken = 0;
-  MPI_Win_lock(MPI_LOCK_SHARED, 0, 0, window_);
-  MPI_Fetch_and_op(&one, &taken, MPI_INT64_T, 0, 0, MPI_SUM, window_);
-  MPI_Win_unlock(0, window_);
-  return taken;
-}
-
 }  // namespace resfront

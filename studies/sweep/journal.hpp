@@ -1,4 +1,4 @@
-// Which points of a sweep are done, and which rank takes the next.
+// Which points of a sweep are done.
 #pragma once
 
 #include <map>
@@ -21,21 +21,6 @@ class Journal {
 
  private:
   Path folder_, own_file_;
-};
-
-/// Hands out 0, 1, 2, ... to whichever rank asks next. Made and destroyed collectively.
-class SharedCounter {
- public:
-  explicit SharedCounter(MPI_Comm comm);
-  SharedCounter(const SharedCounter&) = delete;
-  SharedCounter& operator=(const SharedCounter&) = delete;
-  ~SharedCounter();
-
-  std::int64_t next();
-
- private:
-  MPI_Win window_ = MPI_WIN_NULL;
-  std::int64_t alone_ = 0;
 };
 
 }  // namespace resfront

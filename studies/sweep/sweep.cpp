@@ -2,6 +2,7 @@
 
 #include "core/collective.hpp"
 #include "core/messages.hpp"
+#include "core/work_queue.hpp"
 #include "formats/csv.hpp"
 #include "models/kernel/loader.hpp"
 #include "scenario/uniform_model.hpp"
@@ -119,19 +120,16 @@ Outcome sweep(MPI_Comm comm, const Input& input, const SweepRequest& request, co
   }
 
   {
-    SharedCounter counter(comm);
     const auto finished = static_cast<double>(plan.size() - std::ssize(waiting));
     Progress progress("point", finished, static_cast<double>(plan.size()));
-    agree(comm, [&] {
-      for (std::int64_t turn = 0;
-           !stop_signalled() && elapsed_seconds() < walltime && (turn = counter.next()) < std::ssize(waiting);) {
-        progress.update(finished + static_cast<double>(turn));
-        Json set = Json::object();
-        for (const double value : plan.point(waiting[turn])) set.emplace(plan.axes()[set.size()].name, value);
-        const Json point = evaluate_point(base, input.scenario, request.fronts, set, request.measure);
-        journal.add(waiting[turn], point);
-        append_to_file(table, csv_rows(waiting[turn], point));  // for a look on the way; rewritten in order below
-      }
+    const auto may_go_on = [&] { return !stop_signalled() && elapsed_seconds() < walltime; };
+    share_out(comm, std::ssize(waiting), may_go_on, [&](std::int64_t turn) {
+      progress.update(finished + static_cast<double>(turn));
+      Json set = Json::object();
+      for (const double value : plan.point(waiting[turn])) set.emplace(plan.axes()[set.size()].name, value);
+      const Json point = evaluate_point(base, input.scenario, request.fronts, set, request.measure);
+      journal.add(waiting[turn], point);
+      append_to_file(table, csv_rows(waiting[turn], point));  // for a look on the way; rewritten in order below
     });
   }
 
