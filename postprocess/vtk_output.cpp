@@ -1,81 +1,27 @@
 #include "postprocess/vtk_output.hpp"
 
-#include <vtkCellArray.h>
-#include <vtkCellData.h>
-#include <vtkDoubleArray.h>
 #include <vtkErrorCode.h>
-#include <vtkImageData.h>
 #include <vtkLogger.h>
-#include <vtkPointData.h>
-#include <vtkPoints.h>
-#include <vtkUnstructuredGrid.h>
 #include <vtkXMLImageDataWriter.h>
 #include <vtkXMLUnstructuredGridWriter.h>
 
+#include <fstream>
+
 #include "core/collective.hpp"
+#include "core/hash.hpp"
 #include "formats/text.hpp"
+#include "postprocess/vtk_piece.hpp"
 
 namespace resfront {
 namespace {
-
-bool is_image(const Domain& domain) { return domain.grid && domain.kind != "map"; }
 
 std::string piece_name(const Domain& domain, const std::string& stem, int rank) {
   return fmt::format("{}_{:04}.{}", stem, rank, is_image(domain) ? "vti" : "vtu");
 }
 
-std::array<int, 6> extent_of(const Grid& grid, const Box& box) {
-  return {box.i.begin, box.i.end, box.j.begin, grid.is_planar() ? box.j.end : 0, 0, 0};
-}
-
-std::string extent_text(const Grid& grid, const Box& box) {
-  const auto e = extent_of(grid, box);
+std::string extent_text(const Grid& grid, Span ranks) {
+  const auto e = extent_of(grid, ranks);
   return fmt::format("{} {} {} {} 0 0", e[0], e[1], e[2], e[3]);
-}
-
-vtkSmartPointer<vtkDataSet> image_of(const Domain& domain) {
-  const auto image = vtkSmartPointer<vtkImageData>::New();
-  image->SetExtent(extent_of(*domain.grid, domain.grid->boxes[rank_of(domain.comm)]).data());
-  image->SetSpacing(domain.spacing, domain.spacing, domain.spacing);
-  return image;
-}
-
-void add_squares(const Domain& domain, vtkPoints& points, vtkCellArray& cells) {
-  const Grid& grid = *domain.grid;
-  const Box box = grid.boxes[rank_of(domain.comm)];
-  std::array<std::vector<vtkIdType>, 2> corners;  // below and above the row, numbered when first used
-  corners[1].assign(box.i.size() + 1, -1);
-  for (int j = box.j.begin; j < box.j.end; ++j) {
-    corners = {corners[1], std::vector<vtkIdType>(box.i.size() + 1, -1)};
-    const auto corner = [&](int i, int above) {
-      vtkIdType& id = corners[above][i - box.i.begin];
-      if (id < 0)
-        id = points.InsertNextPoint(grid.origin.x + i * grid.spacing, grid.origin.y + (j + above) * grid.spacing, 0);
-      return id;
-    };
-    for (const Span span : grid.mask.row(j)) {
-      for (int i = span.within(box.i).begin; i < span.within(box.i).end; ++i)
-        cells.InsertNextCell({corner(i, 0), corner(i + 1, 0), corner(i + 1, 1), corner(i, 1)});
-    }
-  }
-}
-
-vtkSmartPointer<vtkDataSet> unstructured_of(const Domain& domain) {
-  const vtkNew<vtkPoints> points;
-  const vtkNew<vtkCellArray> cells;
-  points->SetDataTypeToDouble();
-  cells->Use32BitStorage();
-  if (domain.mesh) {
-    for (const Point p : domain.mesh->points) points->InsertNextPoint(p.x, p.y, 0);
-    for (const auto& [c, region] : std::span(domain.mesh->triangles).first(domain.mesh->drawn))
-      cells->InsertNextCell({c[0], c[1], c[2]});
-  } else {
-    add_squares(domain, *points, *cells);
-  }
-  const auto set = vtkSmartPointer<vtkUnstructuredGrid>::New();
-  set->SetPoints(points);
-  set->SetCells(domain.mesh ? VTK_TRIANGLE : VTK_QUAD, cells);
-  return set;
 }
 
 std::string xml_file(std::string_view type, const std::string& attributes, const std::string& content) {
@@ -85,62 +31,89 @@ std::string xml_file(std::string_view type, const std::string& attributes, const
       type, attributes, content);
 }
 
+void write_piece(const Path& path, vtkDataSet* set, const std::string& compression) {
+  const auto writer = vtkSmartPointer<vtkXMLWriter>::Take(path.extension() == ".vti"
+                                                              ? static_cast<vtkXMLWriter*>(vtkXMLImageDataWriter::New())
+                                                              : vtkXMLUnstructuredGridWriter::New());
+  writer->SetFileName(path.c_str());
+  writer->SetInputData(set);
+  writer->SetHeaderTypeToUInt64();
+  writer->SetCompressorType(compression == "zlib" ? vtkXMLWriter::ZLIB : vtkXMLWriter::LZ4);
+  writer->SetCompressionLevel(1);
+  writer->SetBlockSize(1U << 18U);
+  writer->EncodeAppendedDataOff();
+  if (writer->Write() == 0 || writer->GetErrorCode() != vtkErrorCode::NoError)
+    fail("cannot write '{}': {}", path.string(), vtkErrorCode::GetStringFromErrorCode(writer->GetErrorCode()));
+}
+
+std::string checksum_of(const std::string& index, const std::vector<std::string>& piece_hashes) {
+  return Hash().add(index).add(join(piece_hashes, "")).hex();
+}
+
+bool is_whole(const Path& folder, const Frame& frame) {
+  constexpr std::string_view source = "Source=\"";
+  const Path path = folder / frame.file;
+  std::ifstream file(path);
+  std::string index;
+  std::vector<std::string> hashes;
+  for (std::string line; std::getline(file, line); index += line + '\n') {
+    const std::size_t at = line.find(source);
+    if (at == std::string::npos) continue;
+    const Path piece = path.parent_path() / split(line.substr(at + source.size()), '"').at(0);
+    std::error_code absent;
+    if (!is_regular_file(piece, absent) || file_size(piece, absent) == 0) return false;
+    hashes.push_back(frame.checksum.empty() ? "" : file_hash(piece));
+  }
+  return frame.checksum.empty() ? !hashes.empty() : frame.checksum == checksum_of(index, hashes);
+}
+
 }  // namespace
 
-struct VtkOutput::Geometry {
-  vtkSmartPointer<vtkDataSet> set;
-};
-
-VtkOutput::VtkOutput(const Domain& domain, std::string compression)
+VtkOutput::VtkOutput(const Domain& domain, std::string compression, int most_pieces)
     : domain_(domain),
       compression_(std::move(compression)),
-      geometry_(std::make_unique<Geometry>(Geometry{is_image(domain) ? image_of(domain) : unstructured_of(domain)})) {
+      groups_(rank_groups({0, size_of(domain.comm)}, most_pieces)) {
   vtkObject::GlobalWarningDisplayOff();  // we report failures ourselves, once
   vtkLogger::SetStderrVerbosity(vtkLogger::VERBOSITY_OFF);
-  if (domain.mesh) halo_.emplace(domain.comm, domain.size(), domain.ghosts);
-  const auto draws = gather_all(domain.comm, (domain.mesh ? domain.mesh->drawn : domain.size()) > 0 ? "yes" : "");
-  for (int rank = 0; rank < std::ssize(draws); ++rank) {
-    if (!draws[rank].empty()) writers_.push_back(rank);
-  }
+  const auto own = std::ranges::upper_bound(groups_, rank_of(domain.comm), {}, &Span::end);
+  piece_ = std::make_unique<VtkPiece>(domain, *own);
+  const auto draws = gather_all(domain.comm, piece_->data_set() != nullptr ? "yes" : "");
+  std::erase_if(groups_, [&](Span group) { return draws[group.begin].empty(); });
 }
 
 VtkOutput::~VtkOutput() = default;
 
-std::string VtkOutput::write(const Path& folder, const std::string& stem, const std::vector<NamedField>& fields) const {
-  vtkDataSet& set = *geometry_->set;
-  vtkFieldData& data = domain_.mesh ? static_cast<vtkFieldData&>(*set.GetPointData()) : *set.GetCellData();
-  data.Initialize();
-  std::vector<std::vector<double>> with_ghosts;
-  for (const NamedField& field : fields) {
-    std::span values(field.values, domain_.size());
-    if (halo_) values = with_ghosts.emplace_back(halo_->extended(values));
-    const vtkNew<vtkDoubleArray> array;
-    array->SetName(safe_name(field.name).c_str());
-    array->SetArray(values.data(), std::ssize(values), 1);  // borrowed, not copied
-    data.AddArray(array);
-  }
-
+Frame VtkOutput::write(const Path& folder, const Path& stem, const std::vector<NamedField>& fields) {
+  for (const NamedField& field : fields) piece_->add_field(safe_name(field.name), field.values);
+  std::string piece_hash;
   agree(domain_.comm, [&] {
-    if (std::ranges::count(writers_, rank_of(domain_.comm)) == 0) return;
-    make_folder(folder);
-    const Path piece = folder / piece_name(domain_, stem, rank_of(domain_.comm));
-    const auto writer =
-        vtkSmartPointer<vtkXMLWriter>::Take(is_image(domain_) ? static_cast<vtkXMLWriter*>(vtkXMLImageDataWriter::New())
-                                                              : vtkXMLUnstructuredGridWriter::New());
-    writer->SetFileName(piece.c_str());
-    writer->SetInputData(&set);
-    writer->SetHeaderTypeToUInt64();
-    writer->SetCompressorType(compression_ == "zlib" ? vtkXMLWriter::ZLIB : vtkXMLWriter::LZ4);
-    writer->SetCompressionLevel(1);
-    writer->SetBlockSize(1U << 18U);
-    writer->EncodeAppendedDataOff();
-    if (writer->Write() == 0 || writer->GetErrorCode() != vtkErrorCode::NoError) {
-      fail("cannot write '{}': {}", piece.string(), vtkErrorCode::GetStringFromErrorCode(writer->GetErrorCode()));
-    }
+    if (piece_->data_set() == nullptr) return;
+    const Path path = folder / piece_name(domain_, stem, rank_of(domain_.comm));
+    make_folder(path.parent_path());
+    write_piece(path, piece_->data_set(), compression_);
+    piece_hash = file_hash(path);
+    unflushed_.push_back(path);
   });
-  std::string name = stem + (is_image(domain_) ? ".pvti" : ".pvtu");
-  on_root(domain_.comm, [&] { write_file(folder / name, index(stem, fields)); });
-  return name;
+  piece_->clear();
+
+  const std::string text = index(stem.filename(), fields);
+  Frame frame{.file = stem.string() + (is_image(domain_) ? ".pvti" : ".pvtu"),
+              .checksum = checksum_of(text, gather_all(domain_.comm, piece_hash))};
+  on_root(domain_.comm, [&] {
+    write_file(folder / frame.file, text);
+    unflushed_.push_back(folder / frame.file);
+  });
+  return frame;
+}
+
+void VtkOutput::flush() {
+  agree(domain_.comm, [&] {
+    // The user may have moved early frames away by now.
+    std::erase_if(unflushed_, [](const Path& path) { return !exists(path); });
+    for (const Path& path : unflushed_) flush_to_disk(path);
+    if (!unflushed_.empty()) flush_to_disk(unflushed_.back().parent_path());
+    unflushed_.clear();
+  });
 }
 
 std::string VtkOutput::index(const std::string& stem, const std::vector<NamedField>& fields) const {
@@ -149,23 +122,46 @@ std::string VtkOutput::index(const std::string& stem, const std::vector<NamedFie
     arrays += fmt::format("      <PDataArray type=\"Float64\" Name=\"{}\"/>\n", safe_name(field.name));
   std::string content = fmt::format("    <{0}>\n{1}    </{0}>\n", domain_.mesh ? "PPointData" : "PCellData", arrays);
   if (!is_image(domain_)) content += "    <PPoints><PDataArray type=\"Float64\" NumberOfComponents=\"3\"/></PPoints>\n";
-  for (const int rank : writers_) {
-    const std::string extent =
-        is_image(domain_) ? " Extent=\"" + extent_text(*domain_.grid, domain_.grid->boxes[rank]) + '"' : "";
-    content += fmt::format("    <Piece{} Source=\"{}\"/>\n", extent, piece_name(domain_, stem, rank));
+  for (const Span group : groups_) {
+    const std::string extent = is_image(domain_) ? " Extent=\"" + extent_text(*domain_.grid, group) + '"' : "";
+    content += fmt::format("    <Piece{} Source=\"{}\"/>\n", extent, piece_name(domain_, stem, group.begin));
   }
   if (!is_image(domain_)) return xml_file("PUnstructuredGrid", " GhostLevel=\"0\"", content);
   const Grid& grid = *domain_.grid;
   return xml_file("PImageData",
                   fmt::format(R"( WholeExtent="{0}" GhostLevel="0" Origin="0 0 0" Spacing="{1} {1} {1}")",
-                              extent_text(grid, {{0, grid.nx}, {0, grid.ny}}), grid.spacing),
+                              extent_text(grid, {0, size_of(domain_.comm)}), grid.spacing),
                   content);
+}
+
+double most_frame_bytes(const Domain& domain, std::size_t fields, int most_pieces) {
+  constexpr double point = 24, index = 8, type = 1;
+  constexpr double incompressible = 1.01, header = 4096, header_of_field = 1024;
+  // Ranks repeat the nodes along their borders: fewer than their own, or else too few to outweigh the headers.
+  constexpr double copies_of_a_node = 2, triangles_per_node = 2;
+  const double values = 8 * static_cast<double>(fields);
+  double per_cell = values;
+  if (domain.kind == "map") per_cell += 4 * point + 5 * index + type;
+  if (domain.mesh) per_cell = copies_of_a_node * (values + point) + triangles_per_node * (4 * index + type);
+  return incompressible * per_cell * static_cast<double>(domain.total_cells) +
+         (most_pieces + 1) * (header + header_of_field * static_cast<double>(fields));
+}
+
+void verify_frames(MPI_Comm comm, const Path& folder, std::vector<Frame>& frames) {
+  std::vector<double> is_damaged(frames.size());
+  agree(comm, [&] {
+    for (std::size_t k = rank_of(comm); k < frames.size(); k += size_of(comm))
+      is_damaged[k] = is_whole(folder, frames[k]) ? 0 : 1;
+  });
+  reduce(comm, is_damaged, MPI_MAX);
+  for (std::size_t k = 0; k < frames.size(); ++k) frames[k].is_whole = is_damaged[k] == 0;
 }
 
 void write_collection(const Path& path, const std::vector<Frame>& frames) {
   std::string content;
-  for (const Frame& frame : frames)
-    content += fmt::format("    <DataSet timestep=\"{}\" file=\"{}\"/>\n", frame.time, frame.file);
+  for (const Frame& frame : frames) {
+    if (frame.is_whole) content += fmt::format("    <DataSet timestep=\"{}\" file=\"{}\"/>\n", frame.time, frame.file);
+  }
   write_file(path, xml_file("Collection", "", content));
 }
 

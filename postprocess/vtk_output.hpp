@@ -1,4 +1,4 @@
-// Fields as parallel VTK XML: image data for lines and rectangles, unstructured grids for maps and meshes.
+// Fields as parallel VTK XML: a bounded number of pieces, and an index that joins them.
 #pragma once
 
 #include <memory>
@@ -7,33 +7,46 @@
 
 namespace resfront {
 
+class VtkPiece;
+
+struct Frame {
+  double time = 0;
+  std::string file{};      ///< its index, relative to the collection
+  std::string checksum{};  ///< of its index and pieces; empty in a checkpoint of release 1.0
+  bool is_whole = true;    ///< as found when the run was resumed
+};
+
+/// Everything here is collective.
 class VtkOutput {
  public:
-  /// Collective, as is `write`.
-  VtkOutput(const Domain& domain, std::string compression);
+  VtkOutput(const Domain& domain, std::string compression, int most_pieces);
   VtkOutput(const VtkOutput&) = delete;
   VtkOutput& operator=(const VtkOutput&) = delete;
   ~VtkOutput();
 
-  /// Each rank writes a piece; then rank 0 writes the file that joins them, whose name is returned.
-  std::string write(const Path& folder, const std::string& stem, const std::vector<NamedField>& fields) const;
+  /// `stem` is relative to `folder`, and names the files. The frame's time is left to the caller.
+  Frame write(const Path& folder, const Path& stem, const std::vector<NamedField>& fields);
+
+  /// Waits until all that has been written is on the disk.
+  void flush();
 
  private:
-  struct Geometry;
   [[nodiscard]] std::string index(const std::string& stem, const std::vector<NamedField>& fields) const;
 
   const Domain& domain_;
   std::string compression_;
-  std::unique_ptr<Geometry> geometry_;
-  std::optional<Halo> halo_;
-  std::vector<int> writers_;  // the ranks that have anything to draw
+  std::unique_ptr<VtkPiece> piece_;
+  std::vector<Span> groups_;  // of the ranks that write a piece together, without those that have nothing to draw
+  std::vector<Path> unflushed_;
 };
 
-struct Frame {
-  double time = 0;
-  std::string file{};  ///< relative to the collection
-};
+/// A bound on the size of a frame's files, whatever the values and the number of ranks.
+double most_frame_bytes(const Domain& domain, std::size_t fields, int most_pieces);
 
+/// Collective. Reads the frames back and sets `is_whole`.
+void verify_frames(MPI_Comm comm, const Path& folder, std::vector<Frame>& frames);
+
+/// Lists those that are whole.
 void write_collection(const Path& path, const std::vector<Frame>& frames);
 
 }  // namespace resfront

@@ -17,7 +17,9 @@ const std::vector<Section>& scenario_sections() {
       {"watch", true, {"name", "value", "threshold", "direction"}},
       {"place", true, {"name", "at", "lonlat", "file", "sheet", "where", "crs"}},
       {"time", false, {"end", "tolerance", "start_date", "period"}},
-      {"output", false, {"every", "series_every", "checkpoint_every", "maps", "front_level", "compression"}},
+      {"output",
+       false,
+       {"every", "series_every", "checkpoint_every", "maps", "front_level", "compression", "pieces", "fields"}},
   };
   return sections;
 }

@@ -158,12 +158,27 @@ OutputSection read_output(const Node& section, const Scenario& scenario) {
   const bool asks_when = !scenario.places.empty() || domain.kind == "map" || domain.mesh;
   output.has_maps = !is_mixed && (section.flag_or("maps", asks_when) || !scenario.places.empty());
   if (const Node* node = section.find("compression")) output.compression = node->as_choice({"lz4", "zlib"});
+  const double pieces = section.number_or("pieces", output.pieces, {1, 1e6});
+  if (pieces != std::floor(pieces)) reject(section.at("pieces").origin, "pieces = {} must be a whole number", pieces);
+  output.pieces = static_cast<int>(pieces);
   output.front_levels.resize(scenario.model().strains.size());
   for (const Node& entry : section.table_or_empty("front_level").children) {
     const int strain = scenario.model().strain_named(entry.key, entry.origin);
     if (strain >= 0) output.front_levels[strain] = entry.as_number(positive);
   }
   return output;
+}
+
+std::vector<std::string> read_fields(const Node* list, const std::vector<std::string>& known) {
+  std::vector<std::string> names;
+  if (list == nullptr) return names;
+  for (const Node& entry : list->as_list()) {
+    if (std::ranges::count(known, entry.as_text()) == 0)
+      reject(entry.origin, "this run has no field '{}'; {}", entry.text, suggest(entry.text, known));
+    if (std::ranges::count(names, entry.text) == 0) names.push_back(entry.text);
+  }
+  if (names.empty()) reject(list->origin, "'fields' is empty; to write no frames, set every = 0");
+  return names;
 }
 
 }  // namespace
@@ -206,7 +221,22 @@ Scenario read_scenario(MPI_Comm comm, Input input, const std::optional<Path>& re
   for (const Node& entry : document.list_or_empty("place"))
     std::ranges::move(read_places(entry, problem.domain(), scenario.readings), std::back_inserter(scenario.places));
   scenario.output = read_output(document.table_or_empty("output"), scenario);
+  scenario.output.fields = read_fields(document.table_or_empty("output").find("fields"), scenario.field_names());
   return scenario;
+}
+
+std::vector<std::string> Scenario::field_names() const {
+  auto names = model().compartment_names();
+  for (const Watch& watch : watches) {
+    names.push_back(watch.name);
+    if (output.has_maps && watch.threshold) names.push_back("arrival_" + safe_name(watch.name));
+  }
+  if (!output.has_maps || model().strains.empty()) return names;
+  names.emplace_back("local_r0");
+  for (const auto& strain : model().strains) {
+    for (const char* map : {"arrival_", "local_r0_", "local_speed_"}) names.push_back(map + safe_name(strain.name));
+  }
+  return names;
 }
 
 bool Scenario::is_dated() const {
@@ -235,6 +265,7 @@ Node Scenario::resolved() const {
   section.set("checkpoint_every", Node::of(output.checkpoint_every));
   section.set("maps", {.kind = Node::Kind::flag, .number = output.has_maps ? 1.0 : 0.0});
   section.set("compression", Node::of(output.compression));
+  section.set("pieces", Node::of(output.pieces));
   return document;
 }
 

@@ -34,6 +34,8 @@ struct OutputSection {
   bool has_maps = false;
   std::vector<double> front_levels{};  ///< by strain; 0: half its equilibrium
   std::string compression = "lz4";
+  int pieces = 64;                    ///< the most files that hold a frame's data
+  std::vector<std::string> fields{};  ///< of a frame; empty: all
 };
 
 struct Scenario {
@@ -50,6 +52,9 @@ struct Scenario {
   [[nodiscard]] const Model& model() const { return problem.phases.front().model; }
   /// Whether the user has tied the run to dates, and not just a table.
   [[nodiscard]] bool is_dated() const;
+
+  /// Those that a frame can hold: compartments, watches, and with maps those of any strain or threshold.
+  [[nodiscard]] std::vector<std::string> field_names() const;
 
   /// With every default written out. A user's model is referred to as the copy "model.toml".
   [[nodiscard]] Node resolved() const;

@@ -1,6 +1,7 @@
 #include "studies/run/output.hpp"
 
 #include "core/collective.hpp"
+#include "core/messages.hpp"
 #include "formats/csv.hpp"
 #include "formats/dates.hpp"
 #include "formats/text.hpp"
@@ -41,6 +42,7 @@ RunOutput::RunOutput(const Scenario& scenario, const Simulation& simulation, Mon
       record_(record),
       folder_(folder.path()) {
   if (scenario.output.has_maps) local_ = local_maps(scenario, record.forecast);
+  verify_earlier_frames();
   on_root(domain_.comm, [&] {
     write_inputs();
     auto names = series_names(scenario);
@@ -48,7 +50,8 @@ RunOutput::RunOutput(const Scenario& scenario, const Simulation& simulation, Mon
     write_file(folder_ / "series.csv", csv_header(names) + take_series_rows());
     write_file(folder_ / "fronts.csv",
                csv_header({"time", "strain", "position", "speed", "predicted"}) + take_front_rows());
-    if (exists(folder_ / "fields.pvd")) write_collection(folder_ / "fields.pvd", record.frames);
+    if (exists(folder_ / "fields.pvd") || !record.frames.empty())
+      write_collection(folder_ / "fields.pvd", record.frames);
     std::error_code absent;
     for (const auto& entry : std::filesystem::directory_iterator(folder_ / "fields", absent)) {
       const std::string name = entry.path().filename().string();
@@ -56,6 +59,16 @@ RunOutput::RunOutput(const Scenario& scenario, const Simulation& simulation, Mon
     }
     for (const char* stale : {"summary.json", "report.html"}) remove(folder_ / stale);
   });
+}
+
+void RunOutput::verify_earlier_frames() {
+  verify_frames(domain_.comm, folder_, record_.frames);
+  const auto first = std::ranges::find(record_.frames, false, &Frame::is_whole);
+  if (first == record_.frames.end()) return;
+  warn(fmt::format(
+      "{} earlier frame(s) are damaged or missing, the first being '{}' at time {}. The run goes on and "
+      "fields.pvd leaves them out; to have them, start anew",
+      std::ranges::count(record_.frames, false, &Frame::is_whole), (folder_ / first->file).string(), first->time));
 }
 
 void RunOutput::write_inputs() const {
@@ -93,7 +106,9 @@ void RunOutput::write_new_rows() {
   });
 }
 
-const VtkOutput& RunOutput::vtk() { return vtk_ ? *vtk_ : vtk_.emplace(domain_, scenario_.output.compression); }
+VtkOutput& RunOutput::vtk() {
+  return vtk_ ? *vtk_ : vtk_.emplace(domain_, scenario_.output.compression, scenario_.output.pieces);
+}
 
 std::vector<NamedField> RunOutput::map_fields() {
   auto fields = monitor_.arrival_fields();
@@ -105,12 +120,20 @@ void RunOutput::write_frame() {
   auto fields = state_fields(scenario_.model(), domain_, simulation_.state());
   append(fields, monitor_.watch_fields());
   append(fields, map_fields());
-  record_.frames.push_back(
-      {simulation_.time(), "fields/" + vtk().write(folder_ / "fields", frame_stem(record_.frames.size()), fields)});
+  if (const auto& chosen = scenario_.output.fields; !chosen.empty()) {
+    std::erase_if(fields, [&](const NamedField& field) { return std::ranges::count(chosen, field.name) == 0; });
+    for (const std::string& name : chosen) {
+      if (std::ranges::count(fields, name, &NamedField::name) == 0)
+        warn(fmt::format("output.fields names '{}', but this run has no such map", name));
+    }
+  }
+  record_.frames.push_back(vtk().write(folder_, Path("fields") / frame_stem(record_.frames.size()), fields));
+  record_.frames.back().time = simulation_.time();
   on_root(domain_.comm, [&] { write_collection(folder_ / "fields.pvd", record_.frames); });
 }
 
 void RunOutput::write_checkpoint() {
+  if (vtk_) vtk_->flush();  // a checkpoint lists no frame that a power cut could still take
   record_.memory = simulation_.integrator().stepping().memory;
   resfront::write_checkpoint(folder_, domain_, checkpoint_fields(simulation_, monitor_),
                              rank_of(domain_.comm) == 0 ? serialise(record_) : "");
@@ -119,7 +142,7 @@ void RunOutput::write_checkpoint() {
 Rows RunOutput::write_maps() {
   const auto fields = map_fields(), arrivals = monitor_.arrival_fields();
   if (fields.empty()) return Rows(scenario_.places.size());
-  vtk().write(folder_ / "maps", "maps", fields);
+  vtk().write(folder_, "maps/maps", fields);
   for (const NamedField& field : domain_.kind == "map" ? fields : std::vector<NamedField>()) {
     write_geotiff(domain_, folder_ / "maps" / (field.name + ".tif"), field.values, field.name);
   }

@@ -24,10 +24,11 @@ class RunOutput {
 
  private:
   void write_inputs() const;
+  void verify_earlier_frames();
   [[nodiscard]] std::vector<NamedField> map_fields();
   std::string take_series_rows();
   std::string take_front_rows();
-  const VtkOutput& vtk();
+  VtkOutput& vtk();
 
   const Scenario& scenario_;
   const Simulation& simulation_;
