@@ -3,6 +3,7 @@
 #include <cmath>
 #include <deque>
 #include <unordered_set>
+#include <utility>
 
 #include "core/messages.hpp"
 #include "meshes/locate.hpp"
@@ -22,11 +23,12 @@ double quantile(std::vector<double> values, double share) {
   return *place;
 }
 
-/// The triangle to the left of each directed edge.
+/// The triangle to the left of each directed edge. Edge 3t + k leaves corner k of triangle t, and those that leave one
+/// node form a list: a tenth of the memory of a hash table.
 class HalfEdges {
  public:
-  explicit HalfEdges(Triangulation& mesh) : mesh_(mesh) {
-    left_.reserve(3 * mesh.triangles.size());
+  explicit HalfEdges(Triangulation& mesh)
+      : mesh_(mesh), first_(mesh.points.size(), -1), next_(3 * mesh.triangles.size()) {
     for (int t = 0; t < std::ssize(mesh.triangles); ++t) {
       if (enter(t)) continue;
       const Point at = mesh.points[mesh.triangles[t].corners[0]];
@@ -35,8 +37,10 @@ class HalfEdges {
   }
 
   [[nodiscard]] int left_of(int from, int to) const {
-    const auto found = left_.find(edge_key(from, to));
-    return found == left_.end() ? -1 : found->second;
+    for (int edge = first_[from]; edge >= 0; edge = next_[edge]) {
+      if (mesh_.triangles[edge / 3].corners[(edge + 1) % 3] == to) return edge / 3;
+    }
+    return -1;
   }
 
   [[nodiscard]] int apex(int triangle, int a, int b) const {
@@ -77,8 +81,8 @@ class HalfEdges {
       if (s < 0 || t < 0 || conductance(a, b) > -1e-9 || named.contains(edge_key(a, b))) continue;
       if (mesh_.triangles[s].region != mesh_.triangles[t].region) continue;
       const int c = apex(s, a, b), d = apex(t, a, b);
-      left_.erase(edge_key(a, b));
-      left_.erase(edge_key(b, a));
+      withdraw(s);
+      withdraw(t);
       mesh_.triangles[s].corners = {a, d, c};
       mesh_.triangles[t].corners = {b, c, d};
       enter(s);
@@ -91,13 +95,23 @@ class HalfEdges {
   bool enter(int triangle) {
     const auto& c = mesh_.triangles[triangle].corners;
     bool all_new = true;
-    for (int k = 0; k < 3; ++k)
-      all_new = left_.insert_or_assign(edge_key(c[k], c[(k + 1) % 3]), triangle).second && all_new;
+    for (int k = 0; k < 3; ++k) {
+      all_new = all_new && left_of(c[k], c[(k + 1) % 3]) < 0;
+      next_[3 * triangle + k] = std::exchange(first_[c[k]], 3 * triangle + k);
+    }
     return all_new;
   }
 
+  void withdraw(int triangle) {
+    for (int k = 0; k < 3; ++k) {
+      int* link = &first_[mesh_.triangles[triangle].corners[k]];
+      while (*link != 3 * triangle + k) link = &next_[*link];
+      *link = next_[*link];
+    }
+  }
+
   Triangulation& mesh_;
-  std::unordered_map<std::int64_t, int> left_;
+  std::vector<int> first_, next_;  // by node and by edge; -1 ends a list
 };
 
 /// The Voronoi share of each corner; in an obtuse triangle, half to the obtuse corner and a quarter to the others.

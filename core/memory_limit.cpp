@@ -1,0 +1,52 @@
+#include "core/memory_limit.hpp"
+
+#include <unistd.h>
+#if defined(__GLIBC__)
+#include <malloc.h>
+#endif
+
+#include <algorithm>
+#include <cmath>
+#include <fstream>
+
+namespace resfront {
+namespace {
+
+using std::filesystem::path;
+
+/// A container sees its own group at the mount point, so that is read even where the groups beneath it are missing.
+double least_on_the_way(path folder, const path& group, const char* file) {
+  const auto limit_here = [&] {
+    double bytes = 0;
+    return std::ifstream(folder / file) >> bytes ? bytes : HUGE_VAL;  // no limit is spelt "max"
+  };
+  double least = limit_here();
+  for (const path& step : group.relative_path()) {
+    folder /= step;
+    least = std::min(least, limit_here());
+  }
+  return least;
+}
+
+}  // namespace
+
+double memory_limit(const path& root) {
+  double least = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
+  const path mount = root / "sys/fs/cgroup";
+  std::ifstream groups(root / "proc/self/cgroup");
+  std::string number, controllers, group;
+  while (std::getline(groups, number, ':') && std::getline(groups, controllers, ':') && std::getline(groups, group)) {
+    if (controllers.empty()) least = std::min(least, least_on_the_way(mount, group, "memory.max"));  // version 2
+    if (controllers.find("memory") != std::string::npos)
+      least = std::min(least, least_on_the_way(mount / controllers, group, "memory.limit_in_bytes"));
+  }
+  return least;
+}
+
+void return_freed_memory() {
+#if defined(__GLIBC__)
+  malloc_trim(0);
+#endif
+}
+
+}  // namespace resfront
