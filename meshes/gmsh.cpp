@@ -104,6 +104,18 @@ class Reader {
     return std::move(file_);
   }
 
+  std::int64_t count_nodes() {
+    read_format();
+    for (std::string section; !(section = in_.word()).empty(); in_.skip_past("$End" + section.substr(1))) {
+      if (section[0] != '$') break;  // `read` tells of it
+      if (section != "$Nodes") continue;
+      in_.rest_of_line();
+      if (!old_format_) count_4();  // of the blocks
+      return static_cast<std::int64_t>(old_format_ ? count_2() : count_4());
+    }
+    return 0;
+  }
+
  private:
   void read_format() {
     std::string_view first = in_.word();
@@ -241,13 +253,19 @@ class Reader {
   std::map<std::pair<int, std::vector<int>>, int> group_sets_;
 };
 
-}  // namespace
-
-GmshFile read_gmsh(const Path& path, const Origin& asked_at) {
+Reader reader_of(const Path& path, const Origin& asked_at) {
   std::string bytes = read_bytes(path, limits::mesh_bytes, asked_at);
   const bool plain_start = bytes.starts_with("$MeshFormat\n") || bytes.starts_with("$MeshFormat\r\n");
   if (!plain_start) bytes = decode_text(bytes, path.string());  // an ASCII mesh that an editor has saved
-  return Reader(std::move(bytes), path.string()).read();
+  return {std::move(bytes), path.string()};
 }
+
+}  // namespace
+
+std::int64_t count_gmsh_nodes(const Path& path, const Origin& asked_at) {
+  return reader_of(path, asked_at).count_nodes();
+}
+
+GmshFile read_gmsh(const Path& path, const Origin& asked_at) { return reader_of(path, asked_at).read(); }
 
 }  // namespace resfront

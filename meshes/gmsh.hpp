@@ -25,6 +25,9 @@ struct GmshFile {
   std::vector<std::vector<std::string>> group_sets{};  ///< names of physical groups; an unnamed one goes by its number
 };
 
+/// As the file states it. This takes no more memory than the size of the file.
+std::int64_t count_gmsh_nodes(const Path& path, const Origin& asked_at = {});
+
 GmshFile read_gmsh(const Path& path, const Origin& asked_at = {});
 
 }  // namespace resfront

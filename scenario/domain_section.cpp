@@ -1,7 +1,5 @@
 #include "scenario/domain_section.hpp"
 
-#include <unistd.h>
-
 #include <algorithm>
 
 #include "core/collective.hpp"
@@ -9,6 +7,7 @@
 #include "core/messages.hpp"
 #include "scenario/geo_keys.hpp"
 #include "scenario/mesh_section.hpp"
+#include "scenario/room.hpp"
 
 namespace resfront {
 namespace {
@@ -17,28 +16,6 @@ void refuse_keys(const Node& section, std::initializer_list<const char*> keys) {
   for (const char* key : keys) {
     if (const Node* node = section.find(key))
       reject(node->origin, "'{}' does not apply to a {}; remove it", key, section.at("kind").text);
-  }
-}
-
-void require_room(MPI_Comm comm, std::int64_t cells, int fields, const Origin& origin) {
-  if (cells > limits::cells)
-    reject(origin, "{} cells are over the limit of {}; use a larger spacing", cells, limits::cells);
-  MPI_Comm node = MPI_COMM_NULL;
-  MPI_Comm_split_type(comm, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
-  const double memory = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-  const double available = reduce(comm, memory / size_of(node), MPI_MIN) * size_of(comm),
-               needed = static_cast<double>(cells) * bytes_per_cell(fields);
-  MPI_Comm_free(&node);
-  if (needed > available) {
-    throw DomainTooLarge(fmt::format("{}{} cells need up to {:.0f} GB, over the limit of {:.0f} GB of memory here; use "
-                                     "a larger spacing or more nodes",
-                                     origin.prefix(), cells, needed / 1e9, available / 1e9),
-                         cells);
-  }
-  if (cells * fields > PETSC_MAX_INT || cells / size_of(comm) * std::max(fields, 8) > std::numeric_limits<int>::max()) {
-    reject(origin,
-           "{} cells of {} fields are over the limit of 32-bit indices; use more ranks and a PETSc with 64-bit ones",
-           cells, fields);
   }
 }
 
@@ -96,7 +73,7 @@ Domain read_map_domain(MPI_Comm comm, const Node& section, const Model& model, G
   Map map = read_map(comm, source);
   readings.push_back({"domain", source.land.path.string(), map.land_reading});
   if (source.exclude) readings.push_back({"exclude", source.exclude->path.string(), map.exclude_reading});
-  require_room(comm, map.grid.mask.total(), model.size(), section.origin);
+  require_room(comm, memory_for_grid(map.grid.mask.total(), model.size()), model.size(), section.origin);
   return grid_domain(comm, std::move(map.grid), std::move(map.plane));
 }
 
@@ -162,7 +139,8 @@ Domain read_domain(MPI_Comm comm, const Node* section, const Model& model, Groun
   }
   if (kind == "mesh" || kind == "map") return read_ground(comm, *section, model, rules, readings);
   Grid grid = read_grid(*section, kind);
-  require_room(comm, std::int64_t{grid.nx} * grid.ny, model.size(), section->at("size").origin);
+  require_room(comm, memory_for_grid(std::int64_t{grid.nx} * grid.ny, model.size()), model.size(),
+               section->at("size").origin);
   grid.mask = full_grid(grid.shape, grid.nx, grid.ny, grid.spacing).mask;
   return grid_domain(comm, std::move(grid));
 }

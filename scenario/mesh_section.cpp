@@ -1,10 +1,12 @@
 #include "scenario/mesh_section.hpp"
 
 #include "core/collective.hpp"
+#include "core/memory_limit.hpp"
 #include "core/messages.hpp"
 #include "meshes/geography.hpp"
 #include "meshes/locate.hpp"
 #include "meshes/triangulation.hpp"
+#include "scenario/room.hpp"
 
 namespace resfront {
 namespace {
@@ -46,9 +48,15 @@ Domain read_mesh(MPI_Comm comm, const Node& section, const Model& model, GroundR
   Seams seams = section.flag_or("close_gaps", true) ? Seams::joined : Seams::walls;
   if (rules == GroundRules::format_1) seams = Seams::unchecked;
 
+  double nodes = 0;
+  on_root(comm, [&] { nodes = static_cast<double>(count_gmsh_nodes(file.as_text(), file.origin)); });
+  require_room(comm, memory_for_mesh(std::llround(reduce(comm, nodes, MPI_MAX)), model.size()), model.size(),
+               file.origin);
+
   Triangulation mesh;
   on_root(comm, [&] {
     mesh = triangulate(read_gmsh(file.as_text(), file.origin), seams);
+    return_freed_memory();
     for (Point& point : mesh.points) point = {point.x * plane.km_per_unit, point.y * plane.km_per_unit};
     if (crs != nullptr) plane = project_to_plane(mesh.points, crs->as_text(), rules, crs->origin);
     if (crs == nullptr && model.length_unit == "km") question_size(mesh, section);

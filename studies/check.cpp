@@ -2,9 +2,10 @@
 #include "core/collective.hpp"
 #include "core/messages.hpp"
 #include "formats/dates.hpp"
-#include "scenario/domain_section.hpp"
+#include "postprocess/vtk_output.hpp"
 #include "scenario/ground.hpp"
 #include "scenario/initial_state.hpp"
+#include "scenario/room.hpp"
 #include "studies/fit/observations.hpp"
 #include "studies/presentation.hpp"
 #include "studies/run/forecast.hpp"
@@ -42,28 +43,40 @@ void add_domain(Facts& facts, const Scenario& scenario, const std::vector<double
 }
 
 void add_time(Facts& facts, const Scenario& scenario) {
-  const Domain& domain = scenario.problem.domain();
   const Calendar& calendar = scenario.calendar;
-  const bool has_frames = domain.dimension > 0 && scenario.output.every > 0;
-  const double frames = has_frames ? std::ceil(scenario.end / scenario.output.every - 1e-9) + 1 : 0;
-  const double bytes = frames * static_cast<double>(domain.total_cells) * scenario.model().size() * 8;
   std::string end = show(scenario.end) + " " + calendar.unit;
   if (calendar.start && !std::isnan(calendar.days_per_unit()))
     end += fmt::format(", from {} to {}", format_date(*calendar.start), format_date(calendar.date_of(scenario.end)));
-  facts.json.update({{"end", scenario.end}, {"frames", static_cast<long>(frames)}});
-  facts.table.insert(facts.table.end(),
-                     {{"end", end}, {"frames", fmt::format("{}, up to {:.1f} MB", frames, bytes / 1e6)}});
+  facts.json["end"] = scenario.end;
+  facts.table.push_back({"end", end});
 }
 
-void add_size(Facts& facts, MPI_Comm comm, const Model& model, std::int64_t cells) {
+/// The bounds hold on any number of ranks, since the run may get more than this check has.
+void add_output(Facts& facts, const Scenario& scenario) {
+  const Domain& domain = scenario.problem.domain();
+  const OutputSection& output = scenario.output;
+  const bool has_frames = domain.dimension > 0 && output.every > 0;
+  const std::int64_t frames = has_frames ? std::llround(std::ceil(scenario.end / output.every - 1e-9)) + 1 : 0;
+  const std::int64_t files = frames * (output.pieces + 1);
+  const std::size_t fields = output.fields.empty() ? scenario.field_names().size() : output.fields.size();
+  const double bytes = static_cast<double>(frames) * most_frame_bytes(domain, fields, output.pieces);
+  facts.json.update({{"frames", frames}, {"frame_files", files}, {"frame_bytes", bytes}});
+  facts.table.push_back({"frames", fmt::format("{}, in up to {} files and {:.1f} MB", frames, files, bytes / 1e6)});
+}
+
+void add_size(Facts& facts, MPI_Comm comm, const Model& model, const MemoryNeed& need) {
   const LoadedKernel kernel = load_kernel(comm, KernelPlan(model));
-  const double memory = static_cast<double>(cells) * bytes_per_cell(model.size());
+  const std::int64_t cells = need.cells;
+  const double memory = need.most();
+  const std::string on_first =
+      need.to_read > 0 ? fmt::format("; of that, {:.1f} MB on rank 0 while it reads the mesh", need.to_read / 1e6) : "";
   facts.json.update(
       {{"cells", cells}, {"unknowns", cells * model.size()}, {"memory_bytes", memory}, {"kernel", kernel.source}});
-  facts.table.insert(facts.table.end(),
-                     {{"cells", std::to_string(cells)},
-                      {"memory", fmt::format("up to {:.1f} MB over all ranks, beyond start-up", memory / 1e6)},
-                      {"kernel", kernel.source + " " + kernel.instruction_set}});
+  facts.table.insert(
+      facts.table.end(),
+      {{"cells", std::to_string(cells)},
+       {"memory", fmt::format("up to {:.1f} MB over all ranks, beyond start-up{}", memory / 1e6, on_first)},
+       {"kernel", kernel.source + " " + kernel.instruction_set}});
 }
 
 /// Returns what was understood of its files.
@@ -74,7 +87,10 @@ std::vector<Reading> check_scenario(Facts& facts, MPI_Comm comm, const Input& in
   add_domain(facts, scenario, survey_ground(scenario, simulation));
   warn_if_coarse(scenario, forecast_fronts(scenario, simulation));
   add_time(facts, scenario);
-  add_size(facts, comm, scenario.model(), scenario.problem.domain().total_cells);
+  add_output(facts, scenario);
+  const Domain& domain = scenario.problem.domain();
+  const auto memory_for = domain.mesh ? memory_for_mesh : memory_for_grid;
+  add_size(facts, comm, scenario.model(), memory_for(domain.total_cells, scenario.model().size()));
   std::vector<Reading> readings = scenario.readings;
   if (!data.empty()) agree(comm, [&] { readings.push_back(read_observations(data, scenario).reading); });
   return readings;
@@ -95,7 +111,7 @@ Outcome check(MPI_Comm comm, const Input& input, const Path& data) {
     // A login node may be asked about a run that only the cluster can hold.
     warn(large.what());
     answer = "The model is sound. The domain does not fit in memory here, so the rest of the scenario is unchecked.";
-    add_size(facts, comm, model, large.cells);
+    add_size(facts, comm, model, large.need);
   }
   facts.json["inputs"] = to_json(readings);
 

@@ -1,0 +1,63 @@
+#include "scenario/room.hpp"
+
+#include <petscsys.h>
+
+#include <algorithm>
+
+#include "core/collective.hpp"
+#include "core/limits.hpp"
+#include "core/memory_limit.hpp"
+
+namespace resfront {
+namespace {
+
+constexpr double bytes_per_unknown = 48;  // six copies of the state
+// Geometry, as measured with a margin; docs/performance.md has the figures.
+constexpr double bytes_per_grid_cell = 160, bytes_per_mesh_node = 500, bytes_to_read_a_node = 500;
+
+int ranks_on_this_node(MPI_Comm comm) {
+  MPI_Comm node = MPI_COMM_NULL;
+  MPI_Comm_split_type(comm, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
+  const int ranks = size_of(node);
+  MPI_Comm_free(&node);
+  return ranks;
+}
+
+}  // namespace
+
+MemoryNeed memory_for_grid(std::int64_t cells, int fields) {
+  return {cells, static_cast<double>(cells) * (bytes_per_unknown * fields + bytes_per_grid_cell)};
+}
+
+MemoryNeed memory_for_mesh(std::int64_t nodes, int fields) {
+  const auto count = static_cast<double>(nodes);
+  return {nodes, count * (bytes_per_unknown * fields + bytes_per_mesh_node), count * bytes_to_read_a_node};
+}
+
+void require_room(MPI_Comm comm, const MemoryNeed& need, int fields, const Origin& origin) {
+  const std::int64_t cells = need.cells;
+  if (cells > limits::cells)
+    reject(origin, "{} cells are over the limit of {}; use a larger spacing", cells, limits::cells);
+
+  const double on_this_node = memory_limit();
+  const double on_all = reduce(comm, on_this_node / ranks_on_this_node(comm), MPI_MIN) * size_of(comm);
+  const double on_first = reduce(comm, rank_of(comm) == 0 ? on_this_node : 0, MPI_MAX);
+  const auto require = [&](double needed, double available, const char* where, const char* remedy) {
+    if (needed <= available) return;
+    throw DomainTooLarge(
+        fmt::format("{}{} cells need up to {:.3g} GB{}, over the limit of {:.3g} GB of memory here; use "
+                    "a larger spacing, or ask for {}",
+                    origin.prefix(), cells, needed / 1e9, where, available / 1e9, remedy),
+        need);
+  };
+  require(need.shared, on_all, "", "more memory or more nodes");
+  require(need.to_read, on_first, " on the first node while they are read", "more memory on that node");
+
+  if (cells * fields > PETSC_MAX_INT || cells / size_of(comm) * std::max(fields, 8) > std::numeric_limits<int>::max()) {
+    reject(origin,
+           "{} cells of {} fields are over the limit of 32-bit indices; use more ranks and a PETSc with 64-bit ones",
+           cells, fields);
+  }
+}
+
+}  // namespace resfront
