@@ -8,7 +8,7 @@ from typing import Any, Optional, Sequence, Union
 ROOT = Path(__file__).resolve().parent.parent
 PROGRAM = os.environ.get("RESFRONT", str(ROOT / "build" / "resfront"))
 ENVIRONMENT = {**os.environ, "OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
-               "OMPI_MCA_rmaps_base_oversubscribe": "1"}
+               "OMPI_MCA_rmaps_base_oversubscribe": "1", "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe"}
 
 Json = dict[str, Any]
 Word = Union[str, Path]

@@ -55,8 +55,8 @@ std::vector<double> seeded_pieces(const Simulation& simulation, const Pieces& pi
 std::vector<double> survey_ground(const Scenario& scenario, const Simulation& simulation) {
   const Domain& domain = scenario.problem.domain();
   if (domain.kind != "map" && !domain.mesh) return {domain.measure};
-  const Pieces pieces = find_pieces(domain);
-  if (pieces.measures.size() == 1) return pieces.measures;
+  Pieces pieces = find_pieces(domain);
+  if (pieces.measures.size() == 1) return std::move(pieces.measures);
   inform(fmt::format("the {} is in {}; nothing diffuses between them", domain.kind,
                      describe_pieces(pieces.measures, scenario.model().length_unit)));
 

@@ -2,6 +2,8 @@
 // box, which is not exact once the two grids are turned against each other, and it knows nothing of meshes.
 #pragma once
 
+#include <algorithm>
+
 #include "meshes/footprints.hpp"
 #include "meshes/gdal/raster.hpp"
 
