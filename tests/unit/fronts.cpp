@@ -93,7 +93,8 @@ TEST_F(Fronts, ARunGivesNoSpeedThatAWallHasTouched) {
                                     "output.every=0", "introduce=[{to='u', amount=1, at=[0, 0], radius=3}]",
                                     fmt::format("time.end={}", end)})["fronts"][0];
   };
-  const Json walled = front_in("[70, 30]", 25), stretch = walled["undisturbed"];
+  const Json walled = front_in("[70, 30]", 25);
+  const Json& stretch = walled["undisturbed"];
   EXPECT_TRUE(walled["speed"].is_null()) << walled;
   // A curved pulled front runs at 2 - 2/t, and must have been measured before it met the wall, on day 17.
   EXPECT_LT(stretch["to"], 17);
