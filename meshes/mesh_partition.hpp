@@ -1,5 +1,5 @@
 // Shares a triangulation out. Rank 0 cuts and sends one rank's part at a time, so it needs little more memory than the
-// mesh itself; PETSc's DMPlex took several times that.
+// mesh itself. PETSc's DMPlex would nearly double that rank's peak.
 #pragma once
 
 #include "meshes/triangulation.hpp"
