@@ -6,6 +6,7 @@ option(RESFRONT_TESTS "Build the tests" ON)
 option(RESFRONT_WERROR "Treat warnings as errors" OFF)
 option(RESFRONT_GDAL "Read outlines and rasters with GDAL, if it is found" ON)
 option(RESFRONT_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+option(RESFRONT_UNITY "Compile the files of each folder as one" ON)
 option(RESFRONT_BENCHMARKS "Build the peers and probes of benchmarks/" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -20,6 +21,7 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 
 include(GNUInstallDirs)
 include(cmake/Dependencies.cmake)
+include(cmake/Unity.cmake)
 
 add_compile_options(-Wall -Wextra $<$<BOOL:${RESFRONT_WERROR}>:-Werror>)
 if(RESFRONT_SANITIZE)
@@ -43,6 +45,7 @@ set(language_sources
     models/kernel/plan.cpp)
 add_library(resfront_language OBJECT ${language_sources})
 target_link_libraries(resfront_language PUBLIC resfront_settings PRIVATE tomlplusplus::tomlplusplus)
+compile_by_folder(resfront_language)
 include(cmake/Kernels.cmake)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
@@ -56,7 +59,9 @@ else()
 endif()
 set_source_files_properties(models/program.cpp solver/trial.cpp PROPERTIES COMPILE_OPTIONS -O3) # to vectorise
 
-add_library(resfront_library SHARED ${sources} ${bundled_sources} $<TARGET_OBJECTS:resfront_language>)
+add_library(resfront_library SHARED ${sources} $<TARGET_OBJECTS:resfront_language>)
+compile_by_folder(resfront_library)
+target_sources(resfront_library PRIVATE ${bundled_sources})
 set_target_properties(resfront_library PROPERTIES OUTPUT_NAME resfront EXPORT_NAME resfront
                       VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 target_include_directories(resfront_library INTERFACE $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
@@ -68,6 +73,7 @@ target_link_libraries(resfront_library
 
 add_executable(resfront app/main.cpp app/command_line.cpp app/models.cpp)
 target_link_libraries(resfront PRIVATE resfront_library resfront_settings CLI11::CLI11)
+compile_by_folder(resfront)
 
 include(cmake/Install.cmake)
 if(RESFRONT_TESTS)

@@ -9,10 +9,10 @@ namespace resfront {
 namespace {
 
 /// How far past a bound the first shift lies, as a share of the rates: a uniform domain attains the bound.
-constexpr double margin = 1e-4;
+constexpr double shift_margin = 1e-4;
 
 double above_growth(const Matrix& bound) {
-  return eigenvalues(bound).front().real() + margin * std::max(spectral_radius(bound), 1e-100);
+  return eigenvalues(bound).front().real() + shift_margin * std::max(spectral_radius(bound), 1e-100);
 }
 
 /// The fewest columns after which all but the first and the last repeat, at least three times; 0 if there is none.
@@ -174,7 +174,7 @@ double FieldLinearisation::reproduction_number() const {
   if (!residence && !(growth_rate(transitions) < 0)) return undefined;
   const double bound = residence ? spectral_radius(most_infections * *residence) : infinity;
   return bound == 0 || most_infections.isZero(0) ? 0
-                                                 : 1 / least_eigenvalue(transitions, infections, (1 - margin) / bound);
+                                                 : 1 / least_eigenvalue(transitions, infections, (1 - shift_margin) / bound);
 }
 
 std::optional<LinearFront> FieldLinearisation::periodic_front() const {

@@ -15,11 +15,13 @@ target_compile_options(test_support PUBLIC -O0) # they spend their time in the l
 file(GLOB unit_sources CONFIGURE_DEPENDS unit/*.cpp)
 add_executable(unit_tests ${unit_sources})
 target_link_libraries(unit_tests PRIVATE test_support)
+compile_by_folder(unit_tests)
 
 file(GLOB program_sources CONFIGURE_DEPENDS program/*.cpp)
 add_executable(program_tests ${program_sources} support/program.cpp)
 target_link_libraries(program_tests PRIVATE test_support GTest::gtest_main VTK::IOXML)
 add_dependencies(program_tests resfront)
+compile_by_folder(program_tests)
 
 gtest_discover_tests(unit_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES PROPERTIES TIMEOUT 600)
 gtest_discover_tests(program_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES PROPERTIES TIMEOUT 900)
