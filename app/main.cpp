@@ -125,7 +125,7 @@ ExitStatus run_study(const CommandLine& line, const StandardOutput& output) {
   if (line.command == "run" || line.command == "sweep") catch_stop_signals();
   std::signal(SIGXFSZ, SIG_IGN);  // a file over its quota is then a failed write, with a message
   keep_hdf5_out_of_shutdown();
-  const PetscSession session(line.petsc_options, line.command == "sweep");
+  const PetscSession session(line.petsc_options, line.command == "sweep" || line.command == "fit");
   MPI_Comm rescue = MPI_COMM_NULL;
   MPI_Comm_dup(MPI_COMM_WORLD, &rescue);
   set_speaking(rank_of(rescue) == 0);

@@ -2,6 +2,8 @@
 
 #include <atomic>
 #include <chrono>
+#include <optional>
+#include <stdexcept>
 #include <thread>
 
 #include "core/collective.hpp"
@@ -21,28 +23,26 @@ bool allows_threads() {
   return level == MPI_THREAD_MULTIPLE;
 }
 
-/// Hands out 0, 1, 2, ... Made and destroyed on all ranks.
+/// Hands out 0, 1, 2, ... Made and destroyed on all ranks of `leaders`, which it has to itself meanwhile.
 class Tickets {
  public:
-  explicit Tickets(MPI_Comm comm) {
-    MPI_Comm_dup(comm, &comm_);
-    if (rank_of(comm) > 0 || size_of(comm) == 1) return;
-    is_only_answering_ = !allows_threads();
-    if (!is_only_answering_) answerer_ = std::thread([this] { answer_all(); });
+  explicit Tickets(MPI_Comm leaders) : comm_(leaders), is_dealt_(size_of(leaders) > 1 && !allows_threads()) {
+    if (is_dealt_) {
+      inform("this MPI allows no second thread, so jobs are dealt out in turn, and not to whichever rank is free");
+    } else if (rank_of(comm_) == 0 && size_of(comm_) > 1) {
+      answerer_ = std::thread([this] { answer_all(); });
+    }
   }
   Tickets(const Tickets&) = delete;
   Tickets& operator=(const Tickets&) = delete;
 
   ~Tickets() {
-    if (rank_of(comm_) > 0) MPI_Send(nullptr, 0, MPI_BYTE, 0, has_finished, comm_);
-    if (is_only_answering_) answer_all();
+    if (rank_of(comm_) > 0 && !is_dealt_) MPI_Send(nullptr, 0, MPI_BYTE, 0, has_finished, comm_);
     if (answerer_.joinable()) answerer_.join();
-    MPI_Comm_free(&comm_);
   }
 
-  [[nodiscard]] bool is_only_answering() const { return is_only_answering_; }
-
   std::int64_t take() {
+    if (is_dealt_) return rank_of(comm_) + size_of(comm_) * next_++;
     if (rank_of(comm_) == 0) return next_++;
     std::int64_t number = 0;
     MPI_Sendrecv(nullptr, 0, MPI_BYTE, 0, wants_a_job, &number, 1, MPI_INT64_T, 0, job_number, comm_,
@@ -72,31 +72,49 @@ class Tickets {
     }
   }
 
-  MPI_Comm comm_ = MPI_COMM_NULL;
+  MPI_Comm comm_;
+  bool is_dealt_;
   std::atomic<std::int64_t> next_ = 0;
-  bool is_only_answering_ = false;
   std::thread answerer_;
 };
 
+void take_jobs(const RankGroups& groups, std::int64_t count, const std::function<bool()>& may_go_on,
+               const std::function<void(std::int64_t)>& work) {
+  std::optional<Tickets> tickets;
+  if (groups.leaders() != MPI_COMM_NULL) tickets.emplace(groups.leaders());
+  while (true) {
+    std::int64_t job = tickets && may_go_on() ? tickets->take() : count;
+    MPI_Bcast(&job, 1, MPI_INT64_T, 0, groups.own());
+    if (job >= count) return;
+    work(job);
+  }
+}
+
 }  // namespace
 
-void share_out(MPI_Comm comm, std::int64_t count, const std::function<bool()>& may_go_on,
+RankGroups::RankGroups(MPI_Comm all, int count) : all_(all) {
+  const auto group = static_cast<int>(std::int64_t{rank_of(all)} * count / size_of(all));
+  MPI_Comm_split(all, group, 0, &own_);
+  MPI_Comm_split(all, rank_of(own_) == 0 ? 0 : MPI_UNDEFINED, 0, &leaders_);
+}
+
+RankGroups::~RankGroups() {
+  if (leaders_ != MPI_COMM_NULL) MPI_Comm_free(&leaders_);
+  MPI_Comm_free(&own_);
+}
+
+void share_out(const RankGroups& groups, std::int64_t count, const std::function<bool()>& may_go_on,
                const std::function<void(std::int64_t)>& work) {
   std::exception_ptr failure;
-  {
-    Tickets tickets(comm);
-    if (tickets.is_only_answering()) inform("this MPI allows no second thread, so rank 0 only hands out the work");
-    try {
-      while (!tickets.is_only_answering() && may_go_on()) {
-        const std::int64_t job = tickets.take();
-        if (job >= count) break;
-        work(job);
-      }
-    } catch (...) {
-      failure = std::current_exception();
-    }
+  try {
+    take_jobs(groups, count, may_go_on, work);
+  } catch (const std::runtime_error&) {
+    failure = std::current_exception();
+  } catch (...) {
+    if (size_of(groups.own()) > 1) throw;  // it may be this rank's alone, and then its group would never come
+    failure = std::current_exception();
   }
-  agree(comm, [&] {
+  agree(groups.all(), [&] {
     if (failure) std::rethrow_exception(failure);
   });
 }

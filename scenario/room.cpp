@@ -34,14 +34,20 @@ MemoryNeed memory_for_mesh(std::int64_t nodes, int fields) {
   return {nodes, count * (bytes_per_unknown * fields + bytes_per_mesh_node), count * bytes_to_read_a_node};
 }
 
+MemoryNeed memory_for(const Domain& domain, int fields) {
+  return domain.mesh ? memory_for_mesh(domain.total_cells, fields) : memory_for_grid(domain.total_cells, fields);
+}
+
+double memory_of(MPI_Comm comm) {
+  return reduce(comm, memory_limit() / ranks_on_this_node(comm), MPI_MIN) * size_of(comm);
+}
+
 void require_room(MPI_Comm comm, const MemoryNeed& need, int fields, const Origin& origin) {
   const std::int64_t cells = need.cells;
   if (cells > limits::cells)
     reject(origin, "{} cells are over the limit of {}; use a larger spacing", cells, limits::cells);
 
-  const double on_this_node = memory_limit();
-  const double on_all = reduce(comm, on_this_node / ranks_on_this_node(comm), MPI_MIN) * size_of(comm);
-  const double on_first = reduce(comm, rank_of(comm) == 0 ? on_this_node : 0, MPI_MAX);
+  const double on_first = reduce(comm, rank_of(comm) == 0 ? memory_limit() : 0, MPI_MAX);
   const auto require = [&](double needed, double available, const char* where, const char* remedy) {
     if (needed <= available) return;
     throw DomainTooLarge(
@@ -50,7 +56,7 @@ void require_room(MPI_Comm comm, const MemoryNeed& need, int fields, const Origi
                     origin.prefix(), cells, needed / 1e9, where, available / 1e9, remedy),
         need);
   };
-  require(need.shared, on_all, "", "more memory or more nodes");
+  require(need.shared, memory_of(comm), "", "more memory or more nodes");
   require(need.to_read, on_first, " on the first node while they are read", "more memory on that node");
 
   if (cells * fields > PETSC_MAX_INT || cells / size_of(comm) * std::max(fields, 8) > std::numeric_limits<int>::max()) {

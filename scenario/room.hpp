@@ -6,6 +6,7 @@
 #include <cstdint>
 
 #include "core/error.hpp"
+#include "meshes/domain.hpp"
 
 namespace resfront {
 
@@ -20,6 +21,10 @@ struct MemoryNeed {
 
 MemoryNeed memory_for_grid(std::int64_t cells, int fields);
 MemoryNeed memory_for_mesh(std::int64_t nodes, int fields);
+MemoryNeed memory_for(const Domain& domain, int fields);
+
+/// Collective. The bytes that all ranks can take, if each takes as many as the others.
+double memory_of(MPI_Comm comm);
 
 class DomainTooLarge : public InputError {
  public:

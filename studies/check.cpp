@@ -89,8 +89,7 @@ std::vector<Reading> check_scenario(Facts& facts, MPI_Comm comm, const Input& in
   add_time(facts, scenario);
   add_output(facts, scenario);
   const Domain& domain = scenario.problem.domain();
-  const auto memory_for = domain.mesh ? memory_for_mesh : memory_for_grid;
-  add_size(facts, comm, scenario.model(), memory_for(domain.total_cells, scenario.model().size()));
+  add_size(facts, comm, scenario.model(), memory_for(domain, scenario.model().size()));
   std::vector<Reading> readings = scenario.readings;
   if (!data.empty()) agree(comm, [&] { readings.push_back(read_observations(data, scenario).reading); });
   return readings;

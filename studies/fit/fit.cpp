@@ -8,6 +8,7 @@
 #include "scenario/initial_state.hpp"
 #include "studies/fit/least_squares.hpp"
 #include "studies/fit/observations.hpp"
+#include "studies/fit/trials.hpp"
 #include "studies/presentation.hpp"
 
 namespace resfront {
@@ -89,39 +90,40 @@ class Fit {
     usual_steps_ =
         static_cast<double>(simulate(scenario_, data_, data_.times, infinity).steps);  // or it says why it fails
     problem_.data_size = std::max(observed.squaredNorm(), 1e-300);
-    problem_.residuals = [this](const Vector& x) { return residuals(x); };
+    observations_ = observed.size();
+    problem_.residuals = [this](const std::vector<Vector>& points) { return residuals(points, false); };
   }
 
   [[nodiscard]] const Model& model() const { return scenario_.model(); }
   [[nodiscard]] const Observations& data() const { return data_; }
   [[nodiscard]] const std::vector<Unknown>& unknowns() const { return unknowns_; }
 
-  [[nodiscard]] std::vector<std::vector<double>> curves(const Vector& x, const std::vector<double>& times,
-                                                        bool is_rough = false) const {
-    Input input = input_;
-    if (is_rough) input.scenario.child("time").set("tolerance", Node::of(1e-4));
-    for (Eigen::Index k = 0; k < x.size(); ++k) apply_setting(input.scenario, unknowns_[k].key, Node::of(x[k]));
-    return simulate(read_scenario(comm_, std::move(input)), data_, times, (is_rough ? 1 : 100) * (usual_steps_ + 1000))
-        .means;
+  [[nodiscard]] std::vector<std::vector<double>> curves(const Vector& x, const std::vector<double>& times) const {
+    return curves(comm_, x, times, false);
   }
 
   /// Descends from the given values, and from the best of a seeded scatter round them, which may be decades out.
   [[nodiscard]] Optimum solve() const {
     Vector given(unknowns_.size());
     std::ranges::transform(unknowns_, given.begin(), &Unknown::start);
-    std::vector<std::pair<double, Vector>> scatter;
+    std::vector<Vector> points;
     Random random(1);
     for (std::size_t trial = 0; is_mixed() && !model().is_fractional() && trial < 40 * unknowns_.size(); ++trial) {
       Vector x = given;
       for (Eigen::Index k = 0; k < x.size(); ++k)
         x[k] = std::clamp(x[k] * random.log_uniform(0.01, 100), problem_.bounds[k].min, problem_.bounds[k].max);
-      if (const auto found = residuals(x, true)) scatter.emplace_back(found->squaredNorm(), x);
+      points.push_back(x);
+    }
+    const std::vector<Residuals> found = residuals(points, true);
+    std::vector<std::pair<double, Vector>> scatter;
+    for (std::size_t k = 0; k < points.size(); ++k) {
+      if (found[k]) scatter.emplace_back(found[k]->squaredNorm(), points[k]);
     }
     std::ranges::stable_sort(scatter, {}, [](const auto& entry) { return entry.first; });
 
     // Rough solutions lead each descent most of the way. Of equally good ends, the one from the given values wins.
     LeastSquares rough = problem_;
-    rough.residuals = [this](const Vector& x) { return residuals(x, true); };
+    rough.residuals = [this](const std::vector<Vector>& at) { return residuals(at, true); };
     auto best = scatter.empty() ? Optimum{given} : minimise(rough, given);
     for (std::size_t k = 0; k < std::min<std::size_t>(scatter.size(), 2); ++k) {
       const auto other = minimise(rough, scatter[k].second);
@@ -136,6 +138,15 @@ class Fit {
 
  private:
   [[nodiscard]] bool is_mixed() const { return scenario_.problem.domain().dimension == 0; }
+
+  [[nodiscard]] std::vector<std::vector<double>> curves(MPI_Comm comm, const Vector& x,
+                                                        const std::vector<double>& times, bool is_rough) const {
+    Input input = input_;
+    if (is_rough) input.scenario.child("time").set("tolerance", Node::of(1e-4));
+    for (Eigen::Index k = 0; k < x.size(); ++k) apply_setting(input.scenario, unknowns_[k].key, Node::of(x[k]));
+    return simulate(read_scenario(comm, std::move(input)), data_, times, (is_rough ? 1 : 100) * (usual_steps_ + 1000))
+        .means;
+  }
 
   /// Only where the scenario says nothing of a compartment's start.
   void take_start_from_data() {
@@ -164,14 +175,10 @@ class Fit {
     return Eigen::Map<const Vector>(all.data(), std::ssize(all));
   }
 
-  [[nodiscard]] std::optional<Vector> residuals(const Vector& x, bool is_rough = false) const {
-    const Silence trial_values_raise_no_messages;
-    try {
-      Vector found = differences(curves(x, data_.times, is_rough));
-      return std::isfinite(found.squaredNorm()) ? std::optional(found) : std::nullopt;
-    } catch (const std::runtime_error&) {
-      return std::nullopt;
-    }
+  [[nodiscard]] std::vector<Residuals> residuals(const std::vector<Vector>& points, bool is_rough) const {
+    return run_trials(comm_, scenario_, std::ssize(points), observations_, [&](MPI_Comm group, std::int64_t k) {
+      return differences(curves(group, points[k], data_.times, is_rough));
+    });
   }
 
   MPI_Comm comm_;
@@ -181,6 +188,7 @@ class Fit {
   std::vector<bool> is_start_;  // by column
   std::vector<Unknown> unknowns_;
   LeastSquares problem_;
+  Eigen::Index observations_ = 0;
   double usual_steps_ = 0;
 };
 
@@ -236,7 +244,7 @@ std::string fit_csv(const Fit& fit, const Vector& x) {
 
 }  // namespace
 
-// Every rank follows the same descent. They share the work of each simulation if it has a domain.
+// Every rank follows the same descent, and they share its trials.
 Outcome fit(MPI_Comm comm, const Input& input, const FitRequest& request, const OptionalFolder& where) {
   const Fit fit(comm, input, request);
   auto inputs = input.files;

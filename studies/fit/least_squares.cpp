@@ -9,18 +9,29 @@ namespace {
 
 /// Central differences, one-sided at a bound. The model is solved far more accurately than the step.
 Matrix jacobian_at(const LeastSquares& problem, const Vector& x, const Vector& residuals, const Vector& scale) {
-  Matrix jacobian = Matrix::Zero(residuals.size(), x.size());
+  std::vector<Vector> points;
+  std::vector<Eigen::Index> columns;
   for (Eigen::Index k = 0; k < x.size(); ++k) {
-    double width = 0;
     for (const double side : {1.0, -1.0}) {
       Vector moved = x;
       moved[k] += side * 1e-4 * std::max(std::abs(x[k]), 0.01 * scale[k]);
-      const auto there = problem.bounds[k].contains(moved[k]) ? problem.residuals(moved) : std::nullopt;
-      if (!there) continue;
-      jacobian.col(k) += side * (*there - residuals);
-      width += std::abs(moved[k] - x[k]);
+      if (!problem.bounds[k].contains(moved[k])) continue;
+      points.push_back(moved);
+      columns.push_back(k);
     }
-    if (width > 0) jacobian.col(k) /= width;
+  }
+  const std::vector<Residuals> there = problem.residuals(points);
+  Matrix jacobian = Matrix::Zero(residuals.size(), x.size());
+  Vector widths = Vector::Zero(x.size());
+  for (std::size_t p = 0; p < points.size(); ++p) {
+    if (!there[p]) continue;
+    const Eigen::Index k = columns[p];
+    const double step = points[p][k] - x[k];
+    jacobian.col(k) += std::copysign(1.0, step) * (*there[p] - residuals);
+    widths[k] += std::abs(step);
+  }
+  for (Eigen::Index k = 0; k < x.size(); ++k) {
+    if (widths[k] > 0) jacobian.col(k) /= widths[k];
   }
   return jacobian;
 }
@@ -92,7 +103,7 @@ class Descent {
     check(VecRestoreArrayRead(z, &array));
     for (Eigen::Index k = 0; k < x.size(); ++k) x[k] = std::clamp(x[k], problem_.bounds[k].min, problem_.bounds[k].max);
     if (here_.x.size() > 0 && x == here_.x) return;
-    const auto residuals = problem_.residuals(x);
+    const Residuals residuals = problem_.residuals({x}).front();
     is_solved_ = residuals.has_value();
     here_ = {x, residuals.value_or(Vector::Constant(best_.residuals.size(), 1e6 * std::sqrt(problem_.data_size)))};
     if (here_.residuals.squaredNorm() < best_.residuals.squaredNorm()) best_ = here_;
@@ -148,7 +159,7 @@ bool is_stationary(const LeastSquares& problem, const Optimum& at) {
 }  // namespace
 
 std::optional<Optimum> minimise(const LeastSquares& problem, Vector start) {
-  const auto residuals = problem.residuals(start);
+  const Residuals residuals = problem.residuals({start}).front();
   if (!residuals) return std::nullopt;
   Optimum best{std::move(start), *residuals};
   Vector scale = Vector::Ones(best.x.size());

@@ -8,9 +8,12 @@
 
 namespace resfront {
 
+/// Nothing where the model cannot be solved.
+using Residuals = std::optional<Vector>;
+
 struct LeastSquares {
-  /// Nothing where the model cannot be solved.
-  std::function<std::optional<Vector>(const Vector&)> residuals{};
+  /// At several points, which may be solved side by side.
+  std::function<std::vector<Residuals>(const std::vector<Vector>&)> residuals{};
   std::vector<Range> bounds{};
   double data_size = 1;  ///< the sum of squares of the data, against which a residual is small
 };

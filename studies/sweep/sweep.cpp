@@ -123,7 +123,7 @@ Outcome sweep(MPI_Comm comm, const Input& input, const SweepRequest& request, co
     const auto finished = static_cast<double>(plan.size() - std::ssize(waiting));
     Progress progress("point", finished, static_cast<double>(plan.size()));
     const auto may_go_on = [&] { return !stop_signalled() && elapsed_seconds() < walltime; };
-    share_out(comm, std::ssize(waiting), may_go_on, [&](std::int64_t turn) {
+    share_out(RankGroups(comm, size_of(comm)), std::ssize(waiting), may_go_on, [&](std::int64_t turn) {
       progress.update(finished + static_cast<double>(turn));
       Json set = Json::object();
       for (const double value : plan.point(waiting[turn])) set.emplace(plan.axes()[set.size()].name, value);

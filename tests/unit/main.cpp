@@ -4,6 +4,7 @@
 
 int main(int count, char** words) {
   testing::InitGoogleTest(&count, words);
-  const resfront::PetscSession session;
+  const bool wants_threads = count > 1 && std::string_view(words[1]) == "--threads";
+  const resfront::PetscSession session({}, wants_threads);
   return RUN_ALL_TESTS();
 }
