@@ -9,12 +9,8 @@ class OverTcp : public Workspace {
   /// The documents of one rank and of four.
   static std::pair<Json, Json> results_of(const std::string& line) {
     const Json alone = resfront(line + " --json").json();
-    setenv("OMPI_MCA_btl", "tcp,self", 1);
-    setenv("OMPI_MCA_btl_tcp_if_include", "lo", 1);
-    setenv("OMPI_MCA_osc", "^ucx,pt2pt,sm", 1);
-    const Json shared = resfront(line + " --json", 4).json();
-    for (const char* name : {"OMPI_MCA_btl", "OMPI_MCA_btl_tcp_if_include", "OMPI_MCA_osc"}) unsetenv(name);
-    return {alone, shared};
+    const LoopbackOnly network;
+    return {alone, resfront(line + " --json", 4).json()};
   }
 
   static void expect_same(const std::string& line) {
@@ -52,6 +48,26 @@ TEST_F(OverTcp, CommandsWithoutADomain) {
   expect_same("bifurcate sis --overwrite --vary beta=0.05:1");
   write("cases.csv", "time,I\n5,0.04\n10,0.15\n15,0.36\n20,0.52\n");
   expect_same("fit sis --overwrite --data cases.csv --free beta");
+}
+
+// Two unknowns make four trials, one for each rank; one unknown makes two, each for a pair of ranks.
+TEST_F(OverTcp, GroupsOfRanksShareASpatialFit) {
+  write("s.toml", R"toml(model = "fisher-kpp"
+domain = { kind = "line", size = 40, spacing = 1 }
+initial.values.u = "0.5*(x < 4)"
+)toml");
+  write("means.csv", "time,u\n1,0.11\n2,0.18\n3,0.25\n4,0.33\n");
+  expect_same("fit s.toml --overwrite --data means.csv --free r");
+  expect_same("fit s.toml --overwrite --data means.csv --free r,d");
+}
+
+TEST_F(OverTcp, TheQueueOfJobsHoldsWithAndWithoutThreads) {
+  const LoopbackOnly network;
+  for (const char* threads : {"--threads", "--no-threads"}) {
+    const Finished ended = execute({MPIEXEC, "-n", "4", UNIT_TESTS, "--gtest_filter=WorkQueue.*", threads});
+    EXPECT_EQ(ended.status, 0) << ended.out << ended.err;
+    EXPECT_THAT(ended.out, HasSubstr("WorkQueue.ABusyFirstRankKeepsNobodyWaiting"));
+  }
 }
 
 }  // namespace

@@ -174,11 +174,12 @@ TEST_F(Restart, AFullDiskOnOneRankEndsAllAndKeepsTheRest) {
   for (const auto& [victim, rank] : {std::pair{"fields/frame_000003_0001.vti", 1}, {"checkpoint/current.h5.part", 0}}) {
     ASSERT_EQ(resfront("run s.toml -o out --overwrite --set time.end=200", 2).status, 0);
     // A limit on the size of files stands in for the disk. Shared memory would count against it, hence TCP.
-    const std::string script = fmt::format("if [ $OMPI_COMM_WORLD_RANK = {} ]; then ulimit -f {}; fi; exec \"$@\"",
-                                           rank, rank == 0 ? 600 : 40);
+    const std::string script =
+        fmt::format("if [ ${{OMPI_COMM_WORLD_RANK:-$PMI_RANK}} = {} ]; then ulimit -f {}; fi; exec \"$@\"", rank,
+                    rank == 0 ? 600 : 40);
     Words words = command("run s.toml -o out --resume --set time.end=400", 2);
-    words.insert(words.begin() + 3,
-                 {"--mca", "btl", "self,tcp", "--mca", "btl_tcp_if_include", "lo", "sh", "-c", script, "sh"});
+    words.insert(words.begin() + 3, {"sh", "-c", script, "sh"});
+    const LoopbackOnly network;
     const Finished ended = execute(words);
     EXPECT_EQ(ended.status, 1) << ended.err;
     EXPECT_THAT(ended.err, HasSubstr(fmt::format("resfront: error: cannot write 'out/{}'", victim)));

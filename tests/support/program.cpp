@@ -25,7 +25,25 @@ double difference(double a, double b) {
   return std::abs(a - b) / std::max(1.0, std::abs(a));
 }
 
+/// For Open MPI, and for MPICH over UCX or libfabric. Each ignores the others' variables.
+const std::map<std::string, std::string> loopback_settings{{"OMPI_MCA_btl", "tcp,self"},
+                                                           {"OMPI_MCA_btl_tcp_if_include", "lo"},
+                                                           {"OMPI_MCA_osc", "^ucx,pt2pt,sm"},
+                                                           {"MPIR_CVAR_NOLOCAL", "1"},
+                                                           {"UCX_TLS", "tcp,self"},
+                                                           {"UCX_NET_DEVICES", "lo"},
+                                                           {"FI_PROVIDER", "tcp"},
+                                                           {"FI_TCP_IFACE", "lo"}};
+
 }  // namespace
+
+LoopbackOnly::LoopbackOnly() {
+  for (const auto& [name, value] : loopback_settings) setenv(name.c_str(), value.c_str(), 1);
+}
+
+LoopbackOnly::~LoopbackOnly() {
+  for (const auto& [name, value] : loopback_settings) unsetenv(name.c_str());
+}
 
 Json Finished::json() const {
   EXPECT_EQ(status, 0) << err;

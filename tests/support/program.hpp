@@ -39,6 +39,15 @@ class Process {
   std::string log_;
 };
 
+/// While one exists, ranks that are started have TCP on the loopback alone: no shared memory, and nothing one-sided.
+class LoopbackOnly {
+ public:
+  LoopbackOnly();
+  LoopbackOnly(const LoopbackOnly&) = delete;
+  LoopbackOnly& operator=(const LoopbackOnly&) = delete;
+  ~LoopbackOnly();
+};
+
 /// `line` is split at spaces; `more` words are added as they are.
 Words command(const std::string& line, int ranks = 1, const Words& more = {});
 Finished resfront(const std::string& line, int ranks = 1, const Words& more = {});
