@@ -24,6 +24,7 @@ include(cmake/Dependencies.cmake)
 include(cmake/Unity.cmake)
 
 add_compile_options(-Wall -Wextra $<$<BOOL:${RESFRONT_WERROR}>:-Werror>)
+add_compile_options($<$<CXX_COMPILER_ID:Clang>:-Wno-pass-failed>) # it leaves two of our simd reductions scalar
 if(RESFRONT_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
   add_link_options(-fsanitize=address,undefined)

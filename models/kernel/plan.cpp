@@ -87,7 +87,7 @@ std::string generate(const KernelPlan& plan, int fields) {
   }
   std::string code = fmt::format(
       "  static constexpr int fields = {}, coefficients = {}, groups = {};\n"
-      "  static constexpr int group[] = {{{}}};\n"
+      "  [[maybe_unused]] static constexpr int group[] = {{{}}};\n"
       "  static void rates([[maybe_unused]] const Vector* u, [[maybe_unused]] const Vector* c, Vector* f) {{\n",
       fields, plan.coefficients.size(), plan.groups.size(), join(group_of));
   const auto& instructions = plan.rates.instructions();
