@@ -58,7 +58,7 @@ else()
   list(FILTER sources EXCLUDE REGEX "^meshes/gdal/")
   list(APPEND sources meshes/gdal/absent.cpp)
 endif()
-set_source_files_properties(models/program.cpp solver/trial.cpp PROPERTIES COMPILE_OPTIONS -O3) # to vectorise
+set_source_files_properties(models/program.cpp solver/schemes/trial.cpp PROPERTIES COMPILE_OPTIONS -O3) # to vectorise
 
 add_library(resfront_library SHARED ${sources} $<TARGET_OBJECTS:resfront_language>)
 compile_by_folder(resfront_library)

@@ -8,8 +8,8 @@
 #include "models/analysis/roots.hpp"
 #include "models/analysis/supply.hpp"
 #include "scenario/local_analysis.hpp"
-#include "solver/field_linearisation.hpp"
-#include "solver/period_map.hpp"
+#include "solver/spectral/field_linearisation.hpp"
+#include "solver/spectral/period_map.hpp"
 
 namespace resfront {
 namespace {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "scenario/reading.hpp"
-#include "solver/diffusion.hpp"
+#include "solver/equations/diffusion.hpp"
 
 namespace resfront {
 

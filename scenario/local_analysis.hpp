@@ -4,7 +4,7 @@
 #include <map>
 
 #include "models/analysis/analysis.hpp"
-#include "solver/environment.hpp"
+#include "solver/equations/environment.hpp"
 
 namespace resfront {
 

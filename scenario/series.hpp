@@ -3,7 +3,7 @@
 
 #include "formats/dates.hpp"
 #include "scenario/reading.hpp"
-#include "solver/environment.hpp"
+#include "solver/equations/environment.hpp"
 
 namespace resfront {
 

@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "solver/integrator.hpp"
+#include "solver/time/integrator.hpp"
 
 namespace resfront {
 

@@ -2,7 +2,7 @@
 
 #include <petsctao.h>
 
-#include "solver/state.hpp"
+#include "solver/time/state.hpp"
 
 namespace resfront {
 namespace {

@@ -7,7 +7,7 @@
 #include "postprocess/picture.hpp"
 #include "postprocess/vtk_output.hpp"
 #include "scenario/fingerprint.hpp"
-#include "solver/stepping.hpp"
+#include "solver/time/stepping.hpp"
 #include "studies/run/forecast.hpp"
 
 namespace resfront {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "models/analysis/ode.hpp"
-#include "solver/integrator.hpp"
+#include "solver/time/integrator.hpp"
 
 namespace resfront {
 

@@ -2,7 +2,7 @@
 
 #include "core/random.hpp"
 #include "models/program.hpp"
-#include "solver/reaction.hpp"
+#include "solver/equations/reaction.hpp"
 #include "tests/support/workspace.hpp"
 
 namespace resfront::testing {

@@ -2,7 +2,7 @@
 
 #include "core/messages.hpp"
 #include "formats/text.hpp"
-#include "solver/sweep.hpp"
+#include "solver/tiled/sweep.hpp"
 #include "tests/support/studies.hpp"
 
 namespace resfront::testing {

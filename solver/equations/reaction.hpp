@@ -1,0 +1,57 @@
+// The reaction terms of a model over a rank's cells, and their Jacobian.
+#pragma once
+
+#include <optional>
+
+#include "models/kernel/loader.hpp"
+#include "solver/equations/buffer.hpp"
+#include "solver/equations/environment.hpp"
+
+namespace resfront {
+
+class Reaction {
+ public:
+  /// Collective.
+  Reaction(const Model& model, const Environment& environment);
+
+  [[nodiscard]] const KernelPlan& plan() const { return plan_; }
+  [[nodiscard]] const LoadedKernel& kernel() const { return kernel_; }
+
+  /// Brings the coefficients to this moment.
+  void update(Moment moment);
+  [[nodiscard]] const std::vector<double>& uniform_coefficients() const { return uniform_values_; }
+  /// The coefficients that vary in space, and the values of the v-th of them.
+  [[nodiscard]] const std::vector<int>& varying() const { return varying_; }
+  [[nodiscard]] std::span<const double> varying_values(std::size_t v) const {
+    return {varying_values_.data() + v * cells_, cells_};
+  }
+  [[nodiscard]] bool varies_in_space_and_time() const { return varying_move_; }
+
+  void rates(const double* u, double* f) const;
+
+  /// Entry (i, j) of each cell's Jacobian is output j*fields + i.
+  void jacobian(const double* u, const Program::Consumer& consume) const;
+
+  /// Collective. The spectral radius of the entrywise greatest |J|, which bounds that of every cell's Jacobian.
+  [[nodiscard]] double spectral_bound(const double* u) const;
+
+ private:
+  [[nodiscard]] std::vector<Column> columns(const double* u) const;
+
+  const Environment& environment_;
+  std::size_t cells_;
+  int fields_;
+  KernelPlan plan_;
+  LoadedKernel kernel_;
+
+  Program uniform_program_, varying_program_;
+  bool uniform_move_ = false, varying_move_ = false;
+  std::vector<int> varying_;
+  std::vector<double> uniform_values_, varying_values_;
+
+  Buffer scratch_;
+  std::vector<int> coupled_;  // the entries of the Jacobian that are not identically zero
+  Program jacobian_;
+};
+
+}  // namespace resfront

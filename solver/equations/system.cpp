@@ -1,0 +1,127 @@
+#include "solver/equations/system.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "core/collective.hpp"
+
+namespace resfront {
+
+System::System(Model model, const Environment& environment, std::span<const BoundaryCondition> conditions)
+    : model_(std::move(model)),
+      domain_(*environment.domain),
+      reaction_(model_, environment),
+      ghosts_(fields() * domain_.ghosts.size()) {
+  std::vector<int> exchanged;
+  for (const DiffusionGroup& group : reaction_.plan().groups) {
+    if (diffusion_.emplace_back(model_, environment, group, conditions).is_active()) {
+      exchanged.insert(exchanged.end(), group.fields.begin(), group.fields.end());
+    }
+  }
+  std::ranges::sort(exchanged);
+  halo_.emplace(domain_.comm, domain_.size(), domain_.ghosts, exchanged);
+}
+
+void System::update(double time) {
+  reaction_.update({time, within_});
+  for (Diffusion& group : diffusion_) group.update({time, within_});
+}
+
+void System::rates(double time, const double* u, double* f) {
+  update(time);
+  halo_->begin(u, ghosts_.data());
+  reaction_.rates(u, f);
+  halo_->end(u, ghosts_.data());
+  for (const Diffusion& group : diffusion_) group.add_to(u, ghosts_.data(), f);
+}
+
+bool System::has_pins() const { return domain_.mesh && std::ranges::any_of(diffusion_, &Diffusion::has_conditions); }
+
+void System::pin(double time, double* u) {
+  if (!has_pins()) return;
+  update(time);
+  for (const Diffusion& group : diffusion_) {
+    for (const BoundaryTerm& term : group.boundary()) {
+      if (term.rate == infinity) u[static_cast<std::size_t>(term.field) * domain_.size() + term.cell] = term.value;
+    }
+  }
+}
+
+double System::diffusion_bound(double from, double to) {
+  double bound = 0;
+  for (Diffusion& group : diffusion_) {
+    for (const double time : {from, (from + to) / 2, to}) {
+      group.update({time, within_});
+      bound = std::max(bound, group.spectral_bound());
+    }
+  }
+  return bound;
+}
+
+double System::reaction_bound(double time, const double* u) {
+  reaction_.update({time, within_});
+  return reaction_.spectral_bound(u);
+}
+
+// Each cell's block is stored whole, zeros too: incomplete factorisation is then exact on the stiff reactions.
+MatHandle System::create_jacobian() const {
+  const int cells = domain_.size();
+  std::vector<PetscInt> own(size(), fields()), foreign(size());
+  for (const Diffusion& group : diffusion_) {
+    for (const int k : group.is_active() ? group.fields() : std::vector<int>()) {
+      for (int i = 0; i < cells; ++i) {
+        for (int l = domain_.links.first[i]; l < domain_.links.first[i + 1]; ++l)
+          ++(domain_.links.to[l] < cells ? own : foreign)[k * cells + i];
+      }
+    }
+  }
+  const auto rows = static_cast<PetscInt>(size());
+  for (PetscInt& count : own) count = std::min(count, rows);
+  MatHandle matrix;
+  check(MatCreateAIJ(domain_.comm, rows, rows, PETSC_DETERMINE, PETSC_DETERMINE, 0, own.data(), 0, foreign.data(),
+                     matrix.receive()));
+  return matrix;
+}
+
+void System::jacobian(double time, const double* u, Mat matrix) {
+  update(time);
+  const PetscInt* starts = nullptr;
+  check(MatGetOwnershipRanges(matrix, &starts));
+  const int rank = rank_of(domain_.comm), n = fields();
+  const auto row_of = [&](int field, int local) {
+    const Address at = local < domain_.size() ? Address{rank, local} : domain_.ghosts[local - domain_.size()];
+    return starts[at.rank] + field * ((starts[at.rank + 1] - starts[at.rank]) / n) + at.index;
+  };
+  std::vector<double> free(size(), 1);  // 0 in the row of a pinned node
+  for (const Diffusion& group : diffusion_) {
+    for (const BoundaryTerm& term : group.boundary()) {
+      if (term.rate == infinity) free[row_of(term.field, term.cell) - starts[rank]] = 0;
+    }
+  }
+  const auto add = [&](PetscInt row, PetscInt column, double value) {
+    check(MatSetValue(matrix, row, column, std::isfinite(value) ? free[row - starts[rank]] * value : 0, ADD_VALUES));
+  };
+
+  check(MatZeroEntries(matrix));
+  reaction_.jacobian(u, [&](std::size_t first, std::size_t count, std::span<const double* const> entries) {
+    for (int cell = static_cast<int>(first); cell < static_cast<int>(first + count); ++cell) {
+      for (int k = 0; k < n * n; ++k) add(row_of(k % n, cell), row_of(k / n, cell), entries[k][cell - first]);
+    }
+  });
+  for (const Diffusion& group : diffusion_) {
+    for (const int k : group.is_active() ? group.fields() : std::vector<int>()) {
+      for (int i = 0; i < domain_.size(); ++i) {
+        for (int l = domain_.links.first[i]; l < domain_.links.first[i + 1]; ++l) {
+          add(row_of(k, i), row_of(k, domain_.links.to[l]), group.factor() * group.weights()[l]);
+          add(row_of(k, i), row_of(k, i), -group.factor() * group.weights()[l]);
+        }
+      }
+    }
+    for (const BoundaryTerm& term : group.boundary())
+      add(row_of(term.field, term.cell), row_of(term.field, term.cell), -term.rate);
+  }
+  check(MatAssemblyBegin(matrix, MAT_FINAL_ASSEMBLY));
+  check(MatAssemblyEnd(matrix, MAT_FINAL_ASSEMBLY));
+}
+
+}  // namespace resfront

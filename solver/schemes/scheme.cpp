@@ -1,0 +1,81 @@
+#include "solver/schemes/scheme.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace resfront {
+namespace {
+
+// Registers 1 and 2 take turns; these two keep a stage for the end.
+constexpr int middle_register = 3, probe_register = 4;
+
+/// Builds a scheme stage by stage, following each register's expansion Y0 + c z + q z² + r z³ for u' = λu, z = λh.
+class SchemeBuilder {
+ public:
+  [[nodiscard]] int latest() const { return scheme_.last; }
+  [[nodiscard]] int before_latest() const { return before_latest_; }
+
+  void add(int other, double blend, double step, int keep_in) {
+    const int from = latest(), to = keep_in != 0                                  ? keep_in
+                                    : other != from && (other == 1 || other == 2) ? other
+                                    : from == 1                                   ? 2
+                                                                                  : 1;
+    const Series y = series_[from], z = series_[other];
+    for (int k = 0; k < 3; ++k) series_[to][k] = z[k] + blend * (y[k] - z[k]) + step * (k == 0 ? 1 : y[k - 1]);
+    scheme_.stages.push_back({from, other, to, blend, step, y[0]});
+    before_latest_ = from;
+    scheme_.last = to;
+  }
+
+  Scheme finish(double middle_weight, double last_weight, int probe) {
+    scheme_.middle = middle_register;
+    scheme_.probe = probe;
+    scheme_.result_weights = {middle_weight, last_weight};
+    // Weights that cancel z and z² are the cross product of those two columns.
+    const std::array y{series_[middle_register], series_[probe], series_[latest()]};
+    double cubic = 0;
+    for (int k = 0; k < 3; ++k) {
+      scheme_.error_weights[k] = y[(k + 1) % 3][0] * y[(k + 2) % 3][1] - y[(k + 2) % 3][0] * y[(k + 1) % 3][1];
+      cubic += scheme_.error_weights[k] * y[k][2];
+    }
+    for (double& weight : scheme_.error_weights) weight /= cubic;
+    return scheme_;
+  }
+
+ private:
+  using Series = std::array<double, 3>;
+  std::array<Series, register_count> series_{};
+  int before_latest_ = 0;
+  Scheme scheme_;
+};
+
+}  // namespace
+
+// The stability polynomial of Meyer, Balsara and Aslam's RKL2, 1 - b + b P_s(1 + w z), by the plain recurrence
+//   Y_j = (2j - 1)/j (Y_{j-1} + w h F(Y_{j-1})) - (j - 1)/j Y_{j-2}.
+// Their stages also read Y0 and F(Y0); these read two registers and overwrite one of them. The price is an error
+// constant about 1.6 times as large, and stage times that reach t + 2h.
+Scheme legendre_scheme(int stages) {
+  const double w = 2 / legendre_limit(stages);
+  const int middle = std::clamp(static_cast<int>(std::lround(0.6 * stages)), 1, stages - 2);
+  SchemeBuilder builder;
+  for (int j = 1; j <= stages; ++j)
+    builder.add(builder.before_latest(), (2.0 * j - 1) / j, (2.0 * j - 1) / j * w, j == middle ? middle_register : 0);
+  return builder.finish(0, legendre_limit(stages) / (stages * (stages + 1.0)), builder.before_latest());
+}
+
+int legendre_stages(double step_times_radius) {
+  return std::max(3, static_cast<int>(std::ceil((std::sqrt(9 + 8 * step_times_radius) - 1) / 2 - 1e-9)));
+}
+
+// Ten Euler steps of h/6. The fifth is blended with Y0, and the result is -Y0/2 + 9/10 Y5 + 3/5 Y10.
+// The probe is Y3: with Y9 the combination that cancels z and z² would cancel z³ too.
+Scheme ssp_scheme() {
+  SchemeBuilder builder;
+  for (int j = 1; j <= 4; ++j) builder.add(builder.latest(), 1, 1.0 / 6, j == 3 ? probe_register : 0);
+  builder.add(0, 0.4, 0.4 / 6, middle_register);
+  for (int j = 6; j <= 10; ++j) builder.add(builder.latest(), 1, 1.0 / 6, 0);
+  return builder.finish(0.9, 0.6, probe_register);
+}
+
+}  // namespace resfront

@@ -1,0 +1,32 @@
+// One attempted step of a scheme, and what the controller needs to know of it.
+#pragma once
+
+#include "solver/equations/system.hpp"
+#include "solver/schemes/scheme.hpp"
+
+namespace resfront {
+
+struct TrialInput {
+  const Scheme& scheme;
+  double time;
+  double step;
+  const double* start;
+  std::span<const double> floors;  ///< by field: errors count relative to |u| + floor
+};
+
+/// Over this rank's cells. Unless the field is signed, values below zero count in `lowest` but are stored as zero.
+struct FieldExtremes {
+  double error = 0;  ///< infinite if anything is not finite
+  double highest = -infinity;
+  double lowest = infinity;
+};
+
+struct Trial {
+  Buffer result{};
+  std::vector<FieldExtremes> extremes{};
+};
+
+/// Collective. Stage after stage over the whole state: the reference, and the way for what tiles cannot do.
+Trial plain_trial(System& system, const TrialInput& input, BufferPool& pool);
+
+}  // namespace resfront

@@ -1,0 +1,40 @@
+#include "solver/spectral/arnoldi.hpp"
+
+#include <algorithm>
+
+#include "core/collective.hpp"
+
+namespace resfront {
+
+DominantMode dominant_mode(MPI_Comm comm, const std::function<Vector(const Vector&)>& apply, const Vector& start,
+                           double tolerance, int most_steps) {
+  const auto length_of = [&](const Vector& v) { return std::sqrt(reduce(comm, v.squaredNorm(), MPI_SUM)); };
+  std::vector<Vector> basis{start / length_of(start)};
+  Matrix hessenberg = Matrix::Zero(most_steps + 1, most_steps);
+  for (int size = 1;; ++size) {
+    Vector next = apply(basis.back());
+    for (int pass = 0; pass < 2; ++pass) {  // classical Gram-Schmidt needs two, but one reduction each
+      Vector overlaps(size);
+      for (int k = 0; k < size; ++k) overlaps[k] = basis[k].dot(next);
+      reduce(comm, {overlaps.data(), basis.size()}, MPI_SUM);
+      for (int k = 0; k < size; ++k) next -= overlaps[k] * basis[k];
+      hessenberg.col(size - 1).head(size) += overlaps;
+    }
+    const double remainder = hessenberg(size, size - 1) = length_of(next);
+
+    const Matrix projected = hessenberg.topLeftCorner(size, size);
+    const auto value =
+        std::ranges::max(eigenvalues(projected), {}, [](auto z) { return std::abs(z) + 0.01 * z.real(); });
+    const Vector weights = size > 1 ? eigenvectors(projected, value.real()).right : Vector::Ones(1);
+    const double residual =
+        remainder == 0 ? 0 : (remainder * std::abs(weights[size - 1]) + std::abs(value.imag())) / std::abs(value);
+    if (!(residual > tolerance) || size == most_steps) {
+      DominantMode mode{value.real(), residual, 0 * start};
+      for (int k = 0; k < size; ++k) mode.vector += weights[k] * basis[k];
+      return mode;
+    }
+    basis.emplace_back(next / remainder);
+  }
+}
+
+}  // namespace resfront

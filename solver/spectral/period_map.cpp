@@ -1,0 +1,142 @@
+#include "solver/spectral/period_map.hpp"
+
+#include <algorithm>
+
+#include "core/collective.hpp"
+#include "solver/spectral/arnoldi.hpp"
+
+namespace resfront {
+namespace {
+
+constexpr double stepping_tolerance = 1e-5;
+constexpr double at_rest = 1e-7, repeating = 1e-5;
+constexpr int longest_subharmonic = 8;
+/// Stages that any domain is allowed, and cell-stages that a small one is.
+constexpr double least_stages = 4e4, work_budget = 2e9;
+/// Of a typical size. Its square is far below rounding, and it has room to grow.
+constexpr double trace = 1e-80;
+
+Buffer buffer_of(const std::vector<double>& values) {
+  Buffer buffer(values.size());
+  std::ranges::copy(values, buffer.data());
+  return buffer;
+}
+
+void advance(Integrator& integrator, const Environment& environment, double stop) {
+  while (!has_reached(integrator.time(), stop)) {
+    const double next = environment.next_break(integrator.time());
+    integrator.advance_to(has_reached(next, stop) ? stop : next);
+  }
+}
+
+/// The greatest over the fields that are read, each against its own peak.
+double difference(const Model& model, const Domain& domain, const std::vector<double>& a,
+                  const std::vector<double>& b) {
+  const auto is_read = model.reachable_from(model.rates());
+  const std::size_t fields = model.size(), cells = domain.size();
+  std::vector<double> greatest(2 * fields, 1e-300);
+  for (std::size_t at = 0; at < a.size(); ++at) {
+    greatest[at / cells] = std::max(greatest[at / cells], std::abs(a[at] - b[at]));
+    greatest[fields + at / cells] = std::max(greatest[fields + at / cells], std::abs(a[at]));
+  }
+  reduce(domain.comm, greatest, MPI_MAX);
+  double worst = 0;
+  for (std::size_t k = 0; k < fields; ++k) {
+    if (is_read[k] && greatest[k] > 1e-300) worst = std::max(worst, greatest[k] / greatest[fields + k]);
+  }
+  return worst;
+}
+
+}  // namespace
+
+SettledField settle(const Model& model, const Problem& problem, std::vector<double> state, double forcing_period,
+                    double pace) {
+  const Domain& domain = problem.domain();
+  System system(model, problem.environment, problem.boundary);
+  const double most_stages =
+      std::clamp(work_budget / static_cast<double>(domain.total_cells), least_stages, 100 * least_stages);
+  std::vector<std::vector<double>> earlier;  // the latest first
+  SettledField field{std::move(state)};
+  double stages = 0, span = forcing_period > 0 ? forcing_period : 10 / pace;
+  while (stages < most_stages && field.drift > (forcing_period > 0 ? repeating : at_rest)) {
+    // The way to rest needs no accuracy, but the stepper stirs a state at rest by a share of its tolerance.
+    const double tolerance = forcing_period > 0 ? stepping_tolerance : std::clamp(0.1 * field.drift, at_rest, 1e-3);
+    Integrator integrator(system, buffer_of(field.state), {.tolerance = tolerance});
+    advance(integrator, problem.environment, span);
+    stages += static_cast<double>(integrator.stepping().memory.stages);
+    earlier.insert(earlier.begin(),
+                   std::exchange(field.state, {integrator.state(), integrator.state() + system.size()}));
+    earlier.resize(std::min<std::size_t>(earlier.size(), forcing_period > 0 ? longest_subharmonic : 1));
+
+    std::vector<double> drifts(earlier.size());
+    std::ranges::transform(earlier, drifts.begin(),
+                           [&](const auto& past) { return difference(model, domain, field.state, past); });
+    // An orbit that spirals in towards a short cycle also comes close to itself after a longer time.
+    const auto shortest =
+        std::ranges::find_if(drifts, [&](double drift) { return drift <= 100 * std::ranges::min(drifts); });
+    field.drift = *shortest;
+    field.period = forcing_period * static_cast<double>(1 + (shortest - drifts.begin()));
+    if (forcing_period == 0) span *= 1.4;  // so that a slow change shows
+  }
+  return field;
+}
+
+InvaderMap::InvaderMap(const Model& model, const Problem& problem, const SettledField& background,
+                       std::vector<int> members, const Vector& sizes)
+    : model_(model),
+      problem_(problem),
+      background_(background),
+      members_(std::move(members)),
+      sizes_(sizes(members_)),
+      mode_(Vector::Ones(std::ssize(members_) * problem.domain().size())) {}
+
+double InvaderMap::carry(System& system, Vector& w) const {
+  constexpr int parts = 8;
+  const Eigen::Index cells = problem_.domain().size();
+  const auto field = [&](double* u, std::size_t member) {
+    return Eigen::Map<Vector>(u + members_[member] * cells, cells);
+  };
+  const auto put = [&](double* u) {
+    for (int k = 0; k < std::ssize(members_); ++k) field(u, k) = trace * sizes_[k] * w.segment(k * cells, cells);
+  };
+  Buffer state = buffer_of(background_.state);
+  put(state.data());
+  Integrator integrator(system, std::move(state), {.tolerance = stepping_tolerance});
+  double log_factor = 0;
+  for (int part = 1; part <= parts; ++part) {
+    advance(integrator, problem_.environment, background_.period * part / parts);
+    const auto renormalise = [&](double* u) {
+      for (int k = 0; k < std::ssize(members_); ++k) w.segment(k * cells, cells) = field(u, k) / (trace * sizes_[k]);
+      const double length = std::sqrt(reduce(problem_.domain().comm, w.squaredNorm(), MPI_SUM));
+      w /= length;
+      log_factor += std::log(length);
+      put(u);
+    };
+    integrator.edit(renormalise, false);
+  }
+  return log_factor;
+}
+
+double InvaderMap::growth_rate(double infection_share) {
+  constexpr double tolerance = 1e-4;
+  constexpr int most_steps = 40;
+  Model model = model_;
+  const auto infections = new_infections_of(model);
+  for (const int k : members_) {
+    model.compartments[k].is_signed = true;  // as Arnoldi's vectors are
+    model.compartments[k].rate = model.compartments[k].rate + (infection_share - 1) * infections[k];
+  }
+  System system(std::move(model), problem_.environment, problem_.boundary);
+
+  std::optional<double> first_log_factor;
+  const auto apply = [&](Vector w) -> Vector {
+    const double log_factor = carry(system, w);
+    if (!first_log_factor) first_log_factor = log_factor;
+    return std::exp(log_factor - *first_log_factor) * w;
+  };
+  const DominantMode mode = dominant_mode(problem_.domain().comm, apply, mode_, tolerance, most_steps);
+  mode_ = mode.vector;
+  return mode.residual < 30 * tolerance ? (*first_log_factor + std::log(mode.value)) / background_.period : undefined;
+}
+
+}  // namespace resfront

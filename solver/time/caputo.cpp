@@ -1,0 +1,122 @@
+// A TS type for well-mixed systems with a Caputo derivative of order 0 < q <= 1 in each compartment:
+//   u(t) = u(0) + ∫ K(t - τ) F(τ) dτ,   K(t) = t^(q-1) / Γ(q).
+// F is taken as linear over each step: the implicit product trapezoid rule, of second order. The latest step is
+// integrated exactly. For the past, K(t) = (sin πq / π) ∫ exp(-st) s^-q ds is summed by the trapezoid rule in ln s, to
+// 1e-10; each exponential needs one number of memory, so the work is linear in the number of steps.
+#include <numbers>
+
+#include "models/analysis/linear_algebra.hpp"
+#include "solver/time/stepping.hpp"
+
+namespace resfront {
+namespace {
+
+constexpr int modes = 232;
+constexpr double log_spacing = 0.4, slowest_log = -42;  // s from 6e-19 to 5e21, after a mode with s = 0
+
+class Caputo {
+ public:
+  void step(TS ts) {
+    Stepping& run = stepping_of(ts);
+    const Eigen::Index n = run.system.fields();
+    const Vector u = Eigen::Map<const Vector>(run.state.data(), n), f = rates(run, ts->ptime, u);
+    if (!f.allFinite()) explain_divergence(run.system, ts->ptime, u.data());
+    prepare(run, u);
+    // The columns: u(0), the last result, F's last slope, and the modes ∫ exp(-s(t - τ)) F dτ.
+    Eigen::Map<Matrix> history(run.memory.history.data(), n, 3 + modes);
+    history.col(0) += u - history.col(1);  // an introduction
+    history.col(1) = u;
+    if (run.memory.wanted_step == 0) {
+      history.col(2).setZero();
+      run.memory.wanted_step = 1e-6 * (ts->max_time - ts->ptime);
+    }
+    const auto floors = error_floors(run.system.model(), run.extremes);
+    const double shortest = std::max(1e-19, 1e-13 * ts->ptime);
+
+    for (int attempt = 0; attempt < 100; ++attempt, ++run.memory.rejected) {
+      const double h =
+          landing_step(ts, run.fixed_step > 0 ? run.fixed_step : std::max(run.memory.wanted_step, shortest));
+      const Vector fading = (-h * decay_rates_).array().exp();
+      const Vector local = orders_.unaryExpr([&](double q) { return std::pow(h, q) / std::tgamma(q + 2); });
+      const Vector known = history.col(0) + history.rightCols(modes).cwiseProduct(weights_) * fading +
+                           local.cwiseProduct(orders_).cwiseProduct(f);
+      const Vector predicted = f + h * history.col(2);
+      const Vector scale = u.cwiseAbs() + Eigen::Map<const Vector>(floors.data(), n);
+      const auto next = solve_step(run, ts->ptime + h, known, local, u, scale);
+      if (!next && (run.fixed_step > 0 || h <= 2 * shortest)) break;
+      run.memory.wanted_step = h / 4;
+      if (!next) continue;
+
+      const Vector f_next = rates(run, ts->ptime + h, *next);
+      run.error =
+          (local.cwiseProduct(f_next - predicted).cwiseQuotient(scale + next->cwiseAbs())).lpNorm<Eigen::Infinity>() /
+          run.tolerance;
+      const auto [accepted, next_step] = Stepping::judge(ts, h, attempt > 0);
+      run.memory.wanted_step = std::min(next_step, 2 * h);
+      if (!accepted && h > 2 * shortest) continue;
+
+      for (int m = 0; m < modes; ++m) {
+        const double z = h * decay_rates_[m], mean = z < 1e-4 ? 1 - z / 2 + z * z / 6 : (1 - fading[m]) / z;
+        const double late = z < 1e-4 ? 0.5 - z / 6 + z * z / 24 : (1 - mean) / z;
+        history.col(3 + m) = fading[m] * history.col(3 + m) + h * (mean - late) * f + h * late * f_next;
+      }
+      history.col(2) = (f_next - f) / h;
+      history.col(1) = *next;
+      std::copy_n(next->data(), n, run.state.edit());
+      return run.commit(ts, h);
+    }
+    explain_divergence(run.system, ts->ptime, u.data());
+  }
+
+ private:
+  static Vector rates(Stepping& run, double time, const Vector& u) {
+    Vector f(u.size());
+    run.system.rates(time, u.data(), f.data());
+    ++run.memory.stages;
+    return f;
+  }
+
+  /// Newton's method on u = known + local·F(u).
+  static std::optional<Vector> solve_step(Stepping& run, double time, const Vector& known, const Vector& local,
+                                          Vector u, const Vector& scale) {
+    Matrix jacobian(u.size(), u.size());
+    for (int iteration = 0; iteration < 10; ++iteration) {
+      const Vector residual = known + local.cwiseProduct(rates(run, time, u)) - u;
+      run.system.reaction().jacobian(u.data(), [&](std::size_t, std::size_t, std::span<const double* const> entries) {
+        for (Eigen::Index k = 0; k < jacobian.size(); ++k) jacobian(k) = std::isfinite(*entries[k]) ? *entries[k] : 0;
+      });
+      const auto change = solve(Matrix::Identity(u.size(), u.size()) - local.asDiagonal() * jacobian, residual);
+      if (!change || !change->allFinite()) break;
+      u += *change;
+      if ((change->array().abs() <= 1e-8 * (scale + u.cwiseAbs()).array()).all()) return u;  // the next would be 1e-16
+    }
+    return std::nullopt;
+  }
+
+  void prepare(Stepping& run, const Vector& u) {
+    const Model& model = run.system.model();
+    if (run.memory.history.empty()) run.memory.history.resize(u.size() * (3 + modes));
+    if (orders_.size() > 0) return;
+    decay_rates_ =
+        Vector::LinSpaced(modes, slowest_log - log_spacing, slowest_log + (modes - 2) * log_spacing).array().exp();
+    orders_.resize(u.size());
+    weights_.resize(u.size(), modes);
+    for (int k = 0; k < model.size(); ++k) {
+      const double q = orders_[k] = model.expand(model.compartments[k].order).value();
+      weights_.row(k) =
+          std::sin(std::numbers::pi * (1 - q)) / std::numbers::pi * log_spacing * decay_rates_.array().pow(1 - q);
+      // The modes too slow to fade form a geometric series. For q = 1 it is all there is.
+      weights_(k, 0) = q == 1 ? 1 : weights_(k, 0) / -std::expm1(-log_spacing * (1 - q));
+    }
+    decay_rates_[0] = 0;
+  }
+
+  Vector orders_, decay_rates_;
+  Matrix weights_;
+};
+
+}  // namespace
+
+PetscErrorCode create_caputo(TS ts) { return become_own_type<Caputo>(ts); }
+
+}  // namespace resfront

@@ -1,0 +1,292 @@
+#include "solver/time/integrator.hpp"
+
+#include <algorithm>
+#if defined(__x86_64__)
+#include <xmmintrin.h>
+#endif
+
+#include "core/messages.hpp"
+#include "formats/text.hpp"
+
+namespace resfront {
+namespace {
+
+/// Ahead of a front values underflow, and arithmetic on subnormal numbers is many times slower.
+class FlushSubnormals {
+ public:
+  FlushSubnormals(const FlushSubnormals&) = delete;
+  FlushSubnormals& operator=(const FlushSubnormals&) = delete;
+#if defined(__x86_64__)
+  FlushSubnormals() : saved_(_mm_getcsr()) { _mm_setcsr(saved_ | 0x8040U); }
+  ~FlushSubnormals() { _mm_setcsr(saved_); }
+#elif defined(__aarch64__) && !defined(__clang__)
+  FlushSubnormals() : saved_(__builtin_aarch64_get_fpcr()) { __builtin_aarch64_set_fpcr(saved_ | 1U << 24U); }
+  ~FlushSubnormals() { __builtin_aarch64_set_fpcr(saved_); }
+#else
+  FlushSubnormals() = default;
+#endif
+
+ private:
+  [[maybe_unused]] unsigned saved_ = 0;
+};
+
+bool has_option(const char* name) {
+  PetscBool found = PETSC_FALSE;
+  check(PetscOptionsHasName(nullptr, nullptr, name, &found));
+  return found == PETSC_TRUE;
+}
+
+PetscErrorCode evaluate_rates(TS ts, PetscReal time, Vec state, Vec rates, void*) {
+  const double* u = nullptr;
+  double* f = nullptr;
+  PetscCall(VecGetArrayRead(state, &u));
+  PetscCall(VecGetArrayWrite(rates, &f));
+  PetscCall(guarded([&] { stepping_of(ts).system.rates(time, u, f); }));
+  ++stepping_of(ts).memory.stages;
+  PetscCall(VecRestoreArrayWrite(rates, &f));
+  return VecRestoreArrayRead(state, &u);
+}
+
+// Implicit types get the system as G(t, u, u') = u' - F(t, u). Given F alone, rosw and arkimex would treat it
+// explicitly.
+PetscErrorCode evaluate_residual(TS ts, PetscReal time, Vec state, Vec change, Vec residual, void*) {
+  PetscCall(evaluate_rates(ts, time, state, residual, nullptr));
+  return VecAYPX(residual, -1, change);
+}
+
+PetscErrorCode evaluate_jacobian(TS ts, PetscReal time, Vec state, Vec, PetscReal shift, Mat used, Mat matrix, void*) {
+  const double* u = nullptr;
+  PetscCall(VecGetArrayRead(state, &u));
+  PetscCall(guarded([&] { stepping_of(ts).system.jacobian(time, u, matrix); }));
+  PetscCall(VecRestoreArrayRead(state, &u));
+  PetscCall(MatScale(matrix, -1));
+  PetscCall(MatShift(matrix, shift));
+  if (used == matrix) return 0;
+  PetscCall(MatAssemblyBegin(used, MAT_FINAL_ASSEMBLY));  // matrix-free, by the user's option
+  return MatAssemblyEnd(used, MAT_FINAL_ASSEMBLY);
+}
+
+/// PETSc's other types solve other kinds of problem, or need what we do not give them. Several of them would return a
+/// wrong answer without complaint.
+void require_tested_type(const std::string& type) {
+  static const std::vector<std::string> tested{stabilised_type, caputo_type, TSRK,  TSBDF,   TSARKIMEX, TSROSW, TSEULER,
+                                               TSBEULER,        TSCN,        TSSSP, TSTHETA, TSALPHA,   TSEIMEX};
+  if (std::ranges::count(tested, type) == 0)
+    reject({"-ts_type"}, "'{}' is not a type that is tested here; choose one of {}", type, join(tested));
+}
+
+/// PETSc's types control the error of one step. Those that go on with the more accurate of two results have a margin;
+/// BDF has none, and its errors add up.
+double step_tolerance(double tolerance, const std::string& type) {
+  return std::max(type == TSBDF ? 0.1 * std::pow(tolerance, 1.5) : tolerance / 10, 1e-12);
+}
+
+}  // namespace
+
+Integrator::Integrator(System& system, Buffer state, const IntegratorOptions& options, StepMemory memory)
+    : run_{system,
+           State(system.domain().comm, std::move(state)),
+           std::move(memory),
+           options.tolerance,
+           options.fixed_step,
+           options.least_stages},
+      options_(options) {
+  check(TSRegister(stabilised_type, create_stabilised));
+  check(TSRegister(caputo_type, create_caputo));
+  system.enter_interval(time(), time());
+  edit([&](double* u) { system.pin(time(), u); }, false);
+  configure();
+}
+
+std::string Integrator::type() const {
+  TSType name = nullptr;
+  check(TSGetType(ts_, &name));
+  return name;
+}
+
+void Integrator::configure() {
+  const bool is_fractional = run_.system.model().is_fractional();
+  std::array<char, 64> chosen{};
+  check_options(PetscOptionsGetString(nullptr, nullptr, "-ts_type", chosen.data(), chosen.size(), nullptr));
+  if (chosen[0] != 0) require_tested_type(chosen.data());
+  if (has_option("-ts_exact_final_time"))
+    reject({"-ts_exact_final_time"}, "steps must land on the times of outputs and events; remove the option");
+  may_switch_ = chosen[0] == 0 && !is_fractional && !run_.memory.is_stiff && options_.horizon > 0;
+
+  check(TSCreate(run_.system.domain().comm, ts_.receive()));
+  check(TSSetApplicationContext(ts_, &run_));
+  check_options(TSSetType(ts_, chosen[0] != 0         ? chosen.data()
+                               : is_fractional        ? caputo_type
+                               : run_.memory.is_stiff ? TSROSW
+                                                      : stabilised_type));
+  if (type() == caputo_type ? run_.system.domain().dimension > 0 : is_fractional) {
+    reject({"-ts_type"}, "Caputo derivatives need the type '{}', which runs well mixed only; remove the option",
+           caputo_type);
+  }
+  is_own_type_ = type() == stabilised_type || type() == caputo_type;
+  check(TSSetSolution(ts_, run_.state.vec()));
+  if (ts_.get()->usessnes == PETSC_FALSE) check(TSSetRHSFunction(ts_, nullptr, evaluate_rates, nullptr));
+  check(TSSetMaxSteps(ts_, PETSC_MAX_INT));
+  check(TSSetErrorIfStepFails(ts_, PETSC_FALSE));
+  check(TSSetExactFinalTime(
+      ts_, is_own_type_ ? TS_EXACTFINALTIME_STEPOVER : TS_EXACTFINALTIME_MATCHSTEP));  // ours land by themselves
+  check(TSSetTolerances(ts_, 0, nullptr, is_own_type_ ? options_.tolerance : step_tolerance(options_.tolerance, type()),
+                        nullptr));
+  run_.after_step = [this] { finish_step(); };
+  check(TSSetPostStep(ts_, [](TS ts) { return guarded(stepping_of(ts).after_step); }));
+
+  TSAdapt adapt = nullptr;
+  check(TSGetAdapt(ts_, &adapt));
+  adapt->wnormtype = NORM_INFINITY;  // a mean would hide a front in a large domain
+  if (options_.fixed_step > 0) check(TSAdaptSetType(adapt, TSADAPTNONE));
+  if (options_.fixed_step > 0) check(TSSetTimeStep(ts_, options_.fixed_step));
+  if (is_own_type_) check(TSAdaptSetClip(adapt, 0.1, 1e6));  // they limit growth themselves
+  if (!is_own_type_) configure_stock_type();
+  check_options(TSSetFromOptions(ts_));
+
+  PetscBool is_fixed = PETSC_FALSE;
+  check(PetscObjectTypeCompare(reinterpret_cast<PetscObject>(adapt), TSADAPTNONE, &is_fixed));
+  if (is_fixed == PETSC_TRUE) check(TSGetTimeStep(ts_, &run_.fixed_step));
+  check(TSGetTolerances(ts_, nullptr, nullptr, &run_.tolerance, nullptr));
+  if (!(run_.tolerance > 0) || (is_fixed == PETSC_TRUE && !(run_.fixed_step > 0)))
+    reject({"-ts_rtol, -ts_dt"}, "these must be greater than 0");
+  if (is_fixed == PETSC_TRUE && options_.fixed_step == 0) {
+    warn(
+        fmt::format("with these PETSc options '{}' takes fixed steps of {} and does not control its error, so "
+                    "time.tolerance is ignored; repeat the run with half of -ts_dt to see the error",
+                    type(), run_.fixed_step));
+  }
+}
+
+void Integrator::configure_stock_type() {
+  if (!has_option("-ts_atol")) check(VecDuplicate(run_.state.vec(), absolute_tolerances_.receive()));
+  check(TSSetMaxStepRejections(ts_, 50));
+  if (ts_.get()->usessnes == PETSC_FALSE) return;
+  jacobian_ = run_.system.create_jacobian();
+  run_.system.jacobian(time(), state(), jacobian_);
+  check(TSSetIFunction(ts_, nullptr, evaluate_residual, nullptr));
+  check(TSSetIJacobian(ts_, jacobian_, jacobian_, evaluate_jacobian, nullptr));
+  check(TSSetMaxSNESFailures(ts_, -1));
+  SNES snes = nullptr;
+  KSP ksp = nullptr;
+  check(TSGetSNES(ts_, &snes));
+  check(SNESGetKSP(snes, &ksp));
+  check(KSPSetTolerances(ksp, 1e-11, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT));  // what it leaves, totals lose
+}
+
+void Integrator::set_absolute_tolerances() {
+  if (absolute_tolerances_ == nullptr) return;
+  const auto floors = error_floors(run_.system.model(), run_.extremes);
+  const std::size_t cells = run_.system.domain().size();
+  double* values = nullptr;
+  check(VecGetArrayWrite(absolute_tolerances_, &values));
+  for (std::size_t k = 0; k < floors.size(); ++k) std::fill_n(values + k * cells, cells, run_.tolerance * floors[k]);
+  check(VecRestoreArrayWrite(absolute_tolerances_, &values));
+  check(TSSetTolerances(ts_, PETSC_DEFAULT, absolute_tolerances_, PETSC_DEFAULT, nullptr));
+}
+
+void Integrator::prepare_stock_steps(double stop) {
+  set_absolute_tolerances();
+  if (run_.fixed_step > 0) return check(TSSetTimeStep(ts_, landing_step(ts_, run_.fixed_step)));
+  const double radius = run_.system.diffusion_bound(time(), stop) + run_.system.reaction_bound(time(), state());
+  if (ts_.get()->usessnes == PETSC_FALSE && radius > 0 && !has_option("-ts_adapt_dt_max")) {
+    check(TSAdaptSetStepLimits(ts_.get()->adapt, PETSC_DEFAULT,
+                               2 / radius));  // noise from a marginal step would grow ahead of a front
+  }
+  if (run_.memory.wanted_step == 0) {
+    if (!has_option("-ts_dt")) check(TSSetTimeStep(ts_, 1e-3 * std::min(1 / radius, stop - time())));
+    check(TSRestartStep(ts_));
+  } else {
+    check(TSSetTimeStep(ts_, run_.memory.wanted_step));
+  }
+}
+
+void Integrator::edit(const std::function<void(double*)>& change, bool is_jump) {
+  change(run_.state.edit());
+  run_.extremes = extremes_of(run_.system, state());
+  if (!is_jump) return;
+  run_.memory.wanted_step = 0;
+  run_.memory.bound_expires_in = 0;
+}
+
+// Well mixed, an implicit step costs little more than an explicit one. In space it costs hundreds of stages, and
+// Legendre steps cope with a good deal of stiffness.
+bool Integrator::has_turned_stiff() {
+  if (!may_switch_ || run_.fixed_step > 0) return false;
+  const double bound = run_.memory.reaction_bound;
+  if (run_.system.domain().dimension == 0) return bound * options_.horizon > 5000;
+  return bound * options_.horizon > 1e6 && bound > 10 * run_.system.diffusion_bound(time(), time());
+}
+
+void Integrator::advance_to(double stop, const std::function<bool()>& after_step) {
+  const FlushSubnormals flush;
+  after_step_ = &after_step;
+  keeps_going_ = true;
+  run_.system.enter_interval(time(), stop);
+  if (run_.system.has_pins()) edit([&](double* u) { run_.system.pin(time(), u); }, false);
+  while (keeps_going_ && time() < stop) {
+    if (may_switch_) run_.renew_reaction_bound();
+    if (has_turned_stiff()) {
+      run_.memory.is_stiff = true;
+      run_.memory.wanted_step = 0;
+      inform("the reactions are stiff, so time steps are implicit (rosw)");
+      configure();
+    }
+    check(TSSetTime(ts_, time()));
+    check(TSSetStepNumber(ts_, static_cast<PetscInt>(run_.memory.steps % PETSC_MAX_INT)));
+    check(TSSetMaxTime(ts_, stop));
+    if (!is_own_type_) prepare_stock_steps(stop);
+    check(TSSolve(ts_, nullptr));
+    TSConvergedReason reason{};
+    check(TSGetConvergedReason(ts_, &reason));
+    if (reason == TS_CONVERGED_ITS && time() < stop)
+      fail("the run reached -ts_max_steps at time t = {:.6g}; raise it", time());
+    if (reason < 0) explain_divergence(run_.system, time(), state());
+  }
+}
+
+void Integrator::keep_signs() {
+  const Model& model = run_.system.model();
+  const auto floors = error_floors(model, run_.extremes);
+  run_.extremes = extremes_of(run_.system, state());
+  bool any_negative = false;
+  for (int k = 0; k < model.size(); ++k) {
+    if (run_.extremes[k].error > 0) explain_divergence(run_.system, time(), state());
+    any_negative = any_negative || (!model.compartments[k].is_signed && run_.extremes[k].lowest < 0);
+  }
+  if (!any_negative) return;
+  // Within the tolerance a negative value is as good as zero. Left alone, it would grow.
+  const double slack = std::min(1e3 * run_.tolerance, 0.1);
+  const auto excess = [&](int k, std::size_t at) {
+    return model.compartments[k].is_signed ? 0 : -state()[at] / floors[k] - slack;
+  };
+  fail_at_worst(run_.system, time(), excess, "turns negative",
+                "check for a flow that drains it when it is empty, or tighten the tolerance");
+  const std::size_t cells = run_.system.domain().size();
+  edit(
+      [&](double* u) {
+        for (std::size_t at = 0; at < run_.system.size(); ++at) {
+          if (u[at] < 0 && !model.compartments[at / cells].is_signed) u[at] = 0;
+        }
+      },
+      false);
+}
+
+void Integrator::finish_step() {
+  TS ts = ts_;
+  if (ts->reason < 0) return;
+  const double before =
+      std::exchange(run_.memory.time, has_reached(ts->ptime, ts->max_time) ? ts->max_time : ts->ptime);
+  ++run_.memory.steps;
+  if (type() != stabilised_type) keep_signs();
+  if (!is_own_type_) {
+    if (run_.fixed_step == 0 && time() - before < 1e-14 * time() && time() < ts->max_time)
+      explain_divergence(run_.system, time(), state());
+    run_.memory.wanted_step = time() < ts->max_time ? ts->time_step : std::max(ts->time_step, time() - before);
+    set_absolute_tolerances();
+  }
+  keeps_going_ = !*after_step_ || (*after_step_)();
+  if (!keeps_going_ || time() == ts->max_time || has_turned_stiff()) check(TSSetConvergedReason(ts, TS_CONVERGED_USER));
+}
+
+}  // namespace resfront
