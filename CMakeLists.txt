@@ -50,7 +50,8 @@ compile_by_folder(resfront_language)
 include(cmake/Kernels.cmake)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
-     core/*.cpp formats/*.cpp models/*.cpp meshes/*.cpp solver/*.cpp scenario/*.cpp postprocess/*.cpp studies/*.cpp)
+     core/*.cpp formats/*.cpp models/*.cpp meshes/*.cpp solver/*.cpp scenario/*.cpp postprocess/*.cpp
+     fronts/*.cpp inference/*.cpp studies/*.cpp)
 list(REMOVE_ITEM sources ${language_sources} models/kernel/generator.cpp)
 if(GDAL_FOUND)
   list(REMOVE_ITEM sources meshes/gdal/absent.cpp)

@@ -1,6 +1,6 @@
 #include "app/command_line.hpp"
 #include "models/bundled.hpp"
-#include "postprocess/report.hpp"
+#include "postprocess/report/report.hpp"
 
 namespace resfront {
 

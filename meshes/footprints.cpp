@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "meshes/triangulation.hpp"
+#include "meshes/unstructured/triangulation.hpp"
 
 namespace resfront {
 namespace {

@@ -5,7 +5,7 @@
 #include "core/messages.hpp"
 #include "meshes/geography.hpp"
 #include "meshes/locate.hpp"
-#include "meshes/triangulation.hpp"
+#include "meshes/unstructured/triangulation.hpp"
 #include "scenario/room.hpp"
 
 namespace resfront {

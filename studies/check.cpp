@@ -2,11 +2,11 @@
 #include "core/collective.hpp"
 #include "core/messages.hpp"
 #include "formats/dates.hpp"
+#include "inference/observations.hpp"
 #include "postprocess/vtk_output.hpp"
 #include "scenario/ground.hpp"
 #include "scenario/initial_state.hpp"
 #include "scenario/room.hpp"
-#include "studies/fit/observations.hpp"
 #include "studies/presentation.hpp"
 #include "studies/run/forecast.hpp"
 

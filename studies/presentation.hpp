@@ -2,7 +2,7 @@
 #pragma once
 
 #include "models/analysis/cardan.hpp"
-#include "postprocess/report.hpp"
+#include "postprocess/report/report.hpp"
 #include "scenario/reading.hpp"
 #include "studies/studies.hpp"
 

@@ -2,7 +2,7 @@
 #include <climits>
 
 #include "core/collective.hpp"
-#include "meshes/triangulation.hpp"
+#include "meshes/unstructured/triangulation.hpp"
 #include "solver/tiled/tiling.hpp"
 
 namespace resfront {

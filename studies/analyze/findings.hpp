@@ -1,7 +1,7 @@
 // What analyze has found, and the forms in which it is told.
 #pragma once
 
-#include "scenario/domain_analysis.hpp"
+#include "fronts/domain_analysis.hpp"
 #include "studies/presentation.hpp"
 
 namespace resfront {

@@ -4,7 +4,7 @@
 
 #include "postprocess/crossings.hpp"
 #include "postprocess/fronts.hpp"
-#include "postprocess/picture.hpp"
+#include "postprocess/report/picture.hpp"
 #include "postprocess/vtk_output.hpp"
 #include "scenario/fingerprint.hpp"
 #include "solver/time/stepping.hpp"

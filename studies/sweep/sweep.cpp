@@ -4,12 +4,12 @@
 #include "core/messages.hpp"
 #include "core/work_queue.hpp"
 #include "formats/csv.hpp"
+#include "fronts/pilot.hpp"
 #include "models/kernel/loader.hpp"
 #include "scenario/uniform_model.hpp"
 #include "studies/progress.hpp"
 #include "studies/sweep/findings.hpp"
 #include "studies/sweep/journal.hpp"
-#include "studies/validate/pilot.hpp"
 #include "studies/validate/validate.hpp"
 
 namespace resfront {

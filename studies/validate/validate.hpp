@@ -1,8 +1,8 @@
 // What validate shares with sweep.
 #pragma once
 
+#include "fronts/measurement.hpp"
 #include "studies/presentation.hpp"
-#include "studies/validate/measurement.hpp"
 
 namespace resfront {
 

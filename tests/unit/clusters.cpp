@@ -1,7 +1,7 @@
 // What matters only on large or shared machines, tried on stand-ins.
 #include "core/collective.hpp"
 #include "core/memory_limit.hpp"
-#include "meshes/gmsh.hpp"
+#include "meshes/unstructured/gmsh.hpp"
 #include "scenario/fingerprint.hpp"
 #include "scenario/room.hpp"
 #include "tests/support/studies.hpp"

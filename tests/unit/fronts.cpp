@@ -1,7 +1,7 @@
 #include "postprocess/fronts.hpp"
 
+#include "fronts/measurement.hpp"
 #include "models/analysis/analysis.hpp"
-#include "studies/validate/measurement.hpp"
 #include "tests/support/analysis.hpp"
 
 namespace resfront::testing {

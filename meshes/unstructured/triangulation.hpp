@@ -6,7 +6,7 @@
 
 #include <functional>
 
-#include "meshes/gmsh.hpp"
+#include "meshes/unstructured/gmsh.hpp"
 
 namespace resfront {
 

@@ -1,4 +1,4 @@
-#include "studies/fit/least_squares.hpp"
+#include "inference/least_squares.hpp"
 
 #include <petsctao.h>
 

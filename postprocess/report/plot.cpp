@@ -1,4 +1,4 @@
-#include "postprocess/plot.hpp"
+#include "postprocess/report/plot.hpp"
 
 #include <fmt/core.h>
 

@@ -1,7 +1,7 @@
 // A short, rough run that finds whether there is a front at all, and its shape and scales.
 #pragma once
 
-#include "studies/validate/measurement.hpp"
+#include "fronts/measurement.hpp"
 
 namespace resfront {
 

@@ -1,4 +1,4 @@
-#include "studies/fit/trials.hpp"
+#include "inference/trials.hpp"
 
 #include <numeric>
 

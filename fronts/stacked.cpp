@@ -1,8 +1,8 @@
 // Several invaders in one domain. The faster runs ahead, and the next meets it in place of the original resident.
 #include <algorithm>
 
-#include "studies/validate/channel.hpp"
-#include "studies/validate/measurement.hpp"
+#include "fronts/channel.hpp"
+#include "fronts/measurement.hpp"
 
 namespace resfront {
 namespace {

@@ -1,4 +1,4 @@
-#include "studies/fit/observations.hpp"
+#include "inference/observations.hpp"
 
 #include <algorithm>
 #include <numeric>

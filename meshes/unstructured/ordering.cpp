@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <unordered_set>
 
-#include "meshes/triangulation.hpp"
+#include "meshes/unstructured/triangulation.hpp"
 
 namespace resfront {
 namespace {

@@ -1,7 +1,7 @@
 // Where surfaces that were meshed apart meet. Left as they are, such seams are walls that nothing shows.
 #pragma once
 
-#include "meshes/triangulation.hpp"
+#include "meshes/unstructured/triangulation.hpp"
 
 namespace resfront {
 

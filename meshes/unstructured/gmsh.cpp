@@ -1,4 +1,4 @@
-#include "meshes/gmsh.hpp"
+#include "meshes/unstructured/gmsh.hpp"
 
 #include <algorithm>
 #include <charconv>

@@ -1,4 +1,4 @@
-#include "postprocess/report.hpp"
+#include "postprocess/report/report.hpp"
 
 #include <algorithm>
 #include <cmath>

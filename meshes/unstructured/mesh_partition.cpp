@@ -1,4 +1,4 @@
-#include "meshes/mesh_partition.hpp"
+#include "meshes/unstructured/mesh_partition.hpp"
 
 #include <numeric>
 

@@ -2,7 +2,7 @@
 // mesh itself. PETSc's DMPlex would nearly double that rank's peak.
 #pragma once
 
-#include "meshes/triangulation.hpp"
+#include "meshes/unstructured/triangulation.hpp"
 
 namespace resfront {
 

@@ -1,4 +1,4 @@
-#include "postprocess/picture.hpp"
+#include "postprocess/report/picture.hpp"
 
 #include <zlib.h>
 

@@ -7,7 +7,7 @@
 
 #include "core/messages.hpp"
 #include "meshes/locate.hpp"
-#include "meshes/triangulation.hpp"
+#include "meshes/unstructured/triangulation.hpp"
 
 namespace resfront {
 namespace {

@@ -1,11 +1,11 @@
-#include "meshes/triangulation.hpp"
+#include "meshes/unstructured/triangulation.hpp"
 
 #include <algorithm>
 #include <cmath>
 
 #include "core/messages.hpp"
 #include "meshes/locate.hpp"
-#include "meshes/seams.hpp"
+#include "meshes/unstructured/seams.hpp"
 
 namespace resfront {
 namespace {

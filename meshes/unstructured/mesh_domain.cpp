@@ -7,7 +7,7 @@
 #include "core/memory_limit.hpp"
 #include "formats/text.hpp"
 #include "meshes/locate.hpp"
-#include "meshes/mesh_partition.hpp"
+#include "meshes/unstructured/mesh_partition.hpp"
 
 namespace resfront {
 namespace {

@@ -5,10 +5,10 @@
 #include "core/random.hpp"
 #include "formats/csv.hpp"
 #include "formats/text.hpp"
+#include "inference/least_squares.hpp"
+#include "inference/observations.hpp"
+#include "inference/trials.hpp"
 #include "scenario/initial_state.hpp"
-#include "studies/fit/least_squares.hpp"
-#include "studies/fit/observations.hpp"
-#include "studies/fit/trials.hpp"
 #include "studies/presentation.hpp"
 
 namespace resfront {

@@ -1,10 +1,10 @@
-#include "studies/validate/measurement.hpp"
+#include "fronts/measurement.hpp"
 
 #include <algorithm>
 #include <numeric>
 
-#include "studies/validate/channel.hpp"
-#include "studies/validate/pilot.hpp"
+#include "fronts/channel.hpp"
+#include "fronts/pilot.hpp"
 
 namespace resfront {
 namespace {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "postprocess/picture.hpp"
+#include "postprocess/report/picture.hpp"
 
 namespace resfront {
 

@@ -1,4 +1,4 @@
-#include "scenario/domain_analysis.hpp"
+#include "fronts/domain_analysis.hpp"
 
 #include <algorithm>
 

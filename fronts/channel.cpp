@@ -1,4 +1,4 @@
-#include "studies/validate/channel.hpp"
+#include "fronts/channel.hpp"
 
 #include <algorithm>
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "formats/files.hpp"
-#include "postprocess/plot.hpp"
+#include "postprocess/report/plot.hpp"
 
 namespace resfront {
 

@@ -1,4 +1,4 @@
-#include "meshes/seams.hpp"
+#include "meshes/unstructured/seams.hpp"
 
 #include <algorithm>
 #include <cmath>

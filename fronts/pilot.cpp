@@ -1,8 +1,8 @@
-#include "studies/validate/pilot.hpp"
+#include "fronts/pilot.hpp"
 
 #include <algorithm>
 
-#include "studies/validate/channel.hpp"
+#include "fronts/channel.hpp"
 
 namespace resfront {
 namespace {

@@ -1,8 +1,8 @@
 // Independent simulations of one scenario at trial values, shared among the ranks.
 #pragma once
 
+#include "inference/least_squares.hpp"
 #include "scenario/scenario.hpp"
-#include "studies/fit/least_squares.hpp"
 
 namespace resfront {
 
