@@ -195,8 +195,8 @@ class DomainAnalyst {
 
   /// Also adds the invasions into it. Null if it does not settle.
   std::unique_ptr<Ground> ground_of(int resident) {
-    auto ground = std::make_unique<Ground>(without_supply(model_, resident).value_or(model_), problem_for(resident),
-                                           resident, period_);
+    auto ground =
+        std::make_unique<Ground>(model_for_resident(model_, resident), problem_for(resident), resident, period_);
     const bool is_usable = ground->drift() < hopeless_drift;
     if (ground->drift() > doubtful_drift) {
       result_.assumptions.push_back(fmt::format(

@@ -2,20 +2,16 @@
 
 #include <algorithm>
 
-#include "meshes/unstructured/triangulation.hpp"
-
 namespace resfront {
 namespace {
-
-Point between(Point a, Point b) { return {(a.x + b.x) / 2, (a.y + b.y) / 2}; }
 
 /// Where the shares of an anticlockwise triangle's corners meet: its circumcentre, or if that lies outside, the middle
 /// of its longest side.
 Point meeting_point(Point a, Point b, Point c) {
-  if (cotangent(a, b, c) < 0) return between(b, c);
-  if (cotangent(b, c, a) < 0) return between(c, a);
+  if (cotangent(a, b, c) < 0) return midpoint(b, c);
+  if (cotangent(b, c, a) < 0) return midpoint(c, a);
   const double cot = cotangent(c, a, b);
-  const Point middle = between(a, b);
+  const Point middle = midpoint(a, b);
   return cot < 0 ? middle : Point{middle.x - cot * (b.y - a.y) / 2, middle.y + cot * (b.x - a.x) / 2};
 }
 
@@ -42,7 +38,7 @@ std::vector<Quadrilateral> Footprints::of(int cell) const {
     auto corners = domain_.mesh->triangles[entry->second].corners;
     std::rotate(corners.begin(), std::ranges::find(corners, cell), corners.end());
     const Point b = domain_.mesh->points[corners[1]], c = domain_.mesh->points[corners[2]];
-    pieces.push_back({centre, between(centre, b), meeting_point(centre, b, c), between(centre, c)});
+    pieces.push_back({centre, midpoint(centre, b), meeting_point(centre, b, c), midpoint(centre, c)});
   }
   return pieces;
 }

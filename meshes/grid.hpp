@@ -8,12 +8,9 @@
 #include <vector>
 
 #include "meshes/halo.hpp"
+#include "meshes/point.hpp"
 
 namespace resfront {
-
-struct Point {
-  double x = 0, y = 0;
-};
 
 /// begin <= i < end
 struct Span {

@@ -26,7 +26,4 @@ std::vector<double> region_values(const Domain& domain, const std::vector<std::p
 /// The least and the greatest coordinates.
 std::pair<Point, Point> bounds_of(std::span<const Point> points);
 
-/// Twice the area, positive if the corners run anticlockwise.
-inline double cross(Point a, Point b, Point c) { return (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x); }
-
 }  // namespace resfront

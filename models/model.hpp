@@ -112,6 +112,8 @@ struct Model {
   [[nodiscard]] bool is_fractional() const;
 };
 
+inline std::string speed_unit(const Model& model) { return model.length_unit + "/" + model.time_unit; }
+
 /// Which strains may be present.
 using StrainSet = std::vector<bool>;
 /// None for -1.

@@ -3,8 +3,8 @@
 #include "models/analysis/analysis.hpp"
 #include "models/analysis/bifurcation.hpp"
 #include "scenario/uniform_model.hpp"
+#include "studies/axis.hpp"
 #include "studies/presentation.hpp"
-#include "studies/sweep/plan.hpp"
 
 namespace resfront {
 namespace {

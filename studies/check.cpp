@@ -2,13 +2,13 @@
 #include "core/collective.hpp"
 #include "core/messages.hpp"
 #include "formats/dates.hpp"
+#include "fronts/local_maps.hpp"
 #include "inference/observations.hpp"
 #include "postprocess/vtk_output.hpp"
 #include "scenario/ground.hpp"
 #include "scenario/initial_state.hpp"
 #include "scenario/room.hpp"
 #include "studies/presentation.hpp"
-#include "studies/run/forecast.hpp"
 
 namespace resfront {
 namespace {

@@ -38,8 +38,6 @@ std::unique_ptr<ResultFolder> open_if_asked(MPI_Comm comm, const OptionalFolder&
   return request ? std::make_unique<ResultFolder>(comm, *request, inputs) : nullptr;
 }
 
-std::string speed_unit(const Model& model) { return model.length_unit + "/" + model.time_unit; }
-
 std::string time_label(const Model& model) { return "time (" + model.time_unit + ")"; }
 
 std::string label_of(const Symbol& symbol) {

@@ -18,7 +18,6 @@ Outcome conclude(MPI_Comm comm, Json json, const Report& report, const ResultFol
 std::unique_ptr<ResultFolder> open_if_asked(MPI_Comm comm, const OptionalFolder& request,
                                             const std::vector<Path>& inputs);
 
-std::string speed_unit(const Model& model);
 std::string time_label(const Model& model);
 /// "NAME (unit)".
 std::string label_of(const Symbol& symbol);

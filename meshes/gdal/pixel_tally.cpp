@@ -13,10 +13,9 @@ constexpr double shortest_side = 0.02;
 /// In pixels: what rounding leaves between a cell's side and a pixel's that are meant to coincide.
 constexpr double coincidence = 1e-6;
 
-Point between(Point a, Point b) { return {(a.x + b.x) / 2, (a.y + b.y) / 2}; }
 double distance(Point a, Point b) { return std::hypot(a.x - b.x, a.y - b.y); }
 Point middle_of(std::span<const Point> corners) {
-  return between(between(corners[0], corners[2]), between(corners[1], corners[3]));
+  return midpoint(midpoint(corners[0], corners[2]), midpoint(corners[1], corners[3]));
 }
 double diameter_of(std::span<const Point> corners) {
   return std::max(distance(corners[0], corners[2]), distance(corners[1], corners[3]));
@@ -84,7 +83,7 @@ void tally_pixels(Raster& raster, const Projection& projection, const Quadrilate
   } else if (side > shortest_side && !std::ranges::all_of(points, [](Point p) { return std::isnan(p.x); })) {
     for (int k = 0; k < 4; ++k) {
       tally_pixels(raster, projection,
-                   {piece[k], between(piece[k], piece[(k + 1) % 4]), middle, between(piece[k], piece[(k + 3) % 4])},
+                   {piece[k], midpoint(piece[k], piece[(k + 1) % 4]), middle, midpoint(piece[k], piece[(k + 3) % 4])},
                    tally);
     }
   } else {

@@ -14,8 +14,6 @@ namespace {
 /// An error of length is the same error of speed and of arrival time.
 constexpr double tolerated_error = 0.01;
 
-Point middle_of(Point low, Point high) { return {(low.x + high.x) / 2, (low.y + high.y) / 2}; }
-
 /// A thousand or so of the points, with the outermost ones.
 std::vector<Point> thinned(std::span<const Point> points) {
   std::vector<Point> kept;
@@ -43,7 +41,7 @@ double central_longitude(const std::vector<Point>& lonlats) {
 /// The middle of the bounding box, unless the file's system cuts the ground in two, which puts that across the world.
 Point centre_of(const OGRSpatialReference& crs, std::vector<Point> points, GroundRules rules, const Origin& origin) {
   const auto [low, high] = bounds_of(points);
-  Point centre = middle_of(low, high);
+  Point centre = midpoint(low, high);
   const Projection to_lonlat(crs, {plane_of(parse_crs(lonlat_crs, {})).crs, 1}, origin);
   to_lonlat.to_plane({&centre, 1});
   to_lonlat.to_plane(points);
@@ -69,7 +67,7 @@ double length_error(const Plane& plane, const OGRSpatialReference& crs, std::vec
                     const Origin& origin) {
   Projection(crs, plane, origin).to_plane(points);
   const auto [low, high] = bounds_of(points);
-  points.push_back(middle_of(low, high));
+  points.push_back(midpoint(low, high));
   // The plane's own datum, so that no shift between datums enters the differences.
   const std::unique_ptr<OGRSpatialReference> angles(crs_of(plane)->CloneGeogCS());
   angles->SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
@@ -94,7 +92,7 @@ bool is_true_to_area(const OGRSpatialReference& crs, std::span<const Point> poin
   const auto [low, high] = bounds_of(points);
   const Projection projection(crs, equal_area, origin);
   const double km = 1000 / crs.GetLinearUnits();
-  return std::ranges::all_of(std::array{low, high, middle_of(low, high)}, [&](Point p) {
+  return std::ranges::all_of(std::array{low, high, midpoint(low, high)}, [&](Point p) {
     std::array probe{p, Point{p.x + km, p.y}, Point{p.x, p.y + km}};
     projection.to_plane(probe);
     return std::abs(std::abs(cross(probe[0], probe[1], probe[2])) - 1) < tolerated_error;

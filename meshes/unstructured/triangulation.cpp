@@ -162,8 +162,4 @@ class Builder {
 
 Triangulation triangulate(const GmshFile& file, Seams seams) { return Builder(file).build(seams); }
 
-double cotangent(Point apex, Point a, Point b) {
-  return ((a.x - apex.x) * (b.x - apex.x) + (a.y - apex.y) * (b.y - apex.y)) / cross(apex, a, b);
-}
-
 }  // namespace resfront

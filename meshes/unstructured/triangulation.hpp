@@ -37,9 +37,6 @@ Triangulation triangulate(const GmshFile& file, Seams seams = Seams::joined);
 /// mend, and of cells so small that it enlarges them.
 void make_monotone(Triangulation& mesh);
 
-/// Of the angle at `apex`, in an anticlockwise triangle.
-double cotangent(Point apex, Point a, Point b);
-
 /// Collective: rank 0 brings the mesh, the others an empty one.
 Domain mesh_domain(MPI_Comm comm, Triangulation mesh, Plane plane = {});
 

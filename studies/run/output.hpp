@@ -1,6 +1,7 @@
 // The files of a run's folder, which are valid after every write.
 #pragma once
 
+#include "fronts/local_maps.hpp"
 #include "postprocess/result_folder.hpp"
 #include "studies/run/monitor.hpp"
 

@@ -2,13 +2,13 @@
 // run neither loses nor doubles anything.
 #pragma once
 
+#include "fronts/expectation.hpp"
 #include "postprocess/crossings.hpp"
 #include "postprocess/fronts.hpp"
 #include "postprocess/report/picture.hpp"
 #include "postprocess/vtk_output.hpp"
 #include "scenario/fingerprint.hpp"
 #include "solver/time/stepping.hpp"
-#include "studies/run/forecast.hpp"
 
 namespace resfront {
 

@@ -1,6 +1,7 @@
 // What a run has to say at its end, as JSON and as a report. Both are collective.
 #pragma once
 
+#include "fronts/local_maps.hpp"
 #include "studies/presentation.hpp"
 #include "studies/run/output.hpp"
 

@@ -7,10 +7,10 @@
 #include "fronts/pilot.hpp"
 #include "models/kernel/loader.hpp"
 #include "scenario/uniform_model.hpp"
+#include "studies/front_entries.hpp"
 #include "studies/progress.hpp"
 #include "studies/sweep/findings.hpp"
 #include "studies/sweep/journal.hpp"
-#include "studies/validate/validate.hpp"
 
 namespace resfront {
 namespace {

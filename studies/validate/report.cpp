@@ -1,4 +1,4 @@
-#include "studies/validate/validate.hpp"
+#include "studies/validate/report.hpp"
 
 namespace resfront {
 namespace {

@@ -24,16 +24,4 @@ Forecast forecast_fronts(const Scenario& scenario, const Simulation& simulation)
 /// Where the strain is first introduced.
 std::optional<Point> source_of(const Scenario& scenario, int strain);
 
-/// Collective. Warns if the steepest invading front spans too few cells.
-void warn_if_coarse(const Scenario& scenario, const Forecast& forecast);
-
-struct LocalMap {
-  std::string name{};
-  std::string label{};
-  std::vector<double> values{};
-};
-
-/// Collective. Each strain's R0 and predicted speed, from each cell's parameters at the start.
-std::vector<LocalMap> local_maps(const Scenario& scenario, const Forecast& forecast);
-
 }  // namespace resfront

@@ -1,4 +1,4 @@
-// What validate shares with sweep.
+// What validate and sweep share: which fronts a request means, and the entry of each in the result.
 #pragma once
 
 #include "fronts/measurement.hpp"
@@ -15,10 +15,5 @@ void require_measurable(const Model& model, const FrontRequest& request);
 
 /// An entry of `fronts[]`.
 Json to_json(const Model& model, const Measurement& measurement);
-
-/// The curves for the report, apart from the entry because they are long.
-Json curves_of(const Model& model, const Measurement& measurement);
-
-Report validation_report(const Model& model, const Json& result, const Json& curves);
 
 }  // namespace resfront

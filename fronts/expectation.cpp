@@ -1,0 +1,74 @@
+#include "fronts/expectation.hpp"
+
+#include <algorithm>
+
+#include "models/analysis/invasion.hpp"
+#include "models/analysis/supply.hpp"
+#include "scenario/uniform_model.hpp"
+
+namespace resfront {
+namespace {
+
+/// The strain named as the initial equilibrium, or else the first of several that is everywhere at the start.
+int resident_of(const Scenario& scenario, const std::vector<FieldExtremes>& extremes) {
+  if (scenario.initial.equilibrium) return *scenario.initial.equilibrium;
+  const auto& strains = scenario.model().strains;
+  for (int s = 0; strains.size() > 1 && s < std::ssize(strains); ++s) {
+    const FieldExtremes& tracked = extremes[strains[s].compartments[0]];
+    if (tracked.lowest > 1e-3 * tracked.highest) return s;
+  }
+  return -1;
+}
+
+/// Half of the strain's equilibrium in the first phase that has one; failing that, half of what there is to begin with.
+double arrival_level(const Scenario& scenario, int strain, double initial_peak) {
+  const int field = scenario.model().strains[strain].compartments[0];
+  for (const Phase& phase : scenario.problem.phases) {
+    const Ode ode(averaged(model_for_resident(phase.model, strain), scenario.problem.environment, phase.time));
+    if (const auto state = EquilibriumFinder(ode).resident(strain); state && (*state)[field] > 0)
+      return (*state)[field] / 2;
+  }
+  for (const Introduction& introduction : scenario.problem.introductions) {
+    const Expr amount = scenario.model().expand(introduction.amount);
+    if (scenario.model().compartments[introduction.to].carries(strain) && amount.is_constant())
+      initial_peak = std::max(initial_peak, amount.value());
+  }
+  return initial_peak > 0 ? initial_peak / 2 : undefined;
+}
+
+}  // namespace
+
+Forecast forecast_fronts(const Scenario& scenario, const Simulation& simulation) {
+  const Model& model = scenario.model();
+  const auto& extremes = simulation.integrator().stepping().extremes;
+  Forecast forecast{resident_of(scenario, extremes)};
+  if (scenario.problem.domain().dimension == 0) return forecast;
+  const Dependence on = dependence_of_dynamics(model);
+  const bool is_uniform = !on.space && !on.time && scenario.problem.phases.size() == 1;
+  Backgrounds backgrounds{Ode(model)};
+  const Background* ahead = is_uniform && !model.strains.empty() ? backgrounds.of(forecast.resident) : nullptr;
+
+  for (int s = 0; s < std::ssize(model.strains); ++s) {
+    const auto& own = model.strains[s].compartments;
+    FrontForecast front{s, own[0], scenario.output.front_levels[s]};
+    if (front.level == 0) front.level = arrival_level(scenario, s, extremes[own[0]].highest);
+    front.is_invader = std::ranges::any_of(own, [&](int k) { return extremes[k].highest > 0; });
+    for (const Introduction& introduction : scenario.problem.introductions) {
+      if (model.compartments[introduction.to].carries(s)) front.is_invader = true;
+    }
+    front.is_invader = front.is_invader && s != forecast.resident;
+    if (ahead != nullptr && front.is_invader && producers_of(model, s, forecast.resident).empty())
+      front.speed = predict_invasion(backgrounds, s, forecast.resident).speed();
+    forecast.fronts.push_back(front);
+  }
+  return forecast;
+}
+
+std::optional<Point> source_of(const Scenario& scenario, int strain) {
+  for (const Introduction& introduction : scenario.problem.introductions) {
+    if (scenario.model().compartments[introduction.to].carries(strain) && introduction.at) return introduction.at;
+  }
+  return std::nullopt;
+}
+
+}  // namespace resfront

@@ -1,0 +1,78 @@
+#include "fronts/local_maps.hpp"
+
+#include <algorithm>
+
+#include "core/collective.hpp"
+#include "core/messages.hpp"
+#include "models/analysis/supply.hpp"
+#include "scenario/local_analysis.hpp"
+
+namespace resfront {
+
+namespace {
+
+std::optional<LinearFront> local_front(const LocalAnalysis& local, const Ode& ode, int invader, int resident) {
+  const auto ahead = local.resident(resident);
+  return ahead ? linear_front(leading_edge(ode, *ahead, invader)) : std::nullopt;
+}
+
+}  // namespace
+
+void warn_if_coarse(const Scenario& scenario, const Forecast& forecast) {
+  constexpr double coarse = 0.5, fine = 0.4;
+  const Domain& domain = scenario.problem.domain();
+  for (const FrontForecast& front : forecast.fronts) {
+    LinearFront steepest;
+    for (const Phase& phase : front.is_invader ? std::span(scenario.problem.phases) : std::span<const Phase>()) {
+      LocalAnalysis local(model_for_resident(phase.model, forecast.resident), scenario.problem.environment, phase.time);
+      const auto decay = [&](const Ode& ode) {
+        return Vector::Constant(1,
+                                local_front(local, ode, front.strain, forecast.resident).value_or(LinearFront()).decay);
+      };
+      for (const double value : local.map(1, decay, (domain.total_cells / 500) | 1))
+        steepest.decay = std::max(steepest.decay, value);
+    }
+    steepest.decay = reduce(domain.comm, steepest.decay, MPI_MAX);
+    if (steepest.decay * domain.spacing <= coarse) continue;
+    warn(fmt::format(
+        "the grid is too coarse for the front of '{}': spacing {:.3g} times its decay rate {:.3g} is {:.2g}, above {}. "
+        "Expect a speed error of about +{:.2g}%; a spacing of {:.2g} would bring that under 1%",
+        scenario.model().strain_name(front.strain), domain.spacing, steepest.decay, steepest.decay * domain.spacing,
+        coarse, 100 * steepest.grid_error(domain.spacing), fine / steepest.decay));
+  }
+}
+
+std::vector<LocalMap> local_maps(const Scenario& scenario, const Forecast& forecast) {
+  const Model& model = scenario.model();
+  const int strains = static_cast<int>(model.strains.size());
+  if (strains == 0) return {};
+  LocalAnalysis local(model_for_resident(model, forecast.resident), scenario.problem.environment, 0);
+  const auto all = local.map(2 * strains + 1, [&](const Ode& ode) {
+    Vector values = Vector::Constant(2 * strains + 1, undefined);
+    const auto uninfected = local.resident(-1), ahead = local.resident(forecast.resident);
+    for (int s = -1; s < strains; ++s) {
+      if (const auto next = uninfected ? next_generation(ode, *uninfected, s) : std::nullopt) values[1 + s] = next->r0;
+      if (s < 0 || s == forecast.resident || !ahead) continue;
+      const LeadingEdge edge = leading_edge(ode, *ahead, s);
+      const auto cardan = cardan_speeds(edge);  // the same number, far sooner
+      values[1 + strains + s] = cardan ? cardan->speed : linear_front(edge).value_or(LinearFront()).speed;
+    }
+    return values;
+  });
+
+  std::vector<LocalMap> maps;
+  const std::ptrdiff_t cells = scenario.problem.domain().size();
+  const auto add = [&](int index, const std::string& name, const std::string& label) {
+    maps.push_back({name, label, {all.begin() + index * cells, all.begin() + (index + 1) * cells}});
+  };
+  add(0, "local_r0", "next-generation R0");
+  for (int s = 0; s < strains; ++s) {
+    const std::string name = model.strain_name(s);
+    if (strains > 1) add(1 + s, "local_r0_" + name, "next-generation R0 of '" + name + "'");
+    if (s != forecast.resident)
+      add(1 + strains + s, "local_speed_" + name, "predicted speed of '" + name + "' (" + speed_unit(model) + ")");
+  }
+  return maps;
+}
+
+}  // namespace resfront

@@ -1,0 +1,20 @@
+// What linear theory says of each cell, as if its parameters held everywhere.
+#pragma once
+
+#include "fronts/expectation.hpp"
+
+namespace resfront {
+
+/// Collective. Warns if the steepest invading front spans too few cells.
+void warn_if_coarse(const Scenario& scenario, const Forecast& forecast);
+
+struct LocalMap {
+  std::string name{};
+  std::string label{};
+  std::vector<double> values{};
+};
+
+/// Collective. Each strain's R0 and predicted speed, from each cell's parameters at the start.
+std::vector<LocalMap> local_maps(const Scenario& scenario, const Forecast& forecast);
+
+}  // namespace resfront
