@@ -18,9 +18,9 @@ namespace {
 constexpr double doubtful_drift = 1e-4, hopeless_drift = 1e-2;
 
 /// One background on the domain, and what grows in it.
-class Ground {
+class DomainBackground {
  public:
-  Ground(Model model, Problem problem, int resident, double forcing_period)
+  DomainBackground(Model model, Problem problem, int resident, double forcing_period)
       : model_(std::move(model)), problem_(std::move(problem)), domain_(problem_.domain()) {
     LocalAnalysis local(model_, problem_.environment, 0);
     sizes_ = local.mean().scale();
@@ -142,7 +142,7 @@ class DomainAnalyst {
     const auto is_imported = [&](int strain) { return !producers_of(model_, strain, -1).empty(); };
     bool has_disease_free = true;
     for (int s = 0; s < strains_; ++s) has_disease_free = has_disease_free && !is_imported(s);
-    if (const auto uninfected = has_disease_free ? ground_of(-1) : nullptr) {
+    if (const auto uninfected = has_disease_free ? background_of(-1) : nullptr) {
       for (int s = 0; s < strains_; ++s) {
         result_.strain_r0[s] = uninfected->reproduction_number(s, well_mixed_.strain_r0[s]);
         persists[s] = uninfected->growth_rate(s, false) > 0;
@@ -150,7 +150,7 @@ class DomainAnalyst {
       result_.r0 = uninfected->reproduction_number(-1, well_mixed_.r0);
     }
     for (int resident = 0; resident < strains_ && strains_ > 1; ++resident) {
-      if (persists[resident]) ground_of(resident);
+      if (persists[resident]) background_of(resident);
     }
     return result_;
   }
@@ -194,23 +194,23 @@ class DomainAnalyst {
   }
 
   /// Also adds the invasions into it. Null if it does not settle.
-  std::unique_ptr<Ground> ground_of(int resident) {
-    auto ground =
-        std::make_unique<Ground>(model_for_resident(model_, resident), problem_for(resident), resident, period_);
-    const bool is_usable = ground->drift() < hopeless_drift;
-    if (ground->drift() > doubtful_drift) {
+  std::unique_ptr<DomainBackground> background_of(int resident) {
+    auto background = std::make_unique<DomainBackground>(model_for_resident(model_, resident), problem_for(resident),
+                                                         resident, period_);
+    const bool is_usable = background->drift() < hopeless_drift;
+    if (background->drift() > doubtful_drift) {
       result_.assumptions.push_back(fmt::format(
           "on the domain '{}' still changed by {:.1g} of itself when the search for its long-run state ended{}",
-          model_.strain_name(resident), ground->drift(),
+          model_.strain_name(resident), background->drift(),
           is_usable ? ", and is taken to have settled" : ", so no number is given"));
     }
     for (int invader = 0; invader < strains_; ++invader) {
       if (invader == resident) continue;
       DomainInvasion& invasion = result_.invasions.emplace_back(DomainInvasion{invader, resident});
-      if (is_usable) invasion.growth = ground->growth_rate(invader, true);
-      if (invasion.growth > 0) invasion.speed = ground->speed(invader);
+      if (is_usable) invasion.growth = background->growth_rate(invader, true);
+      if (invasion.growth > 0) invasion.speed = background->speed(invader);
     }
-    return is_usable ? std::move(ground) : nullptr;
+    return is_usable ? std::move(background) : nullptr;
   }
 
   const Scenario& scenario_;

@@ -53,7 +53,7 @@ struct MeshPart {
   std::size_t drawn = 0;
   std::vector<Point> points{};                           ///< owned, then ghosts
   std::vector<std::vector<std::string>> region_names{};  ///< physical groups may overlap, so a region has several
-  std::vector<int> patch_starts{};  ///< owned nodes come in compact patches, each numbered by `sweep_levels`
+  std::vector<int> patch_starts{};  ///< owned nodes come in compact patches, each numbered by `breadth_first_levels`
 };
 
 struct Domain {

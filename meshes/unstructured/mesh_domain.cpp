@@ -61,7 +61,7 @@ Links assemble(const std::vector<Triangle>& triangles, const std::vector<Point>&
 }
 
 /// The owned nodes, patch by patch and level by level.
-std::vector<int> in_sweep_order(std::vector<int> owned, const LocalMesh& local, double cap,
+std::vector<int> in_level_order(std::vector<int> owned, const LocalMesh& local, double cap,
                                 std::vector<int>& patch_starts) {
   std::vector<Point> points(local.nodes.size());
   std::ranges::transform(local.nodes, points.begin(), &LocalMesh::Node::at);
@@ -71,7 +71,8 @@ std::vector<int> in_sweep_order(std::vector<int> owned, const LocalMesh& local, 
   for (std::size_t p = 1; p < patch_starts.size(); ++p) {
     std::vector<int> patch(owned.begin() + patch_starts[p - 1], owned.begin() + patch_starts[p]);
     std::ranges::sort(patch, {}, [&](int node) { return points[node].x + points[node].y; });
-    for (const auto& level : sweep_levels(patch, links, points)) order.insert(order.end(), level.begin(), level.end());
+    for (const auto& level : breadth_first_levels(patch, links, points))
+      order.insert(order.end(), level.begin(), level.end());
   }
   return order;
 }
@@ -145,13 +146,13 @@ Domain outline_of(MPI_Comm comm, Triangulation& mesh) {
           .mesh = MeshPart{.region_names = mesh.region_names}};
 }
 
-/// Numbers the owned nodes for the sweep, and the ghosts after them.
+/// Numbers the owned nodes for the wavefront, and the ghosts after them.
 void add_cells(Domain& domain, const LocalMesh& local, double cap) {
   MeshPart& part = *domain.mesh;
   const auto is_own = [&, rank = rank_of(domain.comm)](int node) { return local.nodes[node].owner.rank == rank; };
   std::vector<int> owned, ghosts;
   for (int node = 0; node < std::ssize(local.nodes); ++node) (is_own(node) ? owned : ghosts).push_back(node);
-  std::vector<int> order = in_sweep_order(std::move(owned), local, cap, part.patch_starts);
+  std::vector<int> order = in_level_order(std::move(owned), local, cap, part.patch_starts);
   for (const int node : order) {
     domain.x.push_back(local.nodes[node].at.x);
     domain.y.push_back(local.nodes[node].at.y);

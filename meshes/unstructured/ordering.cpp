@@ -31,8 +31,8 @@ std::vector<int> split_compactly(std::vector<int>& members, const std::vector<Po
   return starts;
 }
 
-std::vector<std::vector<int>> sweep_levels(const std::vector<int>& members, const Links& links,
-                                           const std::vector<Point>& positions) {
+std::vector<std::vector<int>> breadth_first_levels(const std::vector<int>& members, const Links& links,
+                                                   const std::vector<Point>& positions) {
   std::unordered_set<int> waiting(members.begin(), members.end());
   std::vector<std::vector<int>> levels;
   for (const int seed : members) {

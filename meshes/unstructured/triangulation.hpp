@@ -45,8 +45,8 @@ Domain mesh_domain(MPI_Comm comm, Triangulation mesh, Plane plane = {});
 std::vector<int> split_compactly(std::vector<int>& members, const std::vector<Point>& positions, int parts);
 
 /// Breadth-first levels of `members` from the first one, so that every link stays within a level or joins two
-/// adjacent ones. Each level is sorted across the sweep, which starts from the south-west.
-std::vector<std::vector<int>> sweep_levels(const std::vector<int>& members, const Links& links,
-                                           const std::vector<Point>& positions);
+/// adjacent ones. Each level is sorted across the search, which starts from the south-west.
+std::vector<std::vector<int>> breadth_first_levels(const std::vector<int>& members, const Links& links,
+                                                   const std::vector<Point>& positions);
 
 }  // namespace resfront

@@ -13,7 +13,7 @@ Buffer::Buffer(std::size_t size) : size_(size) {
   data_.reset(static_cast<double*>(std::aligned_alloc(alignment, (bytes / alignment + 1) * alignment)));
   if (!data_) throw std::bad_alloc();
 #ifdef MADV_HUGEPAGE
-  // A sweep reads every field at once, which small pages would pay for in TLB misses.
+  // The wavefront reads every field at once, which small pages would pay for in TLB misses.
   if (alignment == huge_page) madvise(data(), bytes, MADV_HUGEPAGE);
 #endif
   std::ranges::fill(span(), 0);

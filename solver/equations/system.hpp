@@ -1,5 +1,5 @@
 // The method of lines: u' = F(t, u) = reaction + diffusion, on a state that holds field after field.
-// This is the plain right-hand side, which PETSc's own types use and against which the tiled sweep is tested.
+// This is the plain right-hand side, which PETSc's own types use and against which the wavefront is tested.
 #pragma once
 
 #include <petscmat.h>

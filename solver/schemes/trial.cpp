@@ -4,7 +4,7 @@
 
 namespace resfront {
 
-Trial plain_trial(System& system, const TrialInput& input, BufferPool& pool) {
+TrialStep plain_trial(System& system, const TrialInput& input, BufferPool& pool) {
   const Scheme& scheme = input.scheme;
   std::array<Buffer, register_count> stored;
   std::array<const double*, register_count> y{input.start};
@@ -13,7 +13,7 @@ Trial plain_trial(System& system, const TrialInput& input, BufferPool& pool) {
     stored[which] = pool.take();
     y[which] = stored[which].data();
   }
-  Trial trial{pool.take(), std::vector<FieldExtremes>(system.fields())};
+  TrialStep trial{pool.take(), std::vector<FieldExtremes>(system.fields())};
 
   double* const f = trial.result.data();
   for (const Stage& stage : scheme.stages) {

@@ -21,12 +21,12 @@ struct FieldExtremes {
   double lowest = infinity;
 };
 
-struct Trial {
+struct TrialStep {
   Buffer result{};
   std::vector<FieldExtremes> extremes{};
 };
 
 /// Collective. Stage after stage over the whole state: the reference, and the way for what tiles cannot do.
-Trial plain_trial(System& system, const TrialInput& input, BufferPool& pool);
+TrialStep plain_trial(System& system, const TrialInput& input, BufferPool& pool);
 
 }  // namespace resfront

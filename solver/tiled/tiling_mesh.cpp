@@ -64,7 +64,7 @@ class PatchTiler {
   }
 
   Tile tile() {
-    const auto levels = sweep_levels(members_, around_.links, around_.positions);
+    const auto levels = breadth_first_levels(members_, around_.links, around_.positions);
     const auto longest = static_cast<long>(std::ranges::max(levels, {}, &std::vector<int>::size).size());
     // An odd number of chunks keeps the fields of a row in different cache sets.
     Tile tile{std::vector<TileRow>(levels.size()), ((longest / kernel::chunk + 1) | 1) * kernel::chunk};

@@ -17,42 +17,42 @@ constexpr double log_spacing = 0.4, slowest_log = -42;  // s from 6e-19 to 5e21,
 class Caputo {
  public:
   void step(TS ts) {
-    Stepping& run = stepping_of(ts);
-    const Eigen::Index n = run.system.fields();
-    const Vector u = Eigen::Map<const Vector>(run.state.data(), n), f = rates(run, ts->ptime, u);
-    if (!f.allFinite()) explain_divergence(run.system, ts->ptime, u.data());
-    prepare(run, u);
+    Stepping& stepping = stepping_of(ts);
+    const Eigen::Index n = stepping.system.fields();
+    const Vector u = Eigen::Map<const Vector>(stepping.state.data(), n), f = rates(stepping, ts->ptime, u);
+    if (!f.allFinite()) explain_divergence(stepping.system, ts->ptime, u.data());
+    prepare(stepping, u);
     // The columns: u(0), the last result, F's last slope, and the modes ∫ exp(-s(t - τ)) F dτ.
-    Eigen::Map<Matrix> history(run.memory.history.data(), n, 3 + modes);
+    Eigen::Map<Matrix> history(stepping.memory.history.data(), n, 3 + modes);
     history.col(0) += u - history.col(1);  // an introduction
     history.col(1) = u;
-    if (run.memory.wanted_step == 0) {
+    if (stepping.memory.wanted_step == 0) {
       history.col(2).setZero();
-      run.memory.wanted_step = 1e-6 * (ts->max_time - ts->ptime);
+      stepping.memory.wanted_step = 1e-6 * (ts->max_time - ts->ptime);
     }
-    const auto floors = error_floors(run.system.model(), run.extremes);
+    const auto floors = error_floors(stepping.system.model(), stepping.extremes);
     const double shortest = std::max(1e-19, 1e-13 * ts->ptime);
 
-    for (int attempt = 0; attempt < 100; ++attempt, ++run.memory.rejected) {
-      const double h =
-          landing_step(ts, run.fixed_step > 0 ? run.fixed_step : std::max(run.memory.wanted_step, shortest));
+    for (int attempt = 0; attempt < 100; ++attempt, ++stepping.memory.rejected) {
+      const double h = landing_step(
+          ts, stepping.fixed_step > 0 ? stepping.fixed_step : std::max(stepping.memory.wanted_step, shortest));
       const Vector fading = (-h * decay_rates_).array().exp();
       const Vector local = orders_.unaryExpr([&](double q) { return std::pow(h, q) / std::tgamma(q + 2); });
       const Vector known = history.col(0) + history.rightCols(modes).cwiseProduct(weights_) * fading +
                            local.cwiseProduct(orders_).cwiseProduct(f);
       const Vector predicted = f + h * history.col(2);
       const Vector scale = u.cwiseAbs() + Eigen::Map<const Vector>(floors.data(), n);
-      const auto next = solve_step(run, ts->ptime + h, known, local, u, scale);
-      if (!next && (run.fixed_step > 0 || h <= 2 * shortest)) break;
-      run.memory.wanted_step = h / 4;
+      const auto next = solve_step(stepping, ts->ptime + h, known, local, u, scale);
+      if (!next && (stepping.fixed_step > 0 || h <= 2 * shortest)) break;
+      stepping.memory.wanted_step = h / 4;
       if (!next) continue;
 
-      const Vector f_next = rates(run, ts->ptime + h, *next);
-      run.error =
+      const Vector f_next = rates(stepping, ts->ptime + h, *next);
+      stepping.error =
           (local.cwiseProduct(f_next - predicted).cwiseQuotient(scale + next->cwiseAbs())).lpNorm<Eigen::Infinity>() /
-          run.tolerance;
+          stepping.tolerance;
       const auto [accepted, next_step] = Stepping::judge(ts, h, attempt > 0);
-      run.memory.wanted_step = std::min(next_step, 2 * h);
+      stepping.memory.wanted_step = std::min(next_step, 2 * h);
       if (!accepted && h > 2 * shortest) continue;
 
       for (int m = 0; m < modes; ++m) {
@@ -62,29 +62,31 @@ class Caputo {
       }
       history.col(2) = (f_next - f) / h;
       history.col(1) = *next;
-      std::copy_n(next->data(), n, run.state.edit());
-      return run.commit(ts, h);
+      std::copy_n(next->data(), n, stepping.state.edit());
+      return stepping.commit(ts, h);
     }
-    explain_divergence(run.system, ts->ptime, u.data());
+    explain_divergence(stepping.system, ts->ptime, u.data());
   }
 
  private:
-  static Vector rates(Stepping& run, double time, const Vector& u) {
+  static Vector rates(Stepping& stepping, double time, const Vector& u) {
     Vector f(u.size());
-    run.system.rates(time, u.data(), f.data());
-    ++run.memory.stages;
+    stepping.system.rates(time, u.data(), f.data());
+    ++stepping.memory.stages;
     return f;
   }
 
   /// Newton's method on u = known + local·F(u).
-  static std::optional<Vector> solve_step(Stepping& run, double time, const Vector& known, const Vector& local,
+  static std::optional<Vector> solve_step(Stepping& stepping, double time, const Vector& known, const Vector& local,
                                           Vector u, const Vector& scale) {
     Matrix jacobian(u.size(), u.size());
     for (int iteration = 0; iteration < 10; ++iteration) {
-      const Vector residual = known + local.cwiseProduct(rates(run, time, u)) - u;
-      run.system.reaction().jacobian(u.data(), [&](std::size_t, std::size_t, std::span<const double* const> entries) {
-        for (Eigen::Index k = 0; k < jacobian.size(); ++k) jacobian(k) = std::isfinite(*entries[k]) ? *entries[k] : 0;
-      });
+      const Vector residual = known + local.cwiseProduct(rates(stepping, time, u)) - u;
+      stepping.system.reaction().jacobian(u.data(),
+                                          [&](std::size_t, std::size_t, std::span<const double* const> entries) {
+                                            for (Eigen::Index k = 0; k < jacobian.size(); ++k)
+                                              jacobian(k) = std::isfinite(*entries[k]) ? *entries[k] : 0;
+                                          });
       const auto change = solve(Matrix::Identity(u.size(), u.size()) - local.asDiagonal() * jacobian, residual);
       if (!change || !change->allFinite()) break;
       u += *change;
@@ -93,9 +95,9 @@ class Caputo {
     return std::nullopt;
   }
 
-  void prepare(Stepping& run, const Vector& u) {
-    const Model& model = run.system.model();
-    if (run.memory.history.empty()) run.memory.history.resize(u.size() * (3 + modes));
+  void prepare(Stepping& stepping, const Vector& u) {
+    const Model& model = stepping.system.model();
+    if (stepping.memory.history.empty()) stepping.memory.history.resize(u.size() * (3 + modes));
     if (orders_.size() > 0) return;
     decay_rates_ =
         Vector::LinSpaced(modes, slowest_log - log_spacing, slowest_log + (modes - 2) * log_spacing).array().exp();

@@ -84,12 +84,12 @@ double step_tolerance(double tolerance, const std::string& type) {
 }  // namespace
 
 Integrator::Integrator(System& system, Buffer state, const IntegratorOptions& options, StepMemory memory)
-    : run_{system,
-           State(system.domain().comm, std::move(state)),
-           std::move(memory),
-           options.tolerance,
-           options.fixed_step,
-           options.least_stages},
+    : stepping_{system,
+                State(system.domain().comm, std::move(state)),
+                std::move(memory),
+                options.tolerance,
+                options.fixed_step,
+                options.least_stages},
       options_(options) {
   check(TSRegister(stabilised_type, create_stabilised));
   check(TSRegister(caputo_type, create_caputo));
@@ -105,26 +105,26 @@ std::string Integrator::type() const {
 }
 
 void Integrator::configure() {
-  const bool is_fractional = run_.system.model().is_fractional();
+  const bool is_fractional = stepping_.system.model().is_fractional();
   std::array<char, 64> chosen{};
   check_options(PetscOptionsGetString(nullptr, nullptr, "-ts_type", chosen.data(), chosen.size(), nullptr));
   if (chosen[0] != 0) require_tested_type(chosen.data());
   if (has_option("-ts_exact_final_time"))
     reject({"-ts_exact_final_time"}, "steps must land on the times of outputs and events; remove the option");
-  may_switch_ = chosen[0] == 0 && !is_fractional && !run_.memory.is_stiff && options_.horizon > 0;
+  may_switch_ = chosen[0] == 0 && !is_fractional && !stepping_.memory.is_stiff && options_.horizon > 0;
 
-  check(TSCreate(run_.system.domain().comm, ts_.receive()));
-  check(TSSetApplicationContext(ts_, &run_));
-  check_options(TSSetType(ts_, chosen[0] != 0         ? chosen.data()
-                               : is_fractional        ? caputo_type
-                               : run_.memory.is_stiff ? TSROSW
-                                                      : stabilised_type));
-  if (type() == caputo_type ? run_.system.domain().dimension > 0 : is_fractional) {
+  check(TSCreate(stepping_.system.domain().comm, ts_.receive()));
+  check(TSSetApplicationContext(ts_, &stepping_));
+  check_options(TSSetType(ts_, chosen[0] != 0              ? chosen.data()
+                               : is_fractional             ? caputo_type
+                               : stepping_.memory.is_stiff ? TSROSW
+                                                           : stabilised_type));
+  if (type() == caputo_type ? stepping_.system.domain().dimension > 0 : is_fractional) {
     reject({"-ts_type"}, "Caputo derivatives need the type '{}', which runs well mixed only; remove the option",
            caputo_type);
   }
   is_own_type_ = type() == stabilised_type || type() == caputo_type;
-  check(TSSetSolution(ts_, run_.state.vec()));
+  check(TSSetSolution(ts_, stepping_.state.vec()));
   if (ts_.get()->usessnes == PETSC_FALSE) check(TSSetRHSFunction(ts_, nullptr, evaluate_rates, nullptr));
   check(TSSetMaxSteps(ts_, PETSC_MAX_INT));
   check(TSSetErrorIfStepFails(ts_, PETSC_FALSE));
@@ -132,7 +132,7 @@ void Integrator::configure() {
       ts_, is_own_type_ ? TS_EXACTFINALTIME_STEPOVER : TS_EXACTFINALTIME_MATCHSTEP));  // ours land by themselves
   check(TSSetTolerances(ts_, 0, nullptr, is_own_type_ ? options_.tolerance : step_tolerance(options_.tolerance, type()),
                         nullptr));
-  run_.after_step = [this] { finish_step(); };
+  stepping_.after_step = [this] { finish_step(); };
   check(TSSetPostStep(ts_, [](TS ts) { return guarded(stepping_of(ts).after_step); }));
 
   TSAdapt adapt = nullptr;
@@ -146,24 +146,24 @@ void Integrator::configure() {
 
   PetscBool is_fixed = PETSC_FALSE;
   check(PetscObjectTypeCompare(reinterpret_cast<PetscObject>(adapt), TSADAPTNONE, &is_fixed));
-  if (is_fixed == PETSC_TRUE) check(TSGetTimeStep(ts_, &run_.fixed_step));
-  check(TSGetTolerances(ts_, nullptr, nullptr, &run_.tolerance, nullptr));
-  if (!(run_.tolerance > 0) || (is_fixed == PETSC_TRUE && !(run_.fixed_step > 0)))
+  if (is_fixed == PETSC_TRUE) check(TSGetTimeStep(ts_, &stepping_.fixed_step));
+  check(TSGetTolerances(ts_, nullptr, nullptr, &stepping_.tolerance, nullptr));
+  if (!(stepping_.tolerance > 0) || (is_fixed == PETSC_TRUE && !(stepping_.fixed_step > 0)))
     reject({"-ts_rtol, -ts_dt"}, "these must be greater than 0");
   if (is_fixed == PETSC_TRUE && options_.fixed_step == 0) {
     warn(
         fmt::format("with these PETSc options '{}' takes fixed steps of {} and does not control its error, so "
                     "time.tolerance is ignored; repeat the run with half of -ts_dt to see the error",
-                    type(), run_.fixed_step));
+                    type(), stepping_.fixed_step));
   }
 }
 
 void Integrator::configure_stock_type() {
-  if (!has_option("-ts_atol")) check(VecDuplicate(run_.state.vec(), absolute_tolerances_.receive()));
+  if (!has_option("-ts_atol")) check(VecDuplicate(stepping_.state.vec(), absolute_tolerances_.receive()));
   check(TSSetMaxStepRejections(ts_, 50));
   if (ts_.get()->usessnes == PETSC_FALSE) return;
-  jacobian_ = run_.system.create_jacobian();
-  run_.system.jacobian(time(), state(), jacobian_);
+  jacobian_ = stepping_.system.create_jacobian();
+  stepping_.system.jacobian(time(), state(), jacobian_);
   check(TSSetIFunction(ts_, nullptr, evaluate_residual, nullptr));
   check(TSSetIJacobian(ts_, jacobian_, jacobian_, evaluate_jacobian, nullptr));
   check(TSSetMaxSNESFailures(ts_, -1));
@@ -176,64 +176,66 @@ void Integrator::configure_stock_type() {
 
 void Integrator::set_absolute_tolerances() {
   if (absolute_tolerances_ == nullptr) return;
-  const auto floors = error_floors(run_.system.model(), run_.extremes);
-  const std::size_t cells = run_.system.domain().size();
+  const auto floors = error_floors(stepping_.system.model(), stepping_.extremes);
+  const std::size_t cells = stepping_.system.domain().size();
   double* values = nullptr;
   check(VecGetArrayWrite(absolute_tolerances_, &values));
-  for (std::size_t k = 0; k < floors.size(); ++k) std::fill_n(values + k * cells, cells, run_.tolerance * floors[k]);
+  for (std::size_t k = 0; k < floors.size(); ++k)
+    std::fill_n(values + k * cells, cells, stepping_.tolerance * floors[k]);
   check(VecRestoreArrayWrite(absolute_tolerances_, &values));
   check(TSSetTolerances(ts_, PETSC_DEFAULT, absolute_tolerances_, PETSC_DEFAULT, nullptr));
 }
 
 void Integrator::prepare_stock_steps(double stop) {
   set_absolute_tolerances();
-  if (run_.fixed_step > 0) return check(TSSetTimeStep(ts_, landing_step(ts_, run_.fixed_step)));
-  const double radius = run_.system.diffusion_bound(time(), stop) + run_.system.reaction_bound(time(), state());
+  if (stepping_.fixed_step > 0) return check(TSSetTimeStep(ts_, landing_step(ts_, stepping_.fixed_step)));
+  const double radius =
+      stepping_.system.diffusion_bound(time(), stop) + stepping_.system.reaction_bound(time(), state());
   if (ts_.get()->usessnes == PETSC_FALSE && radius > 0 && !has_option("-ts_adapt_dt_max")) {
     check(TSAdaptSetStepLimits(ts_.get()->adapt, PETSC_DEFAULT,
                                2 / radius));  // noise from a marginal step would grow ahead of a front
   }
-  if (run_.memory.wanted_step == 0) {
+  if (stepping_.memory.wanted_step == 0) {
     if (!has_option("-ts_dt")) check(TSSetTimeStep(ts_, 1e-3 * std::min(1 / radius, stop - time())));
     check(TSRestartStep(ts_));
   } else {
-    check(TSSetTimeStep(ts_, run_.memory.wanted_step));
+    check(TSSetTimeStep(ts_, stepping_.memory.wanted_step));
   }
 }
 
 void Integrator::edit(const std::function<void(double*)>& change, bool is_jump) {
-  change(run_.state.edit());
-  run_.extremes = extremes_of(run_.system, state());
+  change(stepping_.state.edit());
+  stepping_.extremes = extremes_of(stepping_.system, state());
   if (!is_jump) return;
-  run_.memory.wanted_step = 0;
-  run_.memory.bound_expires_in = 0;
+  stepping_.memory.wanted_step = 0;
+  stepping_.memory.bound_expires_in = 0;
 }
 
 // Well mixed, an implicit step costs little more than an explicit one. In space it costs hundreds of stages, and
 // Legendre steps cope with a good deal of stiffness.
 bool Integrator::has_turned_stiff() {
-  if (!may_switch_ || run_.fixed_step > 0) return false;
-  const double bound = run_.memory.reaction_bound;
-  if (run_.system.domain().dimension == 0) return bound * options_.horizon > 5000;
-  return bound * options_.horizon > 1e6 && bound > 10 * run_.system.diffusion_bound(time(), time());
+  if (!may_switch_ || stepping_.fixed_step > 0) return false;
+  const double bound = stepping_.memory.reaction_bound;
+  if (stepping_.system.domain().dimension == 0) return bound * options_.horizon > 5000;
+  return bound * options_.horizon > 1e6 && bound > 10 * stepping_.system.diffusion_bound(time(), time());
 }
 
 void Integrator::advance_to(double stop, const std::function<bool()>& after_step) {
   const FlushSubnormals flush;
   after_step_ = &after_step;
   keeps_going_ = true;
-  run_.system.enter_interval(time(), stop);
-  if (run_.system.has_pins()) edit([&](double* u) { run_.system.pin(time(), u); }, false);
+  stepping_.system.enter_interval(time(), stop);
+  if (stepping_.system.has_pins()) edit([&](double* u) { stepping_.system.pin(time(), u); }, false);
   while (keeps_going_ && time() < stop) {
-    if (may_switch_) run_.renew_reaction_bound();
+    if (may_switch_) stepping_.renew_reaction_bound();
     if (has_turned_stiff()) {
-      run_.memory.is_stiff = true;
-      run_.memory.wanted_step = 0;
+      stepping_.memory.is_stiff = true;
+      stepping_.memory.wanted_step = 0;
       inform("the reactions are stiff, so time steps are implicit (rosw)");
       configure();
     }
     check(TSSetTime(ts_, time()));
-    check(TSSetStepNumber(ts_, static_cast<PetscInt>(run_.memory.steps % PETSC_MAX_INT)));
+    check(TSSetStepNumber(ts_, static_cast<PetscInt>(stepping_.memory.steps % PETSC_MAX_INT)));
     check(TSSetMaxTime(ts_, stop));
     if (!is_own_type_) prepare_stock_steps(stop);
     check(TSSolve(ts_, nullptr));
@@ -241,31 +243,31 @@ void Integrator::advance_to(double stop, const std::function<bool()>& after_step
     check(TSGetConvergedReason(ts_, &reason));
     if (reason == TS_CONVERGED_ITS && time() < stop)
       fail("the run reached -ts_max_steps at time t = {:.6g}; raise it", time());
-    if (reason < 0) explain_divergence(run_.system, time(), state());
+    if (reason < 0) explain_divergence(stepping_.system, time(), state());
   }
 }
 
 void Integrator::keep_signs() {
-  const Model& model = run_.system.model();
-  const auto floors = error_floors(model, run_.extremes);
-  run_.extremes = extremes_of(run_.system, state());
+  const Model& model = stepping_.system.model();
+  const auto floors = error_floors(model, stepping_.extremes);
+  stepping_.extremes = extremes_of(stepping_.system, state());
   bool any_negative = false;
   for (int k = 0; k < model.size(); ++k) {
-    if (run_.extremes[k].error > 0) explain_divergence(run_.system, time(), state());
-    any_negative = any_negative || (!model.compartments[k].is_signed && run_.extremes[k].lowest < 0);
+    if (stepping_.extremes[k].error > 0) explain_divergence(stepping_.system, time(), state());
+    any_negative = any_negative || (!model.compartments[k].is_signed && stepping_.extremes[k].lowest < 0);
   }
   if (!any_negative) return;
   // Within the tolerance a negative value is as good as zero. Left alone, it would grow.
-  const double slack = std::min(1e3 * run_.tolerance, 0.1);
+  const double slack = std::min(1e3 * stepping_.tolerance, 0.1);
   const auto excess = [&](int k, std::size_t at) {
     return model.compartments[k].is_signed ? 0 : -state()[at] / floors[k] - slack;
   };
-  fail_at_worst(run_.system, time(), excess, "turns negative",
+  fail_at_worst(stepping_.system, time(), excess, "turns negative",
                 "check for a flow that drains it when it is empty, or tighten the tolerance");
-  const std::size_t cells = run_.system.domain().size();
+  const std::size_t cells = stepping_.system.domain().size();
   edit(
       [&](double* u) {
-        for (std::size_t at = 0; at < run_.system.size(); ++at) {
+        for (std::size_t at = 0; at < stepping_.system.size(); ++at) {
           if (u[at] < 0 && !model.compartments[at / cells].is_signed) u[at] = 0;
         }
       },
@@ -276,13 +278,13 @@ void Integrator::finish_step() {
   TS ts = ts_;
   if (ts->reason < 0) return;
   const double before =
-      std::exchange(run_.memory.time, has_reached(ts->ptime, ts->max_time) ? ts->max_time : ts->ptime);
-  ++run_.memory.steps;
+      std::exchange(stepping_.memory.time, has_reached(ts->ptime, ts->max_time) ? ts->max_time : ts->ptime);
+  ++stepping_.memory.steps;
   if (type() != stabilised_type) keep_signs();
   if (!is_own_type_) {
-    if (run_.fixed_step == 0 && time() - before < 1e-14 * time() && time() < ts->max_time)
-      explain_divergence(run_.system, time(), state());
-    run_.memory.wanted_step = time() < ts->max_time ? ts->time_step : std::max(ts->time_step, time() - before);
+    if (stepping_.fixed_step == 0 && time() - before < 1e-14 * time() && time() < ts->max_time)
+      explain_divergence(stepping_.system, time(), state());
+    stepping_.memory.wanted_step = time() < ts->max_time ? ts->time_step : std::max(ts->time_step, time() - before);
     set_absolute_tolerances();
   }
   keeps_going_ = !*after_step_ || (*after_step_)();

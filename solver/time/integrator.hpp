@@ -24,19 +24,19 @@ class Integrator {
   /// Lands exactly on `stop`, unless `after_step` returns false first.
   void advance_to(double stop, const std::function<bool()>& after_step = {});
 
-  [[nodiscard]] double time() const { return run_.memory.time; }
-  [[nodiscard]] const double* state() const { return run_.state.data(); }
-  [[nodiscard]] const Stepping& stepping() const { return run_; }
+  [[nodiscard]] double time() const { return stepping_.memory.time; }
+  [[nodiscard]] const double* state() const { return stepping_.state.data(); }
+  [[nodiscard]] const Stepping& stepping() const { return stepping_; }
   [[nodiscard]] std::string type() const;
 
   /// For one that was made with a fixed step.
-  void set_fixed_step(double step) { run_.fixed_step = step; }
+  void set_fixed_step(double step) { stepping_.fixed_step = step; }
 
   /// Changes the state between steps. After a jump, steps start small again.
   void edit(const std::function<void(double*)>& change, bool is_jump);
 
   /// Leaves the integrator unusable.
-  Buffer release_state() { return run_.state.exchange({}); }
+  Buffer release_state() { return stepping_.state.exchange({}); }
 
  private:
   void configure();
@@ -47,7 +47,7 @@ class Integrator {
   void keep_signs();
   bool has_turned_stiff();
 
-  Stepping run_;
+  Stepping stepping_;
   IntegratorOptions options_;
   MatHandle jacobian_;
   VecHandle absolute_tolerances_;

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <map>
 
-#include "solver/tiled/sweep.hpp"
+#include "solver/tiled/wavefront.hpp"
 #include "solver/time/stepping.hpp"
 
 namespace resfront {
@@ -21,29 +21,30 @@ class Stabilised {
   PetscBool tiled_option = PETSC_TRUE;
 
   void step(TS ts) {
-    Stepping& run = stepping_of(ts);
-    StepMemory& memory = run.memory;
-    prepare(run);
-    bool bound_is_fresh = run.renew_reaction_bound();
-    const auto floors = error_floors(run.system.model(), run.extremes);
+    Stepping& stepping = stepping_of(ts);
+    StepMemory& memory = stepping.memory;
+    prepare(stepping);
+    bool bound_is_fresh = stepping.renew_reaction_bound();
+    const auto floors = error_floors(stepping.system.model(), stepping.extremes);
 
     for (int attempt = 0;; ++attempt, ++memory.rejected, ++ts->reject) {
-      const Plan plan = choose(ts, run);
+      const Plan plan = choose(ts, stepping);
       if (attempt > 100 || plan.step < 1e-14 * std::abs(ts->ptime))
-        explain_divergence(run.system, ts->ptime, run.state.data());
-      Trial trial = attempt_step(run, {scheme(plan.stages), ts->ptime, plan.step, run.state.data(), floors});
+        explain_divergence(stepping.system, ts->ptime, stepping.state.data());
+      TrialStep trial =
+          attempt_step(stepping, {scheme(plan.stages), ts->ptime, plan.step, stepping.state.data(), floors});
 
-      if (is_acceptable(ts, run, plan, trial, floors, attempt)) {
-        pool_->give_back(run.state.exchange(std::move(trial.result)));
-        run.extremes = trial.extremes;
+      if (is_acceptable(ts, stepping, plan, trial, floors, attempt)) {
+        pool_->give_back(stepping.state.exchange(std::move(trial.result)));
+        stepping.extremes = trial.extremes;
         --memory.bound_expires_in;
         memory.positive_step *= 1.1;
         if (memory.positive_step > 10 * plan.step) memory.positive_step = 0;
-        return run.commit(ts, plan.step);
+        return stepping.commit(ts, plan.step);
       }
       pool_->give_back(std::move(trial.result));
       if (!bound_is_fresh) memory.bound_expires_in = 0;
-      bound_is_fresh = run.renew_reaction_bound() || bound_is_fresh;
+      bound_is_fresh = stepping.renew_reaction_bound() || bound_is_fresh;
     }
   }
 
@@ -62,11 +63,12 @@ class Stabilised {
     return std::cbrt(threshold(tolerance, true) / threshold(tolerance, false));
   }
 
-  void prepare(Stepping& run) {
+  void prepare(Stepping& stepping) {
     if (pool_) return;
-    pool_.emplace(run.system.size());
-    run.is_tiled = tiled_option == PETSC_TRUE && Sweep::suits(run.system);
-    run.ghosts = run.is_tiled ? sweep_.emplace(run.system).ghosts() : run.system.domain().ghosts;
+    pool_.emplace(stepping.system.size());
+    stepping.is_tiled = tiled_option == PETSC_TRUE && Wavefront::suits(stepping.system);
+    stepping.ghosts =
+        stepping.is_tiled ? wavefront_.emplace(stepping.system).ghosts() : stepping.system.domain().ghosts;
   }
 
   const Scheme& scheme(int stages) {
@@ -74,37 +76,39 @@ class Stabilised {
     return schemes_[stages];
   }
 
-  Trial attempt_step(Stepping& run, const TrialInput& input) {
-    Trial trial = sweep_ ? sweep_->trial(input, *pool_) : plain_trial(run.system, input, *pool_);
-    combine(run.system.domain().comm, trial.extremes);
-    run.memory.stages += std::ssize(input.scheme.stages);
-    run.exchanges = sweep_ ? sweep_->exchanges() : run.memory.stages;
+  TrialStep attempt_step(Stepping& stepping, const TrialInput& input) {
+    TrialStep trial = wavefront_ ? wavefront_->trial(input, *pool_) : plain_trial(stepping.system, input, *pool_);
+    combine(stepping.system.domain().comm, trial.extremes);
+    stepping.memory.stages += std::ssize(input.scheme.stages);
+    stepping.exchanges = wavefront_ ? wavefront_->exchanges() : stepping.memory.stages;
     return trial;
   }
 
-  Plan choose(TS ts, Stepping& run) const {
-    StepMemory& memory = run.memory;
+  Plan choose(TS ts, Stepping& stepping) const {
+    StepMemory& memory = stepping.memory;
     const double left = ts->max_time - ts->ptime,
-                 horizon = 2 * std::min(left, std::max(run.fixed_step, 4 * memory.last_step));
+                 horizon = 2 * std::min(left, std::max(stepping.fixed_step, 4 * memory.last_step));
     // At the very limit the finest mode would not decay.
-    const double radius = 1.02 * run.system.diffusion_bound(ts->ptime, ts->ptime + horizon) + memory.reaction_bound;
+    const double radius =
+        1.02 * stepping.system.diffusion_bound(ts->ptime, ts->ptime + horizon) + memory.reaction_bound;
     const auto legendre = [&](double step) {
       step = landing_step(ts, std::min(step, legendre_limit(most_stages) / radius));
-      return Plan{step, std::max(legendre_stages(step * radius), run.least_stages)};
+      return Plan{step, std::max(legendre_stages(step * radius), stepping.least_stages)};
     };
     const auto ssp = [&](double step) { return Plan{landing_step(ts, std::min(step, ssp_limit / radius)), 0}; };
-    if (run.fixed_step > 0) return scheme_option == "ssp" ? ssp(run.fixed_step) : legendre(run.fixed_step);
+    if (stepping.fixed_step > 0)
+      return scheme_option == "ssp" ? ssp(stepping.fixed_step) : legendre(stepping.fixed_step);
 
     if (memory.wanted_step == 0) {
       memory.last_step = std::min(1 / radius, left / 100);
-      memory.wanted_step = memory.last_step / ssp_advantage(run.tolerance);
+      memory.wanted_step = memory.last_step / ssp_advantage(stepping.tolerance);
     }
     double cap = std::min(5 * memory.last_step, ts->adapt->dt_max);
     if (memory.positive_step > 0) cap = std::min(cap, memory.positive_step);
     const double step = std::min(memory.wanted_step, cap);
-    const bool is_stiff = run.system.domain().dimension > 0 && step * radius >= legendre_pays_from;
+    const bool is_stiff = stepping.system.domain().dimension > 0 && step * radius >= legendre_pays_from;
     if (scheme_option == "ssp" || (scheme_option == "auto" && !is_stiff))
-      return ssp(std::min(memory.wanted_step * ssp_advantage(run.tolerance), cap));
+      return ssp(std::min(memory.wanted_step * ssp_advantage(stepping.tolerance), cap));
 
     // One stage fewer, at its stability limit, may cover more time for the work.
     const int stages = legendre_stages(std::min(step * radius, legendre_limit(most_stages)));
@@ -113,43 +117,44 @@ class Stabilised {
                                                                                                                : step);
   }
 
-  static bool is_acceptable(TS ts, Stepping& run, const Plan& plan, const Trial& trial,
+  static bool is_acceptable(TS ts, Stepping& stepping, const Plan& plan, const TrialStep& trial,
                             const std::vector<double>& floors, int attempt) {
-    const auto& compartments = run.system.model().compartments;
+    const auto& compartments = stepping.system.model().compartments;
     const auto is_negative = [&](int k) {
       return !compartments[k].is_signed &&
              trial.extremes[k].lowest < -rounding * (trial.extremes[k].highest + floors[k]);
     };
     bool any_negative = false;
-    for (int k = 0; k < run.system.fields(); ++k) any_negative = any_negative || is_negative(k);
-    run.error =
-        std::ranges::max(trial.extremes, {}, &FieldExtremes::error).error / threshold(run.tolerance, plan.stages == 0);
-    const double advantage = plan.stages == 0 ? ssp_advantage(run.tolerance) : 1, end = ts->ptime + plan.step;
+    for (int k = 0; k < stepping.system.fields(); ++k) any_negative = any_negative || is_negative(k);
+    stepping.error = std::ranges::max(trial.extremes, {}, &FieldExtremes::error).error /
+                     threshold(stepping.tolerance, plan.stages == 0);
+    const double advantage = plan.stages == 0 ? ssp_advantage(stepping.tolerance) : 1, end = ts->ptime + plan.step;
 
-    if (run.fixed_step > 0) {
-      if (run.error == infinity) explain_divergence(run.system, end, trial.result.data());
+    if (stepping.fixed_step > 0) {
+      if (stepping.error == infinity) explain_divergence(stepping.system, end, trial.result.data());
       if (!any_negative) return true;
       fail_at_worst(
-          run.system, end,
+          stepping.system, end,
           [&](int k, std::size_t at) { return is_negative(k) && trial.result.data()[at] == 0 ? 1 : 0; },
           "turns negative", "take smaller steps, or let resfront choose them");
     }
-    if (run.error == infinity) {
-      run.memory.last_step = plan.step / 20;
+    if (stepping.error == infinity) {
+      stepping.memory.last_step = plan.step / 20;
       return false;
     }
     const auto [accepted, next_step] = Stepping::judge(ts, plan.step, attempt > 0);
-    run.memory.wanted_step = next_step / advantage;
-    if (!accepted) run.memory.last_step = std::min(run.memory.last_step, plan.step / 6);  // whichever scheme is next
+    stepping.memory.wanted_step = next_step / advantage;
+    if (!accepted)
+      stepping.memory.last_step = std::min(stepping.memory.last_step, plan.step / 6);  // whichever scheme is next
     if (!any_negative) return accepted;
     // Long Legendre steps can undershoot at a sharp edge. If short ones do too, the model is to blame.
-    if (attempt >= 6 || plan.step < 1e-7 * std::abs(end)) require_no_drain(run.system, end, trial.result.data());
-    run.memory.positive_step = plan.step / 2;
+    if (attempt >= 6 || plan.step < 1e-7 * std::abs(end)) require_no_drain(stepping.system, end, trial.result.data());
+    stepping.memory.positive_step = plan.step / 2;
     return false;
   }
 
   std::optional<BufferPool> pool_;
-  std::optional<Sweep> sweep_;
+  std::optional<Wavefront> wavefront_;
   std::map<int, Scheme> schemes_;
 };
 
@@ -161,7 +166,7 @@ PetscErrorCode read_options(TS ts, PetscOptionItems* PetscOptionsObject) {
   PetscCall(PetscOptionsEList("-ts_stabilised_scheme", "The scheme; auto chooses at each step", "", schemes.data(), 3,
                               schemes[0], &chosen, nullptr));
   stabilised_of(ts).scheme_option = schemes[chosen];
-  return PetscOptionsBool("-ts_stabilised_tiled", "Sweep tiles; otherwise use the plain right-hand side", "",
+  return PetscOptionsBool("-ts_stabilised_tiled", "Step tile by tile; otherwise use the plain right-hand side", "",
                           PETSC_TRUE, &stabilised_of(ts).tiled_option, nullptr);
 }
 

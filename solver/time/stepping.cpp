@@ -28,7 +28,7 @@ bool Stepping::renew_reaction_bound() {
   return true;
 }
 
-Stepping::Verdict Stepping::judge(TS ts, double step, bool is_retry) {
+Stepping::Decision Stepping::judge(TS ts, double step, bool is_retry) {
   TSAdapt adapt = nullptr;
   check(TSGetAdapt(ts, &adapt));
   check(TSAdaptCandidatesClear(adapt));

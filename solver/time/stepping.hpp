@@ -43,11 +43,11 @@ struct Stepping {
   bool renew_reaction_bound();
 
   /// Asks TSAdapt about a trial of length `step` with the present `error`, which grows as step³.
-  struct Verdict {
+  struct Decision {
     bool accepted;
     double next_step;
   };
-  static Verdict judge(TS ts, double step, bool is_retry);
+  static Decision judge(TS ts, double step, bool is_retry);
 
   /// Moves TS's clock on by an accepted step, landing exactly on its final time.
   void commit(TS ts, double step);

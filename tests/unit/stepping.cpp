@@ -2,7 +2,7 @@
 
 #include "core/messages.hpp"
 #include "formats/text.hpp"
-#include "solver/tiled/sweep.hpp"
+#include "solver/tiled/wavefront.hpp"
 #include "tests/support/studies.hpp"
 
 namespace resfront::testing {
@@ -105,7 +105,7 @@ TEST_F(TimeStepping, JacobianMatchesDifferences) {
   }
 }
 
-TEST_F(TimeStepping, TheSweepMatchesThePlainKernel) {
+TEST_F(TimeStepping, TheWavefrontMatchesThePlainKernel) {
   write("strip.msh", triangle_mesh(60, 30, 1, 0.2));
   const Settings waves{"initial.values={I2='0.01*(2 + sin(x + 2*y))', Iv2='0.01*(2 + cos(x*y/7))'}", "m=10 + sin(t)"};
   const std::vector<Settings> domains{
@@ -121,16 +121,16 @@ TEST_F(TimeStepping, TheSweepMatchesThePlainKernel) {
   for (const Settings& domain : domains) {
     const Scenario scenario = read_scenario(MPI_COMM_SELF, load_input("resistance", domain + waves));
     System system(scenario.model(), scenario.problem.environment);
-    ASSERT_TRUE(Sweep::suits(system));
-    Sweep sweep(system);
+    ASSERT_TRUE(Wavefront::suits(system));
+    Wavefront wavefront(system);
     const Buffer start = initial_state(scenario);
     const std::vector floors(10, 1e-3);
     BufferPool pool(system.size());
     for (const Scheme& scheme :
          {ssp_scheme(), legendre_scheme(3), legendre_scheme(10), legendre_scheme(11), legendre_scheme(37)}) {
       const TrialInput input{scheme, 1, 0.3, start.data(), floors};
-      const Trial tiled = sweep.trial(input, pool), plain = plain_trial(system, input, pool);
-      const auto values = [](const Trial& trial) {
+      const TrialStep tiled = wavefront.trial(input, pool), plain = plain_trial(system, input, pool);
+      const auto values = [](const TrialStep& trial) {
         return std::vector(trial.result.span().begin(), trial.result.span().end());
       };
       EXPECT_LT(distance(values(tiled), values(plain)), 1e-13) << domain[0] << scheme.stages.size();

@@ -7,17 +7,17 @@
 
 namespace resfront {
 
-class Sweep {
+class Wavefront {
  public:
   /// It needs a compiled kernel, closed or periodic sides, and nothing that varies in both space and time.
   static bool suits(const System& system);
 
   /// Collective, as is `trial`.
-  explicit Sweep(System& system);
-  Sweep(const Sweep&) = delete;
-  Sweep& operator=(const Sweep&) = delete;
+  explicit Wavefront(System& system);
+  Wavefront(const Wavefront&) = delete;
+  Wavefront& operator=(const Wavefront&) = delete;
 
-  Trial trial(const TrialInput& input, BufferPool& pool);
+  TrialStep trial(const TrialInput& input, BufferPool& pool);
 
   [[nodiscard]] const std::vector<Address>& ghosts() const { return tiling_.ghosts; }
   [[nodiscard]] long exchanges() const { return exchanges_; }

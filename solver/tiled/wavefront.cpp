@@ -1,4 +1,4 @@
-#include "solver/tiled/sweep.hpp"
+#include "solver/tiled/wavefront.hpp"
 
 #include <algorithm>
 #include <numeric>
@@ -25,14 +25,14 @@ bool is_read(int which, std::span<const Stage> stages, bool result_follows) {
 
 }  // namespace
 
-bool Sweep::suits(const System& system) {
+bool Wavefront::suits(const System& system) {
   const auto is_plain = [](const Diffusion& group) { return group.has_fixed_weights() && !group.has_conditions(); };
   return system.reaction().kernel().code != nullptr && !system.reaction().varies_in_space_and_time() &&
          std::ranges::any_of(system.diffusion(), &Diffusion::is_active) &&
          std::ranges::all_of(system.diffusion(), is_plain);
 }
 
-Sweep::Sweep(System& system)
+Wavefront::Wavefront(System& system)
     : system_(system),
       fields_(system.fields()),
       cells_(system.domain().size()),
@@ -48,17 +48,17 @@ Sweep::Sweep(System& system)
   rings_ = Buffer(ring_padding + register_count * ring_size_);
 }
 
-double* Sweep::ring(int which, const Tile& tile, int r) const {
+double* Wavefront::ring(int which, const Tile& tile, int r) const {
   return rings_.data() + ring_padding + which * ring_size_ + (r + ring_rows) % depths_[which] * tile.stride * fields_;
 }
 
-Trial Sweep::trial(const TrialInput& input, BufferPool& pool) {
+TrialStep Wavefront::trial(const TrialInput& input, BufferPool& pool) {
   kernel::Extremes none{};
   std::ranges::fill(none.highest, -infinity);
   std::ranges::fill(none.lowest, infinity);
   extremes_.assign(fields_, none);
 
-  Trial trial;
+  TrialStep trial;
   std::array<Buffer, register_count> kept;
   std::span<const Stage> rest = input.scheme.stages;
   for (std::size_t passes = (rest.size() + tile_depth - 1) / tile_depth; passes > 0; --passes) {
@@ -92,7 +92,7 @@ Trial Sweep::trial(const TrialInput& input, BufferPool& pool) {
   return trial;
 }
 
-void Sweep::run(const Pass& pass, const TrialInput& input) {
+void Wavefront::run(const Pass& pass, const TrialInput& input) {
   for (int which = 0; which < register_count; ++which) {
     if (pass.loaded[which] == nullptr) continue;
     ghosts_[which].resize(fields_ * tiling_.ghosts.size());
@@ -132,7 +132,7 @@ void Sweep::run(const Pass& pass, const TrialInput& input) {
   }
 }
 
-void Sweep::run_tile(std::size_t index, const Pass& pass, const TrialInput& input) {
+void Wavefront::run_tile(std::size_t index, const Pass& pass, const TrialInput& input) {
   const Tile& tile = tiling_.tiles[index];
   const int rows = static_cast<int>(tile.rows.size()), stages = static_cast<int>(pass.stages.size()), lag = tiling_.lag;
   kernel::Row task{};
@@ -164,7 +164,7 @@ void Sweep::run_tile(std::size_t index, const Pass& pass, const TrialInput& inpu
 }
 
 // Away from a coast a map needs no weights, which would cost as much to read as the fields that they act on.
-void Sweep::run_row(kernel::Row& task, int stage, Span span, Span open) const {
+void Wavefront::run_row(kernel::Row& task, int stage, Span span, Span open) const {
   const auto run_part = [&](void (*code)(const kernel::Row&), const std::vector<double>& factors, Span part) {
     if (part.size() == 0) return;
     task.begin = part.begin;
@@ -182,33 +182,35 @@ void Sweep::run_row(kernel::Row& task, int stage, Span span, Span open) const {
   run_part(code.weighted, factors_, {open.end, span.end});
 }
 
-void Sweep::load_row(const Tile& tile, int r, const Pass& pass) {
+void Wavefront::load_row(const Tile& tile, int r, const Pass& pass) {
   const TileRow& row = tile.rows[r];
   const int owned = static_cast<int>(cells_);
   for (int which = 0; which < register_count; ++which) {
     if (pass.loaded[which] == nullptr) continue;
-    for (const Run& run : row.loads) {
-      const Span part = row.needed[pass.stages.size()].within({run.position, run.position + run.length});
+    for (const Segment& segment : row.loads) {
+      const Span part = row.needed[pass.stages.size()].within({segment.position, segment.position + segment.length});
       if (part.size() == 0) continue;
-      const std::size_t stride = run.cell < owned ? cells_ : tiling_.ghosts.size();
-      const double* from = (run.cell < owned ? pass.loaded[which] + run.cell : &ghosts_[which][run.cell - owned]) +
-                           (part.begin - run.position);
+      const std::size_t stride = segment.cell < owned ? cells_ : tiling_.ghosts.size();
+      const double* from =
+          (segment.cell < owned ? pass.loaded[which] + segment.cell : &ghosts_[which][segment.cell - owned]) +
+          (part.begin - segment.position);
       double* to = ring(which, tile, r) + part.begin;
       system_.reaction().kernel().code->copy(from, static_cast<long>(stride), to, tile.stride, part.size());
     }
   }
 }
 
-void Sweep::store_row(const Tile& tile, int r, const Pass& pass, const TrialInput& input) {
+void Wavefront::store_row(const Tile& tile, int r, const Pass& pass, const TrialInput& input) {
   const Scheme& scheme = input.scheme;
   const auto [result, error] = std::pair(scheme.result_weights, scheme.error_weights);
   std::array<const double*, register_count> y{};
   for (int which = 0; which < register_count; ++which) y[which] = ring(which, tile, r);
-  for (const Run& run : tile.rows[r].stores) {
+  for (const Segment& segment : tile.rows[r].stores) {
     for (int k = 0; k < fields_; ++k) {
-      const std::size_t in_ring = k * tile.stride + run.position, in_state = k * cells_ + run.cell;
+      const std::size_t in_ring = k * tile.stride + segment.position, in_state = k * cells_ + segment.cell;
       for (int which = 0; which < register_count; ++which) {
-        if (pass.stored[which] != nullptr) std::copy_n(y[which] + in_ring, run.length, pass.stored[which] + in_state);
+        if (pass.stored[which] != nullptr)
+          std::copy_n(y[which] + in_ring, segment.length, pass.stored[which] + in_state);
       }
       if (pass.result == nullptr) continue;
       system_.reaction().kernel().code->finish({y[0] + in_ring,
@@ -216,7 +218,7 @@ void Sweep::store_row(const Tile& tile, int r, const Pass& pass, const TrialInpu
                                                 y[scheme.probe] + in_ring,
                                                 y[scheme.last] + in_ring,
                                                 pass.result + in_state,
-                                                run.length,
+                                                segment.length,
                                                 {result[0], result[1]},
                                                 {error[0], error[1], error[2]},
                                                 input.floors[k],
