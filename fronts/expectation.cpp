@@ -38,30 +38,30 @@ double arrival_level(const Scenario& scenario, int strain, double initial_peak) 
 
 }  // namespace
 
-Forecast forecast_fronts(const Scenario& scenario, const Simulation& simulation) {
+Expectation expect_fronts(const Scenario& scenario, const Simulation& simulation) {
   const Model& model = scenario.model();
   const auto& extremes = simulation.integrator().stepping().extremes;
-  Forecast forecast{resident_of(scenario, extremes)};
-  if (scenario.problem.domain().dimension == 0) return forecast;
+  Expectation expected{resident_of(scenario, extremes)};
+  if (scenario.problem.domain().dimension == 0) return expected;
   const Dependence on = dependence_of_dynamics(model);
   const bool is_uniform = !on.space && !on.time && scenario.problem.phases.size() == 1;
   Backgrounds backgrounds{Ode(model)};
-  const Background* ahead = is_uniform && !model.strains.empty() ? backgrounds.of(forecast.resident) : nullptr;
+  const Background* ahead = is_uniform && !model.strains.empty() ? backgrounds.of(expected.resident) : nullptr;
 
   for (int s = 0; s < std::ssize(model.strains); ++s) {
     const auto& own = model.strains[s].compartments;
-    FrontForecast front{s, own[0], scenario.output.front_levels[s]};
+    ExpectedFront front{s, own[0], scenario.output.front_levels[s]};
     if (front.level == 0) front.level = arrival_level(scenario, s, extremes[own[0]].highest);
     front.is_invader = std::ranges::any_of(own, [&](int k) { return extremes[k].highest > 0; });
     for (const Introduction& introduction : scenario.problem.introductions) {
       if (model.compartments[introduction.to].carries(s)) front.is_invader = true;
     }
-    front.is_invader = front.is_invader && s != forecast.resident;
-    if (ahead != nullptr && front.is_invader && producers_of(model, s, forecast.resident).empty())
-      front.speed = predict_invasion(backgrounds, s, forecast.resident).speed();
-    forecast.fronts.push_back(front);
+    front.is_invader = front.is_invader && s != expected.resident;
+    if (ahead != nullptr && front.is_invader && producers_of(model, s, expected.resident).empty())
+      front.speed = predict_invasion(backgrounds, s, expected.resident).speed();
+    expected.fronts.push_back(front);
   }
-  return forecast;
+  return expected;
 }
 
 std::optional<Point> source_of(const Scenario& scenario, int strain) {

@@ -5,7 +5,7 @@
 
 namespace resfront {
 
-struct FrontForecast {
+struct ExpectedFront {
   int strain = 0;
   int field = 0;             ///< the strain's first compartment, by which it is tracked
   double level = undefined;  ///< at which it counts as having arrived
@@ -13,13 +13,13 @@ struct FrontForecast {
   double speed = undefined;  ///< only where parameters are uniform and never change
 };
 
-struct Forecast {
+struct Expectation {
   int resident = -1;
-  std::vector<FrontForecast> fronts{};  ///< by strain
+  std::vector<ExpectedFront> fronts{};  ///< by strain
 };
 
 /// Collective. From the simulation's initial state.
-Forecast forecast_fronts(const Scenario& scenario, const Simulation& simulation);
+Expectation expect_fronts(const Scenario& scenario, const Simulation& simulation);
 
 /// Where the strain is first introduced.
 std::optional<Point> source_of(const Scenario& scenario, int strain);

@@ -18,16 +18,16 @@ std::optional<LinearFront> local_front(const LocalAnalysis& local, const Ode& od
 
 }  // namespace
 
-void warn_if_coarse(const Scenario& scenario, const Forecast& forecast) {
+void warn_if_coarse(const Scenario& scenario, const Expectation& expected) {
   constexpr double coarse = 0.5, fine = 0.4;
   const Domain& domain = scenario.problem.domain();
-  for (const FrontForecast& front : forecast.fronts) {
+  for (const ExpectedFront& front : expected.fronts) {
     LinearFront steepest;
     for (const Phase& phase : front.is_invader ? std::span(scenario.problem.phases) : std::span<const Phase>()) {
-      LocalAnalysis local(model_for_resident(phase.model, forecast.resident), scenario.problem.environment, phase.time);
+      LocalAnalysis local(model_for_resident(phase.model, expected.resident), scenario.problem.environment, phase.time);
       const auto decay = [&](const Ode& ode) {
         return Vector::Constant(1,
-                                local_front(local, ode, front.strain, forecast.resident).value_or(LinearFront()).decay);
+                                local_front(local, ode, front.strain, expected.resident).value_or(LinearFront()).decay);
       };
       for (const double value : local.map(1, decay, (domain.total_cells / 500) | 1))
         steepest.decay = std::max(steepest.decay, value);
@@ -42,17 +42,17 @@ void warn_if_coarse(const Scenario& scenario, const Forecast& forecast) {
   }
 }
 
-std::vector<LocalMap> local_maps(const Scenario& scenario, const Forecast& forecast) {
+std::vector<LocalMap> local_maps(const Scenario& scenario, const Expectation& expected) {
   const Model& model = scenario.model();
   const int strains = static_cast<int>(model.strains.size());
   if (strains == 0) return {};
-  LocalAnalysis local(model_for_resident(model, forecast.resident), scenario.problem.environment, 0);
+  LocalAnalysis local(model_for_resident(model, expected.resident), scenario.problem.environment, 0);
   const auto all = local.map(2 * strains + 1, [&](const Ode& ode) {
     Vector values = Vector::Constant(2 * strains + 1, undefined);
-    const auto uninfected = local.resident(-1), ahead = local.resident(forecast.resident);
+    const auto uninfected = local.resident(-1), ahead = local.resident(expected.resident);
     for (int s = -1; s < strains; ++s) {
       if (const auto next = uninfected ? next_generation(ode, *uninfected, s) : std::nullopt) values[1 + s] = next->r0;
-      if (s < 0 || s == forecast.resident || !ahead) continue;
+      if (s < 0 || s == expected.resident || !ahead) continue;
       const LeadingEdge edge = leading_edge(ode, *ahead, s);
       const auto cardan = cardan_speeds(edge);  // the same number, far sooner
       values[1 + strains + s] = cardan ? cardan->speed : linear_front(edge).value_or(LinearFront()).speed;
@@ -69,7 +69,7 @@ std::vector<LocalMap> local_maps(const Scenario& scenario, const Forecast& forec
   for (int s = 0; s < strains; ++s) {
     const std::string name = model.strain_name(s);
     if (strains > 1) add(1 + s, "local_r0_" + name, "next-generation R0 of '" + name + "'");
-    if (s != forecast.resident)
+    if (s != expected.resident)
       add(1 + strains + s, "local_speed_" + name, "predicted speed of '" + name + "' (" + speed_unit(model) + ")");
   }
   return maps;

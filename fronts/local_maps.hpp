@@ -6,7 +6,7 @@
 namespace resfront {
 
 /// Collective. Warns if the steepest invading front spans too few cells.
-void warn_if_coarse(const Scenario& scenario, const Forecast& forecast);
+void warn_if_coarse(const Scenario& scenario, const Expectation& expected);
 
 struct LocalMap {
   std::string name{};
@@ -15,6 +15,6 @@ struct LocalMap {
 };
 
 /// Collective. Each strain's R0 and predicted speed, from each cell's parameters at the start.
-std::vector<LocalMap> local_maps(const Scenario& scenario, const Forecast& forecast);
+std::vector<LocalMap> local_maps(const Scenario& scenario, const Expectation& expected);
 
 }  // namespace resfront

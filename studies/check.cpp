@@ -85,7 +85,7 @@ std::vector<Reading> check_scenario(Facts& facts, MPI_Comm comm, const Input& in
   for (const Phase& phase : scenario.problem.phases) load_kernel(comm, KernelPlan(phase.model));
   const Simulation simulation(scenario.problem, initial_state(scenario));
   add_domain(facts, scenario, survey_ground(scenario, simulation));
-  warn_if_coarse(scenario, forecast_fronts(scenario, simulation));
+  warn_if_coarse(scenario, expect_fronts(scenario, simulation));
   add_time(facts, scenario);
   add_output(facts, scenario);
   const Domain& domain = scenario.problem.domain();

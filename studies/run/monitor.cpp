@@ -25,21 +25,21 @@ Monitor::Monitor(const Scenario& scenario, const Simulation& simulation, RunReco
       record_(record),
       last_time_(simulation.time()),
       watch_values_(scenario.watches.size() * domain_.size()),
-      strain_arrivals_(record.forecast.fronts.size()),
+      strain_arrivals_(record.expected.fronts.size()),
       watch_arrivals_(scenario.watches.size()) {
   record.crossings.resize(scenario.watches.size());
-  record.tracks.resize(record.forecast.fronts.size());
+  record.tracks.resize(record.expected.fronts.size());
   for (Track& track : record.tracks)
     track.is_undisturbed.resize(track.times.size());  // an older checkpoint does not say
   if (domain_.dimension == 0) return;
   if (record.trace.empty()) record.steps_per_trace = 64;  // a row of the trace costs about as much as a step
   locator_.emplace(domain_);
   camera_.emplace(domain_);
-  for (const FrontForecast& front : record.forecast.fronts) {
+  for (const ExpectedFront& front : record.expected.fronts) {
     if (front.is_invader && pictured_.size() < most_pictured) pictured_.push_back(front.field);
     if (scenario.output.has_maps) strain_arrivals_[front.strain].emplace(domain_.size(), front.level, false);
   }
-  if (pictured_.empty()) pictured_.push_back(record.forecast.fronts.empty() ? 0 : record.forecast.fronts[0].field);
+  if (pictured_.empty()) pictured_.push_back(record.expected.fronts.empty() ? 0 : record.expected.fronts[0].field);
   for (std::size_t w = 0; scenario.output.has_maps && w < scenario.watches.size(); ++w) {
     if (const Watch& watch = scenario.watches[w]; watch.threshold)
       watch_arrivals_[w].emplace(domain_.size(), *watch.threshold, watch.is_falling);
@@ -64,7 +64,7 @@ void Monitor::follow_arrivals() {
   const auto follow = [&](std::optional<ArrivalMap>& map, const double* values) {
     if (map && !map->is_complete()) map->add(last_time_, simulation_.time(), values);
   };
-  for (const FrontForecast& front : record_.forecast.fronts) {
+  for (const ExpectedFront& front : record_.expected.fronts) {
     if (simulation_.integrator().stepping().extremes[front.field].highest > 0)
       follow(strain_arrivals_[front.strain], simulation_.field(front.field));
   }
@@ -109,16 +109,16 @@ void Monitor::take_trace() {
   for (int k = 0; k < scenario_.model().size(); ++k) row.push_back(domain_.mean(simulation_.field(k)));
   for (const NamedField& watch : watch_fields()) row.push_back(domain_.mean(watch.values));
 
-  for (const FrontForecast& front : record_.forecast.fronts) {
+  for (const ExpectedFront& front : record_.expected.fronts) {
     if (front.is_invader) track_front(front);
   }
 }
 
-void Monitor::track_front(const FrontForecast& front) {
-  const auto range_of = [&](const FrontForecast& which) {
+void Monitor::track_front(const ExpectedFront& front) {
+  const auto range_of = [&](const ExpectedFront& which) {
     return simulation_.integrator().stepping().extremes[which.field];
   };
-  const auto tracked = [&](const FrontForecast& which) {
+  const auto tracked = [&](const ExpectedFront& which) {
     return TrackedField{simulation_.field(which.field), which.level};
   };
   const bool crosses = range_of(front).lowest < front.level && front.level <= range_of(front).highest;
@@ -127,7 +127,7 @@ void Monitor::track_front(const FrontForecast& front) {
               : FrontPoint();
 
   std::vector<TrackedField> rivals;
-  for (const FrontForecast& other : record_.forecast.fronts) {
+  for (const ExpectedFront& other : record_.expected.fronts) {
     if (other.is_invader && &other != &front && other.level > 0 && range_of(other).highest > 0)
       rivals.push_back(tracked(other));
   }
@@ -148,7 +148,7 @@ void Monitor::take_row() {
   const double time = simulation_.time();
   take_trace();
   record_.series.push_back(record_.trace.back());
-  for (const FrontForecast& front : record_.forecast.fronts) {
+  for (const ExpectedFront& front : record_.expected.fronts) {
     if (!front.is_invader) continue;
     const Track& track = record_.tracks[front.strain];
     const double position = track.positions.back();

@@ -31,7 +31,7 @@ class Monitor {
   void evaluate_watches(Moment moment);
   void follow_arrivals();
   void take_trace();
-  void track_front(const FrontForecast& front);
+  void track_front(const ExpectedFront& front);
   [[nodiscard]] Moment now() const;
 
   const Scenario& scenario_;

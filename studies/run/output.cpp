@@ -41,7 +41,7 @@ RunOutput::RunOutput(const Scenario& scenario, const Simulation& simulation, Mon
       monitor_(monitor),
       record_(record),
       folder_(folder.path()) {
-  if (scenario.output.has_maps) local_ = local_maps(scenario, record.forecast);
+  if (scenario.output.has_maps) local_ = local_maps(scenario, record.expected);
   verify_earlier_frames();
   on_root(domain_.comm, [&] {
     write_inputs();
@@ -94,7 +94,7 @@ std::string RunOutput::take_front_rows() {
     const auto& row = record_.fronts[fronts_written_];
     const auto strain = static_cast<int>(row[1]);
     text += fmt::format("{},{},", row[0], csv_text(scenario_.model().strain_name(strain))) +
-            csv_line(std::array{row[2], row[3], record_.forecast.fronts[strain].speed});
+            csv_line(std::array{row[2], row[3], record_.expected.fronts[strain].speed});
   }
   return text;
 }

@@ -6,8 +6,8 @@ namespace resfront {
 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(StepMemory, time, steps, stages, rejected, wanted_step, last_step,
                                                 positive_step, reaction_bound, bound_expires_in, is_stiff, history)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(FrontForecast, strain, field, level, is_invader, speed)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Forecast, resident, fronts)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(ExpectedFront, strain, field, level, is_invader, speed)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Expectation, resident, fronts)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Frame, time, file, checksum)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Crossings, times, recent_times, recent_values)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Track, times, positions, is_undisturbed)
@@ -25,16 +25,26 @@ void from_json(const nlohmann::json& json, Picture& picture) {
 }
 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Snapshot, time, pictures)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(RunRecord, input, every, series_every, forecast, memory, solve_seconds,
-                                                series, fronts, frames, crossings, trace, tracks, steps_per_trace,
-                                                snapshots, rows_per_snapshot)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(RunRecord, input, every, series_every, memory, solve_seconds, series,
+                                                fronts, frames, crossings, trace, tracks, steps_per_trace, snapshots,
+                                                rows_per_snapshot)
+
+/// The name under which format 1 stores `expected`.
+constexpr const char* expectation_key = "forecast";
 
 std::string serialise(const RunRecord& record) {
+  nlohmann::json json = record;
+  json[expectation_key] = record.expected;
   std::string bytes;
-  nlohmann::json::to_cbor(record, bytes);
+  nlohmann::json::to_cbor(json, bytes);
   return bytes;
 }
 
-RunRecord deserialise(const std::string& bytes) { return nlohmann::json::from_cbor(bytes).get<RunRecord>(); }
+RunRecord deserialise(const std::string& bytes) {
+  const auto json = nlohmann::json::from_cbor(bytes);
+  auto record = json.get<RunRecord>();
+  json.at(expectation_key).get_to(record.expected);
+  return record;
+}
 
 }  // namespace resfront

@@ -22,7 +22,7 @@ struct Snapshot {
 struct RunRecord {
   Fingerprint input{};
   double every = 0, series_every = 0;
-  Forecast forecast{};
+  Expectation expected{};
   StepMemory memory{};
   double solve_seconds = 0;
 

@@ -105,7 +105,7 @@ void add_fronts(Report& report, const FinishedRun& run) {
   Plot positions{"Front position", time_label(model), "position (" + model.length_unit + ")"};
   Plot speeds{"Front speed over the latest quarter of the run, while undisturbed", time_label(model),
               "speed (" + speed_unit(model) + ")"};
-  for (const FrontForecast& front : run.record.forecast.fronts) {
+  for (const ExpectedFront& front : run.record.expected.fronts) {
     const Track& track = run.record.tracks[front.strain];
     const std::string name = model.strain_name(front.strain);
     if (std::ranges::none_of(track.positions, [](double x) { return std::isfinite(x); })) continue;

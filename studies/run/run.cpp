@@ -135,12 +135,12 @@ Outcome run_on(MPI_Comm comm, const Input& input, const FolderRequest& request, 
     simulation.emplace(scenario.problem, initial_state(scenario));
     record = {.every = scenario.output.every,
               .series_every = scenario.output.series_every,
-              .forecast = forecast_fronts(scenario, *simulation)};
+              .expected = expect_fronts(scenario, *simulation)};
     on_root(comm, [&] { record.input = fingerprint(scenario.resolved(), input.model); });
     folder.clear();
   }
   survey_ground(scenario, *simulation);
-  warn_if_coarse(scenario, record.forecast);
+  warn_if_coarse(scenario, record.expected);
 
   Monitor monitor(scenario, *simulation, record);
   if (checkpoint) checkpoint->read(domain, monitor.arrival_fields());

@@ -62,7 +62,7 @@ Json summarise(const FinishedRun& run) {
   }
   for (const auto& row : run.record.fronts) {
     if (row[0] != run.record.fronts.back()[0]) continue;
-    const FrontForecast& front = run.record.forecast.fronts[static_cast<std::size_t>(row[1])];
+    const ExpectedFront& front = run.record.expected.fronts[static_cast<std::size_t>(row[1])];
     const auto stretch = std::isnan(row[2]) ? Track::Stretch() : run.record.tracks[front.strain].latest_undisturbed();
     json["fronts"].push_back(
         {{"strain", model.strain_name(front.strain)},
