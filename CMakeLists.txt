@@ -42,7 +42,7 @@ target_link_libraries(resfront_settings INTERFACE fmt::fmt Eigen3::Eigen nlohman
 # Reading a model is apart from the rest, because the kernel generator needs it before the library exists.
 set(language_sources
     core/error.cpp core/messages.cpp formats/files.cpp formats/text.cpp formats/document.cpp formats/toml.cpp
-    models/expression.cpp models/expression_text.cpp models/program.cpp models/model.cpp models/model_file.cpp
+    models/expression.cpp models/expression_text.cpp models/tape.cpp models/model.cpp models/model_file.cpp
     models/kernel/plan.cpp)
 add_library(resfront_language OBJECT ${language_sources})
 target_link_libraries(resfront_language PUBLIC resfront_settings PRIVATE tomlplusplus::tomlplusplus)
@@ -59,7 +59,7 @@ else()
   list(FILTER sources EXCLUDE REGEX "^meshes/gdal/")
   list(APPEND sources meshes/gdal/absent.cpp)
 endif()
-set_source_files_properties(models/program.cpp solver/schemes/trial.cpp PROPERTIES COMPILE_OPTIONS -O3) # to vectorise
+set_source_files_properties(models/tape.cpp solver/schemes/trial.cpp PROPERTIES COMPILE_OPTIONS -O3) # to vectorise
 
 add_library(resfront_library SHARED ${sources} $<TARGET_OBJECTS:resfront_language>)
 compile_by_folder(resfront_library)

@@ -101,13 +101,13 @@ void check_varying_values(const Model& model, const Environment& environment, do
     for (double t = from; on.time && !on.space && times.size() < 100000 && (t = environment.next_break(t)) < to;)
       times.push_back(t);
     std::ranges::sort(times);
-    const Program program(std::vector{model.expand(expr)});
+    const Tape tape(std::vector{model.expand(expr)});
     for (const double t : times) {
       const std::string when = on.time ? fmt::format(" at t = {:.6g}", t) : "";
       if (on.space)
         require_range(*environment.domain, environment.evaluate(model, expr, {t}), range, origin, what, when);
       double value = 0;
-      if (!on.space) program.evaluate(environment.symbols({t}), &value);
+      if (!on.space) tape.evaluate(environment.symbols({t}), &value);
       if (!on.space && !range.contains(value))
         reject(origin, "{} must be {}, but is {}{}", what, range.describe(), value, when);
     }

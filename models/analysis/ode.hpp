@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "models/analysis/totals.hpp"
-#include "models/program.hpp"
+#include "models/tape.hpp"
 #include "models/time_series.hpp"
 
 namespace resfront {
@@ -69,7 +69,7 @@ class Ode {
   }
 
  private:
-  /// Expressions laid out as a matrix, with the program of their directional derivative made on first use.
+  /// Expressions laid out as a matrix, with the tape of their directional derivative made on first use.
   class Table {
    public:
     Table() = default;
@@ -80,8 +80,8 @@ class Ode {
    private:
     std::vector<Expr> entries_;
     int rows_ = 0;
-    Program values_;
-    mutable std::optional<Program> changes_;
+    Tape values_;
+    mutable std::optional<Tape> changes_;
   };
 
   [[nodiscard]] Vector point_at(const Vector& u) const;

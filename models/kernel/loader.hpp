@@ -13,7 +13,7 @@
 namespace resfront {
 
 struct LoadedKernel {
-  const kernel::Kernel* code = nullptr;  ///< null: evaluate the plan's program instead
+  const kernel::Kernel* code = nullptr;  ///< null: evaluate the plan's tape instead
   std::string source = "evaluated";      ///< or "bundled", "cached", "compiled"
   std::string instruction_set{};
 };

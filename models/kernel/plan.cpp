@@ -50,7 +50,7 @@ std::vector<DiffusionGroup> group_by_diffusion(const Model& model) {
   return groups;
 }
 
-std::string code_for(const Program::Instruction& instruction, int fields) {
+std::string code_for(const Tape::Instruction& instruction, int fields) {
   const auto [a, b, c] = instruction.arguments;
   const std::string_view text = syntax(instruction.op).text;
   switch (instruction.op) {
@@ -105,7 +105,7 @@ KernelPlan::KernelPlan(const Model& model) : groups(group_by_diffusion(model)) {
   const auto written_out = model.expand(model.rates(), is_state_free);
   Rewriter hoist(Hoister(model, coefficients));
   for (const Expr& rate : written_out) hoisted_rates.push_back(hoist(rate));
-  rates = Program(hoisted_rates);
+  rates = Tape(hoisted_rates);
   source = generate(*this, model.size());
   key = Hash().add(source).hex();
 }

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "models/model.hpp"
-#include "models/program.hpp"
+#include "models/tape.hpp"
 
 namespace resfront {
 
@@ -21,7 +21,7 @@ struct KernelPlan {
 
   std::vector<Expr> coefficients;   ///< in the model's symbols
   std::vector<Expr> hoisted_rates;  ///< their symbols are the compartments, then the coefficients
-  Program rates;
+  Tape rates;
   std::vector<DiffusionGroup> groups;
 
   /// The body of a C++ struct for rows.hpp. It holds our identifiers only, and no parameter's value.

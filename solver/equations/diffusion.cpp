@@ -23,8 +23,8 @@ Diffusion::Diffusion(const Model& model, const Environment& environment, const D
   varies_ = d.space || n.space;
   weights_move_ = (d.space && d.time) || (n.space && n.time);
   moves_ = weights_move_ || d.time;
-  factor_program_ = Program(std::vector{d.space ? 1.0 : diffusivity_});
-  cell_program_ = Program(std::vector{d.space ? diffusivity_ : 1.0, density_});
+  factor_tape_ = Tape(std::vector{d.space ? 1.0 : diffusivity_});
+  cell_tape_ = Tape(std::vector{d.space ? diffusivity_ : 1.0, density_});
   if (varies_) halo_.emplace(domain_.comm, domain_.size(), domain_.ghosts);
 
   for (const BoundaryCondition& condition : conditions) {
@@ -33,16 +33,16 @@ Diffusion::Diffusion(const Model& model, const Environment& environment, const D
     moves_ = moves_ || model.dependence(value).time || model.dependence(transfer).time;
     conditions_.push_back(
         {condition.side, condition.field, !condition.transfer,
-         Program(std::vector{value, derivative(value, model.time_slot()), transfer, diffusivity_, density_})});
+         Tape(std::vector{value, derivative(value, model.time_slot()), transfer, diffusivity_, density_})});
   }
-  factor_program_.evaluate(environment.symbols({}), &factor_);
+  factor_tape_.evaluate(environment.symbols({}), &factor_);
   set_weights({});
   set_boundary({});
 }
 
 void Diffusion::update(Moment moment) {
   if (!moves_) return;
-  factor_program_.evaluate(environment_.symbols(moment), &factor_);
+  factor_tape_.evaluate(environment_.symbols(moment), &factor_);
   factor_ = std::max(factor_, 0.0);  // a stage past the end of a falling time series
   if (weights_move_) set_weights(moment);
   set_boundary(moment);
@@ -53,7 +53,7 @@ void Diffusion::set_weights(Moment moment) {
   std::vector<double> d, n;
   if (varies_) {
     std::vector<double> both(2 * cells);
-    cell_program_.evaluate(environment_.columns(moment), cells, both.data());
+    cell_tape_.evaluate(environment_.columns(moment), cells, both.data());
     for (double& value : both) value = std::max(value, 0.0);
     d = halo_->extended(std::span(both).first(cells));
     n = halo_->extended(std::span(both).last(cells));
@@ -83,10 +83,10 @@ void Diffusion::set_boundary(Moment moment) {
       if (face.side != condition.side) continue;
       auto symbols = environment_.symbols(moment, face.cell);
       std::array<double, 5> at_cell{}, at_face{};
-      condition.program.evaluate(symbols, at_cell.data());
+      condition.tape.evaluate(symbols, at_cell.data());
       symbols[environment_.fields + 1] = face.at.x;
       symbols[environment_.fields + 2] = face.at.y;
-      condition.program.evaluate(symbols, at_face.data());
+      condition.tape.evaluate(symbols, at_face.data());
       const auto [value, change, transfer, d, n] = at_face;
       // The half cell and the boundary are resistances in series.
       const double resistance =

@@ -58,7 +58,7 @@ class Diffusion {
   struct Condition {
     int side, field;
     bool is_fixed;
-    Program program;  ///< value, its rate of change, transfer, d, n
+    Tape tape;  ///< value, its rate of change, transfer, d, n
   };
 
   void set_weights(Moment moment);
@@ -68,7 +68,7 @@ class Diffusion {
   const Domain& domain_;
   std::vector<int> fields_;
   Expr diffusivity_, density_;
-  Program factor_program_, cell_program_;
+  Tape factor_tape_, cell_tape_;
   std::vector<Condition> conditions_;
   bool is_active_, varies_ = false, weights_move_ = false, moves_ = false;
   std::optional<Halo> halo_;

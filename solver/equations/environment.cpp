@@ -28,7 +28,7 @@ std::vector<double> Environment::evaluate(const Model& model, const Expr& expr, 
                                           const double* state) const {
   const Expr expanded = model.expand(expr);
   std::vector<double> values(domain->size());
-  Program({&expanded, 1}).evaluate(columns(moment, state), values.size(), values.data());
+  Tape({&expanded, 1}).evaluate(columns(moment, state), values.size(), values.data());
   return values;
 }
 

@@ -6,7 +6,7 @@
 
 #include "meshes/domain.hpp"
 #include "models/model.hpp"
-#include "models/program.hpp"
+#include "models/tape.hpp"
 #include "models/time_series.hpp"
 
 namespace resfront {
@@ -23,9 +23,9 @@ struct Environment {
   std::vector<MapInput> maps{};
   std::vector<TimeSeries> series{};
 
-  /// For Program::evaluate over the owned cells. A state holds field after field.
+  /// For Tape::evaluate over the owned cells. A state holds field after field.
   [[nodiscard]] std::vector<Column> columns(Moment moment, const double* state = nullptr) const;
-  /// For Program::evaluate at one cell, or at none for what is uniform.
+  /// For Tape::evaluate at one cell, or at none for what is uniform.
   [[nodiscard]] std::vector<double> symbols(Moment moment, int cell = -1) const;
 
   /// An expression of the model at every owned cell.

@@ -27,24 +27,24 @@ Reaction::Reaction(const Model& model, const Environment& environment)
     varying_.push_back(k);
     varying.push_back(std::exchange(uniform[k], 0.0));
   }
-  uniform_program_ = Program(uniform);
-  varying_program_ = Program(varying);
+  uniform_tape_ = Tape(uniform);
+  varying_tape_ = Tape(varying);
   uniform_values_.resize(uniform.size());
   varying_values_.resize(varying.size() * cells_);
-  uniform_program_.evaluate(environment.symbols({}), uniform_values_.data());
-  varying_program_.evaluate(environment.columns({}), cells_, varying_values_.data());
+  uniform_tape_.evaluate(environment.symbols({}), uniform_values_.data());
+  varying_tape_.evaluate(environment.columns({}), cells_, varying_values_.data());
   scratch_ = Buffer((2 * std::size_t{1} * fields_ + varying.size()) * block);
 
   const auto entries = jacobian_of(plan_.hoisted_rates);
   for (int k = 0; k < std::ssize(entries); ++k) {
     if (!entries[k].is(0)) coupled_.push_back(k);
   }
-  jacobian_ = Program(entries);
+  jacobian_ = Tape(entries);
 }
 
 void Reaction::update(Moment moment) {
-  if (uniform_move_) uniform_program_.evaluate(environment_.symbols(moment), uniform_values_.data());
-  if (varying_move_) varying_program_.evaluate(environment_.columns(moment), cells_, varying_values_.data());
+  if (uniform_move_) uniform_tape_.evaluate(environment_.symbols(moment), uniform_values_.data());
+  if (varying_move_) varying_tape_.evaluate(environment_.columns(moment), cells_, varying_values_.data());
 }
 
 std::vector<Column> Reaction::columns(const double* u) const {
@@ -79,7 +79,7 @@ void Reaction::rates(const double* u, double* f) const {
   }
 }
 
-void Reaction::jacobian(const double* u, const Program::Consumer& consume) const {
+void Reaction::jacobian(const double* u, const Tape::Consumer& consume) const {
   jacobian_.evaluate(columns(u), cells_, consume);
 }
 

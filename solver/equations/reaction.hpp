@@ -30,7 +30,7 @@ class Reaction {
   void rates(const double* u, double* f) const;
 
   /// Entry (i, j) of each cell's Jacobian is output j*fields + i.
-  void jacobian(const double* u, const Program::Consumer& consume) const;
+  void jacobian(const double* u, const Tape::Consumer& consume) const;
 
   /// Collective. The spectral radius of the entrywise greatest |J|, which bounds that of every cell's Jacobian.
   [[nodiscard]] double spectral_bound(const double* u) const;
@@ -44,14 +44,14 @@ class Reaction {
   KernelPlan plan_;
   LoadedKernel kernel_;
 
-  Program uniform_program_, varying_program_;
+  Tape uniform_tape_, varying_tape_;
   bool uniform_move_ = false, varying_move_ = false;
   std::vector<int> varying_;
   std::vector<double> uniform_values_, varying_values_;
 
   Buffer scratch_;
   std::vector<int> coupled_;  // the entries of the Jacobian that are not identically zero
-  Program jacobian_;
+  Tape jacobian_;
 };
 
 }  // namespace resfront

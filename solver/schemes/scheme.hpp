@@ -1,4 +1,4 @@
-// Explicit Runge-Kutta schemes as short programs on five registers. Register 0 holds the step's start, Y0.
+// Explicit Runge-Kutta schemes as lists of stages on five registers. Register 0 holds the step's start, Y0.
 #pragma once
 
 #include <array>

@@ -53,7 +53,7 @@ double growth_on_ring(const Matrix& ring, int m, double decay_per_cell) {
 
 Matrix jacobian_pattern(const Model& model, const Environment& environment, double time, const double* state) {
   Matrix pattern = Matrix::Zero(model.size(), model.size());
-  Program(jacobian_of(model.expand(model.rates())))
+  Tape(jacobian_of(model.expand(model.rates())))
       .evaluate(environment.columns({time}, state), environment.domain->size(),
                 [&](std::size_t, std::size_t count, std::span<const double* const> entries) {
                   for (Eigen::Index k = 0; k < pattern.size(); ++k) {

@@ -54,10 +54,10 @@ void Monitor::evaluate_watches(Moment moment) {
   if (const Model* model = &scenario_.problem.model_at(moment.within); model != std::exchange(watched_model_, model)) {
     std::vector<Expr> values;
     for (const Watch& watch : scenario_.watches) values.push_back(watch.value);
-    watch_program_ = Program(model->expand(values));
+    watch_tape_ = Tape(model->expand(values));
   }
-  watch_program_.evaluate(scenario_.problem.environment.columns(moment, simulation_.state()), domain_.size(),
-                          watch_values_.data());
+  watch_tape_.evaluate(scenario_.problem.environment.columns(moment, simulation_.state()), domain_.size(),
+                       watch_values_.data());
 }
 
 void Monitor::follow_arrivals() {

@@ -41,7 +41,7 @@ class Monitor {
   double last_time_;
 
   const Model* watched_model_ = nullptr;
-  Program watch_program_;
+  Tape watch_tape_;
   std::vector<double> watch_values_;
   std::vector<std::optional<ArrivalMap>> strain_arrivals_, watch_arrivals_;
   std::optional<FrontLocator> locator_;

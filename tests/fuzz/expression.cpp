@@ -2,7 +2,7 @@
 #include <cstdint>
 #include <cstdlib>
 
-#include "models/program.hpp"
+#include "models/tape.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace resfront;

@@ -15,7 +15,7 @@ struct Column {
   double uniform = 0;
 };
 
-class Program {
+class Tape {
  public:
   struct Instruction {
     Op op;
@@ -23,8 +23,8 @@ class Program {
     double value;                  ///< the constant, or the slot
   };
 
-  Program() = default;
-  explicit Program(std::span<const Expr> outputs);
+  Tape() = default;
+  explicit Tape(std::span<const Expr> outputs);
 
   [[nodiscard]] const std::vector<Instruction>& instructions() const { return instructions_; }
   /// The instruction that gives each output.

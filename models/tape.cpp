@@ -1,4 +1,4 @@
-#include "models/program.hpp"
+#include "models/tape.hpp"
 
 #include <algorithm>
 #include <bit>
@@ -13,7 +13,7 @@ constexpr std::size_t block_size = 128;
 
 class Flattener {
  public:
-  explicit Flattener(std::vector<Program::Instruction>& instructions) : instructions_(instructions) {}
+  explicit Flattener(std::vector<Tape::Instruction>& instructions) : instructions_(instructions) {}
 
   int add(const Expr& e) {
     if (const auto found = visited_.find(e.identity()); found != visited_.end()) return found->second;
@@ -30,7 +30,7 @@ class Flattener {
   }
 
  private:
-  int emit(const Program::Instruction& instruction) {
+  int emit(const Tape::Instruction& instruction) {
     const Key key{instruction.op, instruction.arguments, std::bit_cast<std::uint64_t>(instruction.value)};
     const auto [place, is_new] = numbered_.emplace(key, static_cast<int>(instructions_.size()));
     if (is_new) instructions_.push_back(instruction);
@@ -44,7 +44,7 @@ class Flattener {
   }
 
   using Key = std::tuple<Op, std::array<int, 3>, std::uint64_t>;
-  std::vector<Program::Instruction>& instructions_;
+  std::vector<Tape::Instruction>& instructions_;
   std::map<Key, int> numbered_;
   std::unordered_map<const void*, int> visited_;
 };
@@ -62,13 +62,13 @@ constexpr auto block_loops(std::index_sequence<op...>) {
 
 }  // namespace
 
-Program::Program(std::span<const Expr> outputs) {
+Tape::Tape(std::span<const Expr> outputs) {
   Flattener flattener(instructions_);
   for (const Expr& output : outputs) outputs_.push_back(flattener.add(output));
   registers_.resize(instructions_.size());
 }
 
-void Program::evaluate(std::span<const double> symbols, double* results) const {
+void Tape::evaluate(std::span<const double> symbols, double* results) const {
   double* r = registers_.data();
   for (std::size_t k = 0; k < instructions_.size(); ++k) {
     const auto& [op, from, value] = instructions_[k];
@@ -79,7 +79,7 @@ void Program::evaluate(std::span<const double> symbols, double* results) const {
   for (std::size_t k = 0; k < outputs_.size(); ++k) results[k] = r[outputs_[k]];
 }
 
-void Program::evaluate(std::span<const Column> symbols, std::size_t count, const Consumer& consume) const {
+void Tape::evaluate(std::span<const Column> symbols, std::size_t count, const Consumer& consume) const {
   static constexpr auto loops = block_loops(std::make_index_sequence<op_syntax.size()>());
   const std::size_t width = std::min(count, block_size);
   std::vector<double> scratch(instructions_.size() * width);
@@ -109,7 +109,7 @@ void Program::evaluate(std::span<const Column> symbols, std::size_t count, const
   }
 }
 
-void Program::evaluate(std::span<const Column> symbols, std::size_t count, double* results) const {
+void Tape::evaluate(std::span<const Column> symbols, std::size_t count, double* results) const {
   evaluate(symbols, count, [&](std::size_t first, std::size_t size, std::span<const double* const> rows) {
     for (std::size_t k = 0; k < rows.size(); ++k) std::copy_n(rows[k], size, results + k * count + first);
   });
@@ -118,7 +118,7 @@ void Program::evaluate(std::span<const Column> symbols, std::size_t count, doubl
 double evaluate(const Expr& expr, std::span<const double> symbols) {
   if (expr.is_constant()) return expr.value();
   double result = 0;
-  Program({&expr, 1}).evaluate(symbols, &result);
+  Tape({&expr, 1}).evaluate(symbols, &result);
   return result;
 }
 
