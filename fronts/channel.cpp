@@ -8,10 +8,10 @@ namespace resfront {
 
 namespace {
 
-Environment line_for(const Ode& ode, std::ptrdiff_t cells, double spacing) {
+Environment line_for(const Dynamics& dynamics, std::ptrdiff_t cells, double spacing) {
   Environment environment = bare_environment(
-      ode.model(), grid_domain(MPI_COMM_SELF, full_grid(Grid::Shape::line, static_cast<int>(cells), 1, spacing)));
-  environment.series = ode.forcing().series;
+      dynamics.model(), grid_domain(MPI_COMM_SELF, full_grid(Grid::Shape::line, static_cast<int>(cells), 1, spacing)));
+  environment.series = dynamics.forcing().series;
   return environment;
 }
 
@@ -31,17 +31,18 @@ Channel::Reaches Channel::lay_reaches(const ChannelSize& size) {
   return reaches;
 }
 
-Channel::Channel(const Ode& ode, const Vector& seed, const Vector& resident, bool is_cycling, const ChannelSize& size)
+Channel::Channel(const Dynamics& dynamics, const Vector& seed, const Vector& resident, bool is_cycling,
+                 const ChannelSize& size)
     : resident_(resident),
       is_cycling_(is_cycling),
       spacing_(size.spacing),
       start_(std::lround(size.behind / spacing_)),
       reaches_(lay_reaches(size)),
       cells_(reaches_.ends.back()),
-      environment_(line_for(ode, cells_, spacing_)),
-      system_(ode.model(), environment_) {
+      environment_(line_for(dynamics, cells_, spacing_)),
+      system_(dynamics.model(), environment_) {
   Buffer state(system_.size());
-  for (int k = 0; k < ode.size(); ++k) {
+  for (int k = 0; k < dynamics.size(); ++k) {
     std::fill_n(state.data() + k * cells_, cells_, resident[k]);
     std::fill_n(state.data() + k * cells_, start_, seed[k]);
   }

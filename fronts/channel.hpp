@@ -1,7 +1,7 @@
 // A line on one rank along which a front runs, in a window that can follow it.
 #pragma once
 
-#include "models/analysis/ode.hpp"
+#include "models/analysis/dynamics.hpp"
 #include "solver/time/integrator.hpp"
 
 namespace resfront {
@@ -19,7 +19,8 @@ struct ChannelSize {
 class Channel {
  public:
   /// At first `seed` fills x < 0 and `resident` x > 0. If `is_cycling`, the resident changes with time.
-  Channel(const Ode& ode, const Vector& seed, const Vector& resident, bool is_cycling, const ChannelSize& size);
+  Channel(const Dynamics& dynamics, const Vector& seed, const Vector& resident, bool is_cycling,
+          const ChannelSize& size);
 
   /// Steps are adaptive until this is called. Then they are `step`, or less to land on a row of a time series, each
   /// cut into `parts`.

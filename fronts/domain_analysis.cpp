@@ -24,8 +24,8 @@ class DomainBackground {
       : model_(std::move(model)), problem_(std::move(problem)), domain_(problem_.domain()) {
     LocalAnalysis local(model_, problem_.environment, 0);
     sizes_ = local.mean().scale();
-    const auto start = [&](const Ode& ode) {
-      Vector state = local.resident(resident).value_or(ode.uninfected_start());
+    const auto start = [&](const Dynamics& dynamics) {
+      Vector state = local.resident(resident).value_or(dynamics.uninfected_start());
       // It may persist only by what comes from elsewhere, or in another season.
       if (resident >= 0 && !strains_in(model_, state)[resident]) {
         const int first = model_.strains[resident].compartments[0];
@@ -163,13 +163,13 @@ class DomainAnalyst {
       Expr& rate = probe.compartments[condition.field].rate;
       rate = rate + condition.value + condition.transfer.value_or(0.0);
     }
-    Ode ode(std::move(probe), {}, forcing);
-    if (!ode.is_forced()) return true;
+    Dynamics dynamics(std::move(probe), {}, forcing);
+    if (!dynamics.is_forced()) return true;
     const Environment& environment = scenario_.problem.environment;
-    for (const MapInput& map : environment.maps) ode.set(map.slot, environment.domain->mean(map.values.data()));
-    ode.set(model_.x_slot(), std::lerp(environment.domain->lowest.x, environment.domain->highest.x, 0.618));
-    ode.set(model_.y_slot(), std::lerp(environment.domain->lowest.y, environment.domain->highest.y, 0.618));
-    period_ = forcing_period(ode).value_or(0);
+    for (const MapInput& map : environment.maps) dynamics.set(map.slot, environment.domain->mean(map.values.data()));
+    dynamics.set(model_.x_slot(), std::lerp(environment.domain->lowest.x, environment.domain->highest.x, 0.618));
+    dynamics.set(model_.y_slot(), std::lerp(environment.domain->lowest.y, environment.domain->highest.y, 0.618));
+    period_ = forcing_period(dynamics).value_or(0);
     if (period_ == 0)
       result_.assumptions.emplace_back(
           "nothing is said of the domain, because its rates or boundaries change and do not repeat");

@@ -24,8 +24,9 @@ int resident_of(const Scenario& scenario, const std::vector<FieldExtremes>& extr
 double arrival_level(const Scenario& scenario, int strain, double initial_peak) {
   const int field = scenario.model().strains[strain].compartments[0];
   for (const Phase& phase : scenario.problem.phases) {
-    const Ode ode(averaged(model_for_resident(phase.model, strain), scenario.problem.environment, phase.time));
-    if (const auto state = EquilibriumFinder(ode).resident(strain); state && (*state)[field] > 0)
+    const Dynamics dynamics(
+        averaged(model_for_resident(phase.model, strain), scenario.problem.environment, phase.time));
+    if (const auto state = EquilibriumFinder(dynamics).resident(strain); state && (*state)[field] > 0)
       return (*state)[field] / 2;
   }
   for (const Introduction& introduction : scenario.problem.introductions) {
@@ -45,7 +46,7 @@ Expectation expect_fronts(const Scenario& scenario, const Simulation& simulation
   if (scenario.problem.domain().dimension == 0) return expected;
   const Dependence on = dependence_of_dynamics(model);
   const bool is_uniform = !on.space && !on.time && scenario.problem.phases.size() == 1;
-  Backgrounds backgrounds{Ode(model)};
+  Backgrounds backgrounds{Dynamics(model)};
   const Background* ahead = is_uniform && !model.strains.empty() ? backgrounds.of(expected.resident) : nullptr;
 
   for (int s = 0; s < std::ssize(model.strains); ++s) {

@@ -11,9 +11,10 @@ namespace resfront {
 
 namespace {
 
-std::optional<LinearFront> local_front(const LocalAnalysis& local, const Ode& ode, int invader, int resident) {
+std::optional<LinearFront> local_front(const LocalAnalysis& local, const Dynamics& dynamics, int invader,
+                                       int resident) {
   const auto ahead = local.resident(resident);
-  return ahead ? linear_front(leading_edge(ode, *ahead, invader)) : std::nullopt;
+  return ahead ? linear_front(leading_edge(dynamics, *ahead, invader)) : std::nullopt;
 }
 
 }  // namespace
@@ -25,9 +26,9 @@ void warn_if_coarse(const Scenario& scenario, const Expectation& expected) {
     LinearFront steepest;
     for (const Phase& phase : front.is_invader ? std::span(scenario.problem.phases) : std::span<const Phase>()) {
       LocalAnalysis local(model_for_resident(phase.model, expected.resident), scenario.problem.environment, phase.time);
-      const auto decay = [&](const Ode& ode) {
-        return Vector::Constant(1,
-                                local_front(local, ode, front.strain, expected.resident).value_or(LinearFront()).decay);
+      const auto decay = [&](const Dynamics& dynamics) {
+        return Vector::Constant(
+            1, local_front(local, dynamics, front.strain, expected.resident).value_or(LinearFront()).decay);
       };
       for (const double value : local.map(1, decay, (domain.total_cells / 500) | 1))
         steepest.decay = std::max(steepest.decay, value);
@@ -47,13 +48,14 @@ std::vector<LocalMap> local_maps(const Scenario& scenario, const Expectation& ex
   const int strains = static_cast<int>(model.strains.size());
   if (strains == 0) return {};
   LocalAnalysis local(model_for_resident(model, expected.resident), scenario.problem.environment, 0);
-  const auto all = local.map(2 * strains + 1, [&](const Ode& ode) {
+  const auto all = local.map(2 * strains + 1, [&](const Dynamics& dynamics) {
     Vector values = Vector::Constant(2 * strains + 1, undefined);
     const auto uninfected = local.resident(-1), ahead = local.resident(expected.resident);
     for (int s = -1; s < strains; ++s) {
-      if (const auto next = uninfected ? next_generation(ode, *uninfected, s) : std::nullopt) values[1 + s] = next->r0;
+      if (const auto next = uninfected ? next_generation(dynamics, *uninfected, s) : std::nullopt)
+        values[1 + s] = next->r0;
       if (s < 0 || s == expected.resident || !ahead) continue;
-      const LeadingEdge edge = leading_edge(ode, *ahead, s);
+      const LeadingEdge edge = leading_edge(dynamics, *ahead, s);
       const auto cardan = cardan_speeds(edge);  // the same number, far sooner
       values[1 + strains + s] = cardan ? cardan->speed : linear_front(edge).value_or(LinearFront()).speed;
     }

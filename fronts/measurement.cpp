@@ -39,8 +39,11 @@ Track by_periods(const Track& track, double period, long samples_per_period) {
 
 class Experiment {
  public:
-  Experiment(const Ode& ode, const Pilot& pilot, Measurement& result)
-      : ode_(ode), pilot_(pilot), result_(result), diffusion_(fastest_diffusion(ode, result.prediction)) {}
+  Experiment(const Dynamics& dynamics, const Pilot& pilot, Measurement& result)
+      : dynamics_(dynamics),
+        pilot_(pilot),
+        result_(result),
+        diffusion_(fastest_diffusion(dynamics, result.prediction)) {}
 
   struct Errors {
     double of_fit, of_grid;
@@ -84,7 +87,7 @@ class Experiment {
     const FrontScales& scales = pilot_.scales;
     const double margin = 30 / scales.decay, gaussian = 7 * std::sqrt(scales.spreading * resolution.duration);
     ChannelSize size{resolution.spacing / parts, pilot_.wake, std::min(margin + gaussian, 650 / scales.decay)};
-    if (!is_at_a_corner(ode_, result_.prediction)) return size;
+    if (!is_at_a_corner(dynamics_, result_.prediction)) return size;
     const LinearFront& front = *result_.prediction.front;
     const double ray = 0.5 * front.outrunning * resolution.duration + 7 * std::sqrt(diffusion_ * resolution.duration);
     size.ahead = std::min(margin + (front.drivers.size() > 1 ? ray : std::min(ray, gaussian)), 4400 / front.decay);
@@ -101,7 +104,8 @@ class Experiment {
     const double diffusion = 4.1 * diffusion_ / (resolution.spacing * resolution.spacing);
     const int stages = legendre_stages(
         resolution.step * std::max(diffusion + resolution.reaction, 4 * diffusion + resolution.reaction / 4));
-    Channel channel(ode_, pilot_.seed, invasion.ahead, invasion.period > 0, channel_size(resolution, parts, stages));
+    Channel channel(dynamics_, pilot_.seed, invasion.ahead, invasion.period > 0,
+                    channel_size(resolution, parts, stages));
     result_.levels.push_back({resolution.spacing / parts, resolution.step / parts});
     Track track;
     for (long sample = 1, samples = std::lround(resolution.duration / interval); sample <= samples; ++sample) {
@@ -133,30 +137,30 @@ class Experiment {
     }
   }
 
-  const Ode& ode_;
+  const Dynamics& dynamics_;
   const Pilot& pilot_;
   Measurement& result_;
   double diffusion_, edge_decay_ = undefined, work_ = 0;
 };
 
 /// Whether an invader that is neutral to first order gains from a small start, as by B' = AB².
-bool has_no_threshold(const Ode& ode, const Invasion& invasion) {
+bool has_no_threshold(const Dynamics& dynamics, const Invasion& invasion) {
   constexpr double small = 1e-3;
   if (invasion.growth != 0) return false;
   Vector start = invasion.ahead;
-  start(invasion.members) = small * ode.scale()(invasion.members);
-  const double pace = spectral_radius(ode.jacobian(invasion.ahead + 0.1 * ode.scale()));
+  start(invasion.members) = small * dynamics.scale()(invasion.members);
+  const double pace = spectral_radius(dynamics.jacobian(invasion.ahead + 0.1 * dynamics.scale()));
   const double span = invasion.period > 0 ? 10 * invasion.period : 1 / (small * pace);
-  Trajectory orbit(ode, Invariants(ode).dynamic, start, 1e-7);
-  const int first = ode.model().strains[invasion.invader].compartments[0];
+  Trajectory orbit(dynamics, Invariants(dynamics).dynamic, start, 1e-7);
+  const int first = dynamics.model().strains[invasion.invader].compartments[0];
   if (!orbit.advance_to(span / 10)) return false;  // past any fast transient
   const double early = orbit.state()[first];
   return !orbit.advance_to(span) || orbit.state()[first] > early;
 }
 
 /// Pulled or pushed is told by how the front lags; the comparison of speeds must then bear it out.
-bool pass_verdict(const Ode& ode, Measurement& m, double target) {
-  if (!m.prediction.front && m.speed > m.uncertainty && has_no_threshold(ode, m.prediction)) {
+bool pass_verdict(const Dynamics& dynamics, Measurement& m, double target) {
+  if (!m.prediction.front && m.speed > m.uncertainty && has_no_threshold(dynamics, m.prediction)) {
     m.verdict = "pushed";
     m.reason = "a rare invader grows, but too slowly for a linear speed, so the front is driven from within";
     return true;
@@ -172,7 +176,7 @@ bool pass_verdict(const Ode& ode, Measurement& m, double target) {
   }
   const double excess = m.speed - m.prediction.front->speed;
   const bool lags = m.lag < -0.25;  // halfway to the -1/2 of a front on the verge of being pushed
-  if ((lags || is_at_a_corner(ode, m.prediction)) && std::abs(excess) <= std::max(3 * m.uncertainty, target)) {
+  if ((lags || is_at_a_corner(dynamics, m.prediction)) && std::abs(excess) <= std::max(3 * m.uncertainty, target)) {
     m.verdict = "pulled";
     m.reason = lags ? "the front lags as a pulled one does, and runs at the linear speed"
                     : "the front runs at the linear speed, which a crossing of two branches sets";
@@ -196,7 +200,7 @@ Resolution in_whole_periods(Resolution resolution, double period) {
   return resolution;
 }
 
-Resolution first_resolution(const Ode& ode, const Pilot& pilot, const Invasion& invasion) {
+Resolution first_resolution(const Dynamics& dynamics, const Pilot& pilot, const Invasion& invasion) {
   const FrontScales& scales = pilot.scales;
   // A bistable front is driven from its inside, which changes faster than its edge.
   const double share_of_width = invasion.front ? 0.1 : 0.04;
@@ -207,9 +211,9 @@ Resolution first_resolution(const Ode& ode, const Pilot& pilot, const Invasion& 
     longest_step = std::min(longest_step, calm_step(jacobian));
   }
   const double finest_radius =
-      64 * fastest_diffusion(ode, invasion) / std::pow(resolution.spacing, 2) + resolution.reaction;
+      64 * fastest_diffusion(dynamics, invasion) / std::pow(resolution.spacing, 2) + resolution.reaction;
   resolution.step = std::min({resolution.step, longest_step, 1e4 / finest_radius});
-  if (!is_at_a_corner(ode, invasion)) return resolution;
+  if (!is_at_a_corner(dynamics, invasion)) return resolution;
   // Branches that all but cross take many mixing times to show their speed. The work goes as the square of that, and a
   // coarser grid pays for it. If they mix more slowly still, a short run sees a plain crossing, which is as fast.
   const double settling = 32 * invasion.front->spreading / std::pow(invasion.front->outrunning, 2);
@@ -228,14 +232,14 @@ double calm_step(const Matrix& jacobian) {
   return step;
 }
 
-Measurement measure_front(const Ode& ode, const Invasion& invasion, double tolerance) {
+Measurement measure_front(const Dynamics& dynamics, const Invasion& invasion, double tolerance) {
   Measurement m{invasion};
-  const auto pilot = fly_pilot(ode, m);
+  const auto pilot = fly_pilot(dynamics, m);
   if (!pilot) return m;
   m.is_pulse = pilot->is_pulse;
 
-  Experiment experiment(ode, *pilot, m);
-  Resolution resolution = first_resolution(ode, *pilot, invasion);
+  Experiment experiment(dynamics, *pilot, m);
+  Resolution resolution = first_resolution(dynamics, *pilot, invasion);
   for (int failures = 0; failures < 4;) {
     const double work_before = experiment.work();
     Experiment::Errors errors{};
@@ -249,7 +253,7 @@ Measurement measure_front(const Ode& ode, const Invasion& invasion, double toler
     }
     const double target = tolerance * std::max(std::abs(m.speed), 0.01 * pilot->scales.speed);
     const bool is_precise = m.uncertainty <= target;
-    if (is_precise && pass_verdict(ode, m, target)) break;
+    if (is_precise && pass_verdict(dynamics, m, target)) break;
     if (!is_precise)
       m.reason = fmt::format("the uncertainty is {:.2g} of the speed, above the tolerance of {:g}",
                              m.uncertainty / std::abs(m.speed), tolerance);

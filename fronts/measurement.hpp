@@ -42,10 +42,10 @@ struct Measurement {
 
 /// Runs on the calling rank alone. It refines until the uncertainty is within `tolerance`, relative, or its budget
 /// ends.
-Measurement measure_front(const Ode& ode, const Invasion& invasion, double tolerance);
+Measurement measure_front(const Dynamics& dynamics, const Invasion& invasion, double tolerance);
 
 /// Introduces all the invaders at once, sees which survive and what each runs into, and measures that invasion.
-std::vector<Measurement> measure_stacked_fronts(const Ode& ode, const std::vector<Invasion>& invasions,
+std::vector<Measurement> measure_stacked_fronts(const Dynamics& dynamics, const std::vector<Invasion>& invasions,
                                                 double tolerance);
 
 /// The longest step at which Legendre stages stay stable on the oscillations about a state with this Jacobian.

@@ -11,40 +11,42 @@ namespace {
 bool holds_its_ground(Backgrounds& backgrounds, const Background& own, const Invasion& invasion) {
   if (own.cycle || own.supplies_others)
     return invasion.resident < 0 || predict_invasion(backgrounds, invasion.resident, invasion.invader).growth < 0;
-  const Equilibrium contested = EquilibriumFinder(*own.ode).describe(
-      own.state, strains_in(own.ode->model(), own.state.cwiseAbs() + invasion.ahead.cwiseAbs()));
+  const Equilibrium contested =
+      EquilibriumFinder(*own.dynamics)
+          .describe(own.state, strains_in(own.dynamics->model(), own.state.cwiseAbs() + invasion.ahead.cwiseAbs()));
   return contested.is_stable() && !contested.has_neutral_mode;
 }
 
 /// Nothing if no seed, however large, could hold its ground.
 std::optional<Vector> seed_for(Backgrounds& backgrounds, const Invasion& invasion) {
-  const Ode& ode = backgrounds.ode();
+  const Dynamics& dynamics = backgrounds.dynamics();
   if (const Background* own = backgrounds.of(invasion.invader); own != nullptr && own->is_settled()) {
     // Halfway keeps the conserved totals, and lets the two strains settle what is left behind.
     if (invasion.growth > 0) return (invasion.ahead + own->state) / 2;
     if (holds_its_ground(backgrounds, *own, invasion)) return own->state;
     if (invasion.resident >= 0) return std::nullopt;
   }
-  const int first = ode.model().strains[invasion.invader].compartments[0];
+  const int first = dynamics.model().strains[invasion.invader].compartments[0];
   Vector seed = invasion.ahead;
-  seed(invasion.members) = ode.initial()(invasion.members);
-  if (invasion.growth > 0) seed[first] = std::max(seed[first], 1e-3 * ode.scale()[first]);
-  if (invasion.growth == 0) seed[first] = std::max(seed[first], ode.scale()[first]);
+  seed(invasion.members) = dynamics.initial()(invasion.members);
+  if (invasion.growth > 0) seed[first] = std::max(seed[first], 1e-3 * dynamics.scale()[first]);
+  if (invasion.growth == 0) seed[first] = std::max(seed[first], dynamics.scale()[first]);
   return seed(invasion.members).isZero(0) ? std::nullopt : std::optional(seed);
 }
 
 /// The strain's first compartment, unless the front is led by others.
-int tracked_field(const Ode& ode, const Invasion& invasion) {
-  const int first = ode.model().strains[invasion.invader].compartments[0];
+int tracked_field(const Dynamics& dynamics, const Invasion& invasion) {
+  const int first = dynamics.model().strains[invasion.invader].compartments[0];
   if (!invasion.front) return first;
   const auto& leading = invasion.front->drivers.back().members;
   return std::ranges::count(leading, first) > 0 ? first : leading.front();
 }
 
-FrontScales first_guess(const Ode& ode, const Invasion& invasion, const Vector& seed) {
+FrontScales first_guess(const Dynamics& dynamics, const Invasion& invasion, const Vector& seed) {
   if (const auto& front = invasion.front) return {front->decay, front->speed, front->spreading};
-  const double rate = std::max(spectral_radius(ode.jacobian(invasion.ahead)), spectral_radius(ode.jacobian(seed)));
-  const double diffusion = ode.diffusion()(invasion.members).maxCoeff();
+  const double rate =
+      std::max(spectral_radius(dynamics.jacobian(invasion.ahead)), spectral_radius(dynamics.jacobian(seed)));
+  const double diffusion = dynamics.diffusion()(invasion.members).maxCoeff();
   return {std::sqrt(rate / diffusion), std::sqrt(rate * diffusion) / 2, diffusion};
 }
 
@@ -55,21 +57,21 @@ double steepness(std::span<const double> profile, double spacing) {
   return 4 * greatest / spacing / std::ranges::max(profile);
 }
 
-void keep_jacobians(Ode ode, const Channel& channel, double time, Pilot& pilot) {
-  ode.set_time({time});
+void keep_jacobians(Dynamics dynamics, const Channel& channel, double time, Pilot& pilot) {
+  dynamics.set_time({time});
   for (const double x : {channel.x_of(0), channel.x_of(static_cast<double>(channel.profile(0).size()))})
-    pilot.jacobians.push_back(ode.jacobian(channel.state_at(x)));
+    pilot.jacobians.push_back(dynamics.jacobian(channel.state_at(x)));
 }
 
 /// Updates the pilot from one run at its present scales. Returns false if the invader fades.
-bool fly_once(const Ode& ode, const Invasion& invasion, Pilot& pilot) {
+bool fly_once(const Dynamics& dynamics, const Invasion& invasion, Pilot& pilot) {
   constexpr int least_samples = 240, samples_per_period = 24;
   FrontScales& scales = pilot.scales;
   // On a cycle, an even number of whole periods, so that the end and the middle are in one season.
   const double periods = invasion.period > 0 ? 2 * std::max(3.0, std::ceil(40 * scales.time() / invasion.period)) : 0;
   const double spacing = 0.25 / scales.decay, duration = periods > 0 ? periods * invasion.period : 80 * scales.time();
   const int samples = std::max(least_samples, samples_per_period * static_cast<int>(periods));
-  Channel channel(ode, pilot.seed, invasion.ahead, invasion.period > 0,
+  Channel channel(dynamics, pilot.seed, invasion.ahead, invasion.period > 0,
                   {spacing, pilot.wake,
                    std::min(40 / scales.decay + 7 * std::sqrt(scales.spreading * duration), 650 / scales.decay)});
   Track track;
@@ -84,7 +86,7 @@ bool fly_once(const Ode& ode, const Invasion& invasion, Pilot& pilot) {
     if (invasion.growth <= 0 && peak < (periods > 0 ? 1e-30 : 1e-3) * greatest) return false;
     if (time >= duration - invasion.period || sample == samples) {
       least_of_last_period = std::min(least_of_last_period, peak);
-      keep_jacobians(ode, channel, time, pilot);
+      keep_jacobians(dynamics, channel, time, pilot);
     }
     const auto position = channel.position(pilot.field, peak / 2);
     track.times.push_back(time);
@@ -96,7 +98,7 @@ bool fly_once(const Ode& ode, const Invasion& invasion, Pilot& pilot) {
 
   // A level that the front always passes. On a cycle its wake may have another period than the resident, and at a
   // corner the mix that it leaves changes for a long time.
-  pilot.level = least_of_last_period / (periods > 0 || is_at_a_corner(ode, invasion) ? 50 : 2);
+  pilot.level = least_of_last_period / (periods > 0 || is_at_a_corner(dynamics, invasion) ? 50 : 2);
   pilot.behind = channel.state_at(channel.x_of(0));
   pilot.is_pulse = pilot.behind[pilot.field] < 0.05 * channel.peak(pilot.field) &&
                    (periods == 0 || pilot.behind[pilot.field] < 1e-6 * pilot.level);
@@ -112,7 +114,7 @@ bool fly_once(const Ode& ode, const Invasion& invasion, Pilot& pilot) {
 
 std::string why_no_invasion(Backgrounds& backgrounds, const Invasion& invasion) {
   std::string reason = fmt::format("when rare it does not grow (rate {:.4g} per {})", invasion.growth,
-                                   backgrounds.ode().model().time_unit);
+                                   backgrounds.dynamics().model().time_unit);
   const Background* uninfected = backgrounds.of(-1);
   const auto r0_of = [&](int strain) {
     return uninfected != nullptr ? reproduction_number(*uninfected, strain) : undefined;
@@ -124,29 +126,29 @@ std::string why_no_invasion(Backgrounds& backgrounds, const Invasion& invasion) 
 
 }  // namespace
 
-double fastest_diffusion(Ode ode, const Invasion& invasion) {
+double fastest_diffusion(Dynamics dynamics, const Invasion& invasion) {
   double fastest = 0;
   for (int k = 0; k < 48; ++k) {
-    ode.set_time({invasion.period * k / 48});
-    fastest = std::max(fastest, ode.diffusion().maxCoeff());
+    dynamics.set_time({invasion.period * k / 48});
+    fastest = std::max(fastest, dynamics.diffusion().maxCoeff());
   }
   return fastest;
 }
 
-bool is_at_a_corner(const Ode& ode, const Invasion& invasion) {
+bool is_at_a_corner(const Dynamics& dynamics, const Invasion& invasion) {
   return invasion.front &&
-         (invasion.front->drivers.size() > 1 || invasion.front->spreading > 10 * fastest_diffusion(ode, invasion));
+         (invasion.front->drivers.size() > 1 || invasion.front->spreading > 10 * fastest_diffusion(dynamics, invasion));
 }
 
 bool could_invade(Backgrounds& backgrounds, const Invasion& invasion) {
   if (!(invasion.growth <= 0)) return true;
   // A small seed of a strain that has no state of its own only fades.
   const auto seed = seed_for(backgrounds, invasion);
-  return seed && (seed->cwiseQuotient(backgrounds.ode().scale())(invasion.members).maxCoeff() > 0.1 ||
+  return seed && (seed->cwiseQuotient(backgrounds.dynamics().scale())(invasion.members).maxCoeff() > 0.1 ||
                   backgrounds.of(invasion.invader) != nullptr);
 }
 
-std::optional<Pilot> fly_pilot(const Ode& ode, Measurement& m) {
+std::optional<Pilot> fly_pilot(const Dynamics& dynamics, Measurement& m) {
   const Invasion& invasion = m.prediction;
   const auto give_up = [&](const char* verdict, const std::string& reason) {
     m.verdict = verdict;
@@ -154,26 +156,27 @@ std::optional<Pilot> fly_pilot(const Ode& ode, Measurement& m) {
     return std::nullopt;
   };
   if (!invasion.why_unknown.empty()) return give_up("unresolved", invasion.why_unknown);
-  Backgrounds backgrounds(ode);
+  Backgrounds backgrounds(dynamics);
   const auto seed = seed_for(backgrounds, invasion);
   if (!seed) return give_up("no-invasion", why_no_invasion(backgrounds, invasion));
-  if (!invasion.front && !(ode.diffusion()(invasion.members).maxCoeff() > 0))
+  if (!invasion.front && !(dynamics.diffusion()(invasion.members).maxCoeff() > 0))
     return give_up("no-invasion", "none of its compartments diffuses, so it cannot spread");
   if (invasion.is_stationary)
     return give_up("no-invasion", "it grows where it is, but those that diffuse do not pass it on");
   if (invasion.period == 0 &&
-      !EquilibriumFinder(ode).describe(invasion.ahead, strains_in(ode.model(), invasion.ahead)).is_stable()) {
+      !EquilibriumFinder(dynamics).describe(invasion.ahead, strains_in(dynamics.model(), invasion.ahead)).is_stable()) {
     return give_up("unresolved",
                    "the resident state is unstable even without the invader, so there is no steady state to invade");
   }
 
-  Pilot pilot{.seed = *seed, .scales = first_guess(ode, invasion, *seed), .field = tracked_field(ode, invasion)};
+  Pilot pilot{
+      .seed = *seed, .scales = first_guess(dynamics, invasion, *seed), .field = tracked_field(dynamics, invasion)};
   if (!(pilot.scales.decay > 0)) return give_up("no-invasion", why_no_invasion(backgrounds, invasion));
   try {
     for (int flight = 0; flight < 4; ++flight) {
       const double guess = pilot.scales.decay;
       pilot.wake = 60 / guess;
-      if (!fly_once(ode, invasion, pilot))
+      if (!fly_once(dynamics, invasion, pilot))
         return give_up("no-invasion", why_no_invasion(backgrounds, invasion) + ", and a large seed fades too");
       if (pilot.scales.decay < 2 * guess && pilot.scales.decay > guess / 2) break;
     }

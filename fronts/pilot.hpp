@@ -17,14 +17,14 @@ struct Pilot {
 };
 
 /// If there is no front to measure, returns nothing and says why in the measurement's verdict and reason.
-std::optional<Pilot> fly_pilot(const Ode& ode, Measurement& measurement);
+std::optional<Pilot> fly_pilot(const Dynamics& dynamics, Measurement& measurement);
 
 /// The greatest diffusivity, over the cycle if there is one.
-double fastest_diffusion(Ode ode, const Invasion& invasion);
+double fastest_diffusion(Dynamics dynamics, const Invasion& invasion);
 
 /// Whether the least of σ(λ)/λ lies where two branches cross, or all but do, as under rare mutation. Parts of the edge
 /// then run far ahead of the front before they feed it, and it has little or no logarithmic lag.
-bool is_at_a_corner(const Ode& ode, const Invasion& invasion);
+bool is_at_a_corner(const Dynamics& dynamics, const Invasion& invasion);
 
 /// False if linear analysis alone rules an invasion out. A bistable front or a pulse needs a simulation to tell.
 bool could_invade(Backgrounds& backgrounds, const Invasion& invasion);

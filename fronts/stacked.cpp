@@ -22,7 +22,7 @@ struct Course {
 };
 
 /// Large and fine enough for every invasion that could take place.
-Course lay_course(const Ode& ode, const std::vector<Racer>& racers) {
+Course lay_course(const Dynamics& dynamics, const std::vector<Racer>& racers) {
   Course course;
   for (const Racer& racer : racers) {
     std::vector<Vector> residents{racer.invasion->ahead};
@@ -30,8 +30,8 @@ Course lay_course(const Ode& ode, const std::vector<Racer>& racers) {
       if (&other != &racer) residents.push_back(other.own);
     }
     for (const Vector& resident : residents) {
-      course.step = std::min(course.step, calm_step(ode.jacobian(resident)));
-      const auto front = linear_front(leading_edge(ode, resident, racer.invasion->invader));
+      course.step = std::min(course.step, calm_step(dynamics.jacobian(resident)));
+      const auto front = linear_front(leading_edge(dynamics, resident, racer.invasion->invader));
       if (!front) continue;
       const FrontScales scales{front->decay, front->speed, front->spreading};
       course = {std::max(course.decay, front->decay), std::min(course.least_decay, front->decay),
@@ -43,13 +43,13 @@ Course lay_course(const Ode& ode, const std::vector<Racer>& racers) {
   return course;
 }
 
-void race(const Ode& ode, const Course& course, int level, std::vector<Racer>& racers) {
+void race(const Dynamics& dynamics, const Course& course, int level, std::vector<Racer>& racers) {
   constexpr int samples = 1000;
   const Invasion& first = *racers[0].invasion;
   Vector seed = first.ahead;
   for (const Racer& racer : racers) seed += (racer.own - first.ahead) / (2.0 * static_cast<double>(racers.size()));
   const double margin = 60 / course.least_decay;
-  Channel channel(ode, seed, first.ahead, false,
+  Channel channel(dynamics, seed, first.ahead, false,
                   {0.5 / course.decay / (1 + level), margin, 1.3 * course.speed * course.duration + margin});
 
   std::vector<Track> tracks(racers.size());
@@ -79,25 +79,26 @@ void race(const Ode& ode, const Course& course, int level, std::vector<Racer>& r
   }
 }
 
-Measurement judge(const Ode& ode, const Racer& racer, const std::vector<Racer>& racers, double tolerance) {
+Measurement judge(const Dynamics& dynamics, const Racer& racer, const std::vector<Racer>& racers, double tolerance) {
   const int invader = racer.invasion->invader;
   if (!racer.survives) {
     const Racer& leader =
         std::ranges::max(racers, {}, [](const Racer& r) { return r.survives ? r.position : -infinity; });
-    return {
-        predict_invasion(ode, leader.own, invader, leader.invasion->invader), "no-invasion",
-        fmt::format("it dies out: '{}' outruns and displaces it", ode.model().strain_name(leader.invasion->invader))};
+    return {predict_invasion(dynamics, leader.own, invader, leader.invasion->invader), "no-invasion",
+            fmt::format("it dies out: '{}' outruns and displaces it",
+                        dynamics.model().strain_name(leader.invasion->invader))};
   }
   const auto met = std::ranges::find(racers, racer.meets, [](const Racer& r) { return r.invasion->invader; });
   Measurement m = measure_front(
-      ode, met == racers.end() ? *racer.invasion : predict_invasion(ode, met->own, invader, racer.meets), tolerance);
+      dynamics, met == racers.end() ? *racer.invasion : predict_invasion(dynamics, met->own, invader, racer.meets),
+      tolerance);
   const double correction = (racer.speeds[1] - racer.speeds[0]) / 3;
   m.speed_together = racer.speeds[1] + correction;
   // A leading front can pull the next one along, faster than that would go by itself.
   if (std::abs(m.speed_together - m.speed) <= 0.01 * std::abs(m.speed)) return m;
   m.verdict = "unresolved";
   m.reason = fmt::format("among the other invaders it does not run at its own speed into '{}', which is {:.6g}",
-                         ode.model().strain_name(racer.meets), m.speed);
+                         dynamics.model().strain_name(racer.meets), m.speed);
   m.speed = m.speed_together;
   m.uncertainty = std::abs(correction) + 0.01 * std::abs(m.speed);
   return m;
@@ -105,24 +106,24 @@ Measurement judge(const Ode& ode, const Racer& racer, const std::vector<Racer>& 
 
 }  // namespace
 
-std::vector<Measurement> measure_stacked_fronts(const Ode& ode, const std::vector<Invasion>& invasions,
+std::vector<Measurement> measure_stacked_fronts(const Dynamics& dynamics, const std::vector<Invasion>& invasions,
                                                 double tolerance) {
-  const EquilibriumFinder finder(ode);
+  const EquilibriumFinder finder(dynamics);
   std::vector<Racer> racers;
   for (const Invasion& invasion : invasions) {
     const auto own = finder.resident(invasion.invader);
-    if (own) racers.push_back({&invasion, ode.model().strains[invasion.invader].compartments[0], *own});
+    if (own) racers.push_back({&invasion, dynamics.model().strains[invasion.invader].compartments[0], *own});
   }
   const bool is_race = racers.size() > 1 && std::ranges::any_of(racers, [](const Racer& racer) {
                          return racer.invasion->front.has_value();
                        });
-  for (int level = 0; is_race && level < 2; ++level) race(ode, lay_course(ode, racers), level, racers);
+  for (int level = 0; is_race && level < 2; ++level) race(dynamics, lay_course(dynamics, racers), level, racers);
 
   std::vector<Measurement> measurements;
   for (const Invasion& invasion : invasions) {
     const auto racer = std::ranges::find(racers, &invasion, &Racer::invasion);
-    measurements.push_back(is_race && racer != racers.end() ? judge(ode, *racer, racers, tolerance)
-                                                            : measure_front(ode, invasion, tolerance));
+    measurements.push_back(is_race && racer != racers.end() ? judge(dynamics, *racer, racers, tolerance)
+                                                            : measure_front(dynamics, invasion, tolerance));
   }
   return measurements;
 }

@@ -20,7 +20,7 @@ void fill_with_equilibrium(const Scenario& scenario, int strain, Buffer& state) 
     inform(fmt::format("'{}' produces other strains; the run starts without them", model.strain_name(strain)));
   LocalAnalysis local(unsupplied.value_or(model), scenario.problem.environment, 0);
   double without = 0, with = 0, missing = 0;
-  const auto states = local.map(model.size(), [&](const Ode&) {
+  const auto states = local.map(model.size(), [&](const Dynamics&) {
     const auto found = local.resident(strain);
     (!found ? missing : strain >= 0 && !strains_in(model, *found)[strain] ? without : with) = 1;
     return found.value_or(Vector::Zero(model.size()));

@@ -46,7 +46,7 @@ std::optional<Vector> LocalAnalysis::resident(int strain) const {
   return found ? found : empty;
 }
 
-std::vector<double> LocalAnalysis::map(int count, const std::function<Vector(const Ode&)>& analyse_cell,
+std::vector<double> LocalAnalysis::map(int count, const std::function<Vector(const Dynamics&)>& analyse_cell,
                                        std::int64_t stride) {
   constexpr std::size_t most_remembered = 20000;
   const Domain& domain = *environment_.domain;

@@ -14,7 +14,7 @@ class LocalAnalysis {
   LocalAnalysis(const Model& model, const Environment& environment, double time);
 
   /// With parameters at their means.
-  [[nodiscard]] const Ode& mean() const { return mean_; }
+  [[nodiscard]] const Dynamics& mean() const { return mean_; }
   [[nodiscard]] std::optional<Vector> mean_resident(int strain) const;
 
   /// The strain's equilibrium at the cell in hand; the disease-free one where it does not persist.
@@ -22,14 +22,14 @@ class LocalAnalysis {
 
   /// `count` numbers for each cell whose id is a multiple of `stride`, one after the other as fields are; NaN for the
   /// rest. Cells with equal parameters share one call.
-  [[nodiscard]] std::vector<double> map(int count, const std::function<Vector(const Ode&)>& analyse_cell,
+  [[nodiscard]] std::vector<double> map(int count, const std::function<Vector(const Dynamics&)>& analyse_cell,
                                         std::int64_t stride = 1);
 
  private:
   const Environment& environment_;
   double time_;
   std::vector<int> inputs_;  // the symbols of space and time that the model reads
-  Ode mean_, local_;
+  Dynamics mean_, local_;
   EquilibriumFinder mean_finder_, finder_;
   mutable std::map<int, std::optional<Vector>> mean_residents_;
 };

@@ -1,7 +1,7 @@
 // From a scenario to the model with the same parameters everywhere, which analysis and fronts on a line need.
 #pragma once
 
-#include "models/analysis/ode.hpp"
+#include "models/analysis/dynamics.hpp"
 #include "scenario/scenario.hpp"
 
 namespace resfront {
@@ -17,7 +17,7 @@ struct UniformModel {
   /// The whole scenario, if its maps, boundaries or population make its domain differ from a well-mixed one.
   std::optional<Scenario> on_domain{};
 
-  [[nodiscard]] Ode ode() const { return Ode(model, {}, forcing); }
+  [[nodiscard]] Dynamics dynamics() const { return Dynamics(model, {}, forcing); }
 };
 
 /// Collective.

@@ -105,7 +105,7 @@ Report report_on(const Model& model, const Symbol& parameter, Range range, const
 Outcome bifurcate(MPI_Comm comm, const Input& input, const std::string& vary, const OptionalFolder& request) {
   UniformModel uniform = uniform_model(comm, input, Variation::none);
   const Model& model = uniform.model;
-  if (auto doubt = doubt_about_population(uniform.ode())) uniform.assumptions.push_back(std::move(*doubt));
+  if (auto doubt = doubt_about_population(uniform.dynamics())) uniform.assumptions.push_back(std::move(*doubt));
   const Axis axis = parse_axis(vary, model);
   const Origin origin{"--vary " + vary};
   if (!axis.values.empty() || axis.from == axis.to)

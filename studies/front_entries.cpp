@@ -18,7 +18,7 @@ void require_measurable(const Model& model, const FrontRequest& request) {
 }
 
 std::vector<Invasion> requested_invasions(Backgrounds& backgrounds, const FrontRequest& request, const Node& scenario) {
-  const Model& model = backgrounds.ode().model();
+  const Model& model = backgrounds.dynamics().model();
   std::vector<int> invaders;
   for (const std::string& name : request.invaders) {
     const int strain = model.strain_named(name, {"--invader"});
@@ -45,7 +45,7 @@ std::vector<Invasion> requested_invasions(Backgrounds& backgrounds, const FrontR
   const bool exists = backgrounds.of(resident) != nullptr;
   if (!exists && resident < 0)
     reject({model.name}, "{}, so there is nothing to invade",
-           EquilibriumFinder(backgrounds.ode()).why_no_disease_free());
+           EquilibriumFinder(backgrounds.dynamics()).why_no_disease_free());
   if (!exists)
     reject({"--resident"}, "'{}' does not persist at these parameters; name another, or {}", request.resident,
            disease_free_name);

@@ -12,18 +12,18 @@ class Analyst {
  public:
   explicit Analyst(Backgrounds& backgrounds)
       : backgrounds_(backgrounds),
-        ode_(backgrounds.ode()),
-        finder_(ode_),
-        strains_(static_cast<int>(ode_.model().strains.size())) {}
+        dynamics_(backgrounds.dynamics()),
+        finder_(dynamics_),
+        strains_(static_cast<int>(dynamics_.model().strains.size())) {}
 
   Analysis analyse() {
-    for (int k = 0; k < ode_.size(); ++k) {
+    for (int k = 0; k < dynamics_.size(); ++k) {
       if (std::ranges::count(finder_.invariants().dynamic, k) == 0) result_.tallies.push_back(k);
     }
-    if (ode_.orders().minCoeff() < ode_.orders().maxCoeff())
+    if (dynamics_.orders().minCoeff() < dynamics_.orders().maxCoeff())
       result_.assumptions.emplace_back("the Caputo orders differ; stability is judged as if all were the largest");
-    if (auto doubt = doubt_about_population(ode_)) result_.assumptions.push_back(std::move(*doubt));
-    if (!ode_.is_forced()) add_equilibria();
+    if (auto doubt = doubt_about_population(dynamics_)) result_.assumptions.push_back(std::move(*doubt));
+    if (!dynamics_.is_forced()) add_equilibria();
     add_reproduction();
     for (int resident = -1; resident < strains_; ++resident) {
       if (const Background* background = backgrounds_.of(resident)) add_background(*background);
@@ -45,8 +45,8 @@ class Analyst {
   void add_equilibria() {
     for (const Equilibrium& e : finder_.all()) {
       LongRunState& state = result_.states.emplace_back(LongRunState{e});
-      state.is_in_doubt = !weigh(check_stability(ode_, e), fmt::format("the equilibrium '{}'", e.name));
-      if (e.is_stable() && !state.is_in_doubt) state.turing = turing_instability(ode_, e.state);
+      state.is_in_doubt = !weigh(check_stability(dynamics_, e), fmt::format("the equilibrium '{}'", e.name));
+      if (e.is_stable() && !state.is_in_doubt) state.turing = turing_instability(dynamics_, e.state);
     }
   }
 
@@ -61,13 +61,13 @@ class Analyst {
     if (!uninfected->is_settled()) return;
     for (int s = 0; s < strains_; ++s) result_.strain_r0[s] = reproduction_number(*uninfected, s);
     result_.r0 = reproduction_number(*uninfected, -1);
-    if (!uninfected->cycle) result_.next_generation = next_generation(ode_, uninfected->state);
+    if (!uninfected->cycle) result_.next_generation = next_generation(dynamics_, uninfected->state);
     if (std::isnan(result_.r0)) {
-      result_.remarks.emplace_back(std::ranges::any_of(ode_.model().flows, &Flow::new_infection)
+      result_.remarks.emplace_back(std::ranges::any_of(dynamics_.model().flows, &Flow::new_infection)
                                        ? "R0 is undefined: an infection never ends"
                                        : "R0 is undefined: no flow has new_infection = true");
     }
-    if (!uninfected->cycle && !finder_.describe(uninfected->state, only_strain(ode_.model(), -1)).is_stable())
+    if (!uninfected->cycle && !finder_.describe(uninfected->state, only_strain(dynamics_.model(), -1)).is_stable())
       result_.assumptions.emplace_back(
           "the disease-free state is unstable even without infection, and is taken to hold");
   }
@@ -84,12 +84,12 @@ class Analyst {
     if (std::isnan(result_.r0 + growth) || std::abs(result_.r0 - 1) < 1e-6 || (result_.r0 > 1) == (growth > 0)) return;
     result_.disagreements.push_back(fmt::format(
         "R0: it would be {:.6g}, but a rare infection grows at {:.4g} per {}; check which flows are new infections",
-        result_.r0, growth, ode_.model().time_unit));
+        result_.r0, growth, dynamics_.model().time_unit));
     for (int s = 0; s < strains_; ++s) withhold_r0(s);
   }
 
   std::vector<Invasion> checked_invasions(const Background& background) {
-    const Model& model = ode_.model();
+    const Model& model = dynamics_.model();
     std::vector<Invasion> invasions;
     for (int invader = 0; invader < strains_; ++invader) {
       if (invader == background.strain) continue;
@@ -107,7 +107,7 @@ class Analyst {
   /// Modes that die out within a turn are lost in rounding, and left out.
   void add_cycle(const Background& background, const std::vector<Invasion>& invasions) {
     const Cycle& cycle = *background.cycle;
-    Equilibrium e{strains_ > 0 ? ode_.model().strain_name(background.strain) : "cycle", cycle.start};
+    Equilibrium e{strains_ > 0 ? dynamics_.model().strain_name(background.strain) : "cycle", cycle.start};
     for (const auto multiplier : cycle.multipliers) {
       if (std::abs(multiplier) > 1e-8 && std::abs(multiplier - 1.0) > 1e-6)
         e.eigenvalues.push_back(std::log(multiplier) / cycle.period);
@@ -119,7 +119,7 @@ class Analyst {
       if (invasion.growth > 0) ++e.growing_modes;
     }
     sort_by_growth(e.eigenvalues);
-    if (!ode_.is_forced() && strains_ > 0) e.name += "-cycle";
+    if (!dynamics_.is_forced() && strains_ > 0) e.name += "-cycle";
     result_.states.push_back({.equilibrium = e, .period = cycle.period, .is_in_doubt = is_in_doubt});
   }
 
@@ -138,7 +138,7 @@ class Analyst {
   }
 
   Backgrounds& backgrounds_;
-  const Ode& ode_;
+  const Dynamics& dynamics_;
   EquilibriumFinder finder_;
   int strains_;
   Analysis result_;
@@ -148,13 +148,13 @@ class Analyst {
 
 Analysis analyse(Backgrounds& backgrounds) { return Analyst(backgrounds).analyse(); }
 
-std::optional<std::string> doubt_about_population(const Ode& ode) {
-  for (const auto& total : ode.totals().rowwise()) {
-    const double analysed = total.dot(ode.reference()), started = total.dot(ode.initial());
-    if (!(std::abs(analysed - started) > 1e-9 * total.cwiseAbs().dot(ode.scale()))) continue;
+std::optional<std::string> doubt_about_population(const Dynamics& dynamics) {
+  for (const auto& total : dynamics.totals().rowwise()) {
+    const double analysed = total.dot(dynamics.uninfected_start()), started = total.dot(dynamics.initial());
+    if (!(std::abs(analysed - started) > 1e-9 * total.cwiseAbs().dot(dynamics.scale()))) continue;
     std::vector<std::string> names;
-    for (int k = 0; k < ode.size(); ++k) {
-      if (total[k] != 0) names.push_back(ode.model().symbols[k].name);
+    for (int k = 0; k < dynamics.size(); ++k) {
+      if (total[k] != 0) names.push_back(dynamics.model().symbols[k].name);
     }
     return fmt::format(
         "the total of {} is taken as {:.8g}, by the disease-free values, although a run starts with {:.8g}",

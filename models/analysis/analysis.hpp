@@ -36,6 +36,6 @@ struct Analysis {
 Analysis analyse(Backgrounds& backgrounds);
 
 /// Says so if the model's `initial` values have other totals than the population that is analysed.
-std::optional<std::string> doubt_about_population(const Ode& ode);
+std::optional<std::string> doubt_about_population(const Dynamics& dynamics);
 
 }  // namespace resfront

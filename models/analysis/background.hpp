@@ -11,7 +11,7 @@ namespace resfront {
 
 struct Background {
   int strain = -1;
-  std::shared_ptr<const Ode> ode{};  ///< without the other strains that it would produce
+  std::shared_ptr<const Dynamics> dynamics{};  ///< without the other strains that it would produce
   bool supplies_others = false;
   Vector state{};  ///< at t = 0
   std::optional<Cycle> cycle{};
@@ -25,9 +25,9 @@ struct Background {
 /// Finds each background when it is first asked for.
 class Backgrounds {
  public:
-  explicit Backgrounds(Ode ode);
+  explicit Backgrounds(Dynamics dynamics);
 
-  [[nodiscard]] const Ode& ode() const { return *ode_; }
+  [[nodiscard]] const Dynamics& dynamics() const { return *dynamics_; }
   /// Empty for constant rates, and for those that never repeat.
   [[nodiscard]] std::optional<double> forcing_period() const { return period_; }
 
@@ -43,12 +43,9 @@ class Backgrounds {
   bool find_steady_or_free_cycle(Background& background) const;
   bool find_forced_cycle(Background& background);
 
-  std::shared_ptr<const Ode> ode_;
+  std::shared_ptr<const Dynamics> dynamics_;
   std::optional<double> period_;
   std::map<int, std::optional<Background>> found_;
 };
-
-/// The ode in which `resident` can be alone.
-Ode ode_for_resident(const Ode& ode, int resident);
 
 }  // namespace resfront

@@ -15,41 +15,42 @@ using Midpoint = std::function<std::optional<BranchPoint>(const BranchPoint&, co
 
 /// Sets the coefficients of Castillo-Chavez and Song, a = Σ v_k w_i w_j ∂²f_k/∂u_i∂u_j and b = Σ v_k w_i d²f_k/du_i dp,
 /// and returns w, along which the new branch leaves. The left null vector v lives on the compartments that are empty.
-std::optional<Vector> add_centre_manifold(const Ode& ode, const EquilibriumFinder& finder, int parameter,
+std::optional<Vector> add_centre_manifold(const Dynamics& dynamics, const EquilibriumFinder& finder, int parameter,
                                           SpecialPoint& point) {
   const Vector& u = point.at.equilibrium.state;
   std::vector<int> empty, rest;
   for (const int k : finder.invariants().dynamic) {
-    const bool may_invade = ode.model().strains.empty() || ode.model().compartments[k].is_infected();
+    const bool may_invade = dynamics.model().strains.empty() || dynamics.model().compartments[k].is_infected();
     (u[k] == 0 && may_invade ? empty : rest).push_back(k);
   }
   if (empty.empty()) return std::nullopt;
-  const Matrix jacobian = ode.jacobian(u), &totals = finder.invariants().totals;
+  const Matrix jacobian = dynamics.jacobian(u), &totals = finder.invariants().totals;
   const auto [left, right] = eigenvectors(jacobian(empty, empty), 0);
 
-  Vector w = Vector::Zero(ode.size());
+  Vector w = Vector::Zero(dynamics.size());
   w(empty) = right;
-  Matrix conditions(rest.size() + totals.rows(), ode.size());
+  Matrix conditions(rest.size() + totals.rows(), dynamics.size());
   conditions << jacobian(rest, Eigen::all), totals;
-  const Vector sizes = ode.scale()(rest);
+  const Vector sizes = dynamics.scale()(rest);
   w(rest) = sizes.cwiseProduct(solve_least_norm(conditions(Eigen::all, rest) * sizes.asDiagonal(), -conditions * w));
   // Every rate may vanish at the point itself, so the pace is taken a typical size away.
-  const double rate = std::max(ode.scaled(jacobian).norm(), ode.scaled(ode.jacobian(u + ode.scale())).norm());
-  if ((jacobian * w).cwiseQuotient(ode.scale())(finder.invariants().dynamic).norm() >
-      1e-6 * rate * w.cwiseQuotient(ode.scale()).norm())
+  const double rate =
+      std::max(dynamics.scaled(jacobian).norm(), dynamics.scaled(dynamics.jacobian(u + dynamics.scale())).norm());
+  if ((jacobian * w).cwiseQuotient(dynamics.scale())(finder.invariants().dynamic).norm() >
+      1e-6 * rate * w.cwiseQuotient(dynamics.scale()).norm())
     return std::nullopt;
 
-  Direction along_w = Direction::Zero(static_cast<Eigen::Index>(ode.model().symbols.size())),
-            along_p = ode.raising(parameter);
-  along_w.head(ode.size()) = w;
-  along_p.head(ode.size()) = finder.subspace_of(u).drift(u, along_p, ode.attributes_along(along_p).col(2));
-  point.a = left.dot((ode.jacobian_along(u, along_w) * w)(empty));
-  point.b = left.dot((ode.jacobian_along(u, along_p) * w)(empty));
+  Direction along_w = Direction::Zero(static_cast<Eigen::Index>(dynamics.model().symbols.size())),
+            along_p = dynamics.raising(parameter);
+  along_w.head(dynamics.size()) = w;
+  along_p.head(dynamics.size()) = finder.subspace_of(u).drift(u, along_p, dynamics.attributes_along(along_p).col(2));
+  point.a = left.dot((dynamics.jacobian_along(u, along_w) * w)(empty));
+  point.b = left.dot((dynamics.jacobian_along(u, along_p) * w)(empty));
 
   double terms = 0;  // the size of what cancels in a
-  for (int k = 0; k < ode.size(); ++k) {
+  for (int k = 0; k < dynamics.size(); ++k) {
     terms += left.cwiseAbs().dot(
-        (ode.jacobian_along(u, w[k] * Direction::Unit(along_w.size(), k)).cwiseAbs() * w.cwiseAbs())(empty));
+        (dynamics.jacobian_along(u, w[k] * Direction::Unit(along_w.size(), k)).cwiseAbs() * w.cwiseAbs())(empty));
   }
   if (std::abs(point.a) > 1e-7 * terms) point.direction = point.a > 0 ? "backward" : "forward";
   return w;
@@ -61,14 +62,14 @@ class Explorer {
   Explorer(const Model& model, int parameter, Range range)
       : parameter_(parameter),
         range_(range),
-        ode_(with_value(model, parameter, value_at(0.5)), {parameter}),
-        finder_(ode_) {
+        dynamics_(with_value(model, parameter, value_at(0.5)), {parameter}),
+        finder_(dynamics_) {
     // The middle may be a threshold, where sizes shrink to nothing.
-    ode_.set_scale(ode_.scale().cwiseMax(Ode(with_value(model, parameter, value_at(0.77))).scale()));
+    dynamics_.set_scale(dynamics_.scale().cwiseMax(Dynamics(with_value(model, parameter, value_at(0.77))).scale()));
   }
 
   Diagram explore() {
-    if (!ode_.model().strains.empty()) add_disease_free();
+    if (!dynamics_.model().strains.empty()) add_disease_free();
     for (const double share : {0.5, 0.0, 1.0, 0.23, 0.77, 0.09, 0.91})
       add_branches_at(value_at(share), EquilibriumFinder::usual_starts);
     for (const double value : values_for_isolas()) add_branches_at(value, EquilibriumFinder::usual_starts / 6);
@@ -102,7 +103,7 @@ class Explorer {
   }
 
   void add_branches_at(double value, int starts) {
-    ode_.set(parameter_, value);
+    dynamics_.set(parameter_, value);
     for (const Equilibrium& e : finder_.all(starts)) {
       if (e.name != disease_free_name) seeds_.push_back({value, finder_.describe(e.state)});
     }
@@ -110,7 +111,7 @@ class Explorer {
   }
 
   Continuation continuation(const Vector& state, double unit) {
-    return {ode_, finder_, parameter_, range_, unit, strains_in(ode_.model(), state)};
+    return {dynamics_, finder_, parameter_, range_, unit, strains_in(dynamics_.model(), state)};
   }
 
   /// Against a range far wider than its own values, an isola is a needle whose tips no step can turn.
@@ -121,7 +122,7 @@ class Explorer {
   /// By steps of the parameter, because in a closed population this state is not isolated.
   void add_disease_free() {
     const auto point_at = [&](double value) -> std::optional<BranchPoint> {
-      ode_.set(parameter_, value);
+      dynamics_.set(parameter_, value);
       const auto state = finder_.resident(-1);
       return state ? std::optional(BranchPoint{value, finder_.describe(*state)}) : std::nullopt;
     };
@@ -170,8 +171,8 @@ class Explorer {
   }
 
   std::optional<Turing> turing_at(const BranchPoint& point) {
-    ode_.set(parameter_, point.value);
-    return point.equilibrium.is_stable() ? turing_instability(ode_, point.equilibrium.state) : std::nullopt;
+    dynamics_.set(parameter_, point.value);
+    return point.equilibrium.is_stable() ? turing_instability(dynamics_, point.equilibrium.state) : std::nullopt;
   }
 
   /// Where a state that is stable to uniform changes becomes unstable to waves.
@@ -207,26 +208,26 @@ class Explorer {
                                                                              : "transcritical",
                        at};
     const auto is_twin = [&](const SpecialPoint& known) {
-      const Vector gap = (known.at.equilibrium.state - at.equilibrium.state).cwiseQuotient(ode_.scale());
+      const Vector gap = (known.at.equilibrium.state - at.equilibrium.state).cwiseQuotient(dynamics_.scale());
       return std::abs(known.at.value - at.value) < 1e-5 * width() && gap.norm() < 1e-4;
     };
     if (std::ranges::any_of(diagram_.points, is_twin)) return;
 
-    ode_.set(parameter_, at.value);
+    dynamics_.set(parameter_, at.value);
     if (const auto uninfected = finder_.resident(-1)) {
-      if (const auto next = next_generation(ode_, *uninfected)) point.r0 = next->r0;
+      if (const auto next = next_generation(dynamics_, *uninfected)) point.r0 = next->r0;
     }
     if (point.kind == "hopf") point.frequency = std::abs(critical.imag());
     if (point.kind == "transcritical") {
-      if (const auto w = add_centre_manifold(ode_, finder_, parameter_, point)) switch_branch(at, *w);
+      if (const auto w = add_centre_manifold(dynamics_, finder_, parameter_, point)) switch_branch(at, *w);
     }
     diagram_.points.push_back(point);
   }
 
   void switch_branch(const BranchPoint& at, const Vector& w) {
-    const Vector step = 1e-4 * w / w.cwiseQuotient(ode_.scale()).norm();
+    const Vector step = 1e-4 * w / w.cwiseQuotient(dynamics_.scale()).norm();
     const Vector state =
-        at.equilibrium.state + Vector((step.array().abs() < 1e-16 * ode_.scale().array()).select(0, step));
+        at.equilibrium.state + Vector((step.array().abs() < 1e-16 * dynamics_.scale().array()).select(0, step));
     const Continuation path = continuation(state, width());
     if (auto seed = path.correct(path.coordinates(state, at.value), path.coordinates(w, 0).normalized())) {
       if (range_.contains(seed->value)) seeds_.push_back(std::move(*seed));
@@ -235,7 +236,7 @@ class Explorer {
 
   int parameter_;
   Range range_;
-  Ode ode_;
+  Dynamics dynamics_;
   EquilibriumFinder finder_;
   std::deque<BranchPoint> seeds_;
   Diagram diagram_;

@@ -16,15 +16,15 @@ Matrix bordered(const Matrix& rows, const Vector& last) {
 
 }  // namespace
 
-Continuation::Continuation(Ode& ode, const EquilibriumFinder& finder, int parameter, Range range, double unit,
+Continuation::Continuation(Dynamics& dynamics, const EquilibriumFinder& finder, int parameter, Range range, double unit,
                            const StrainSet& present)
-    : ode_(ode),
+    : dynamics_(dynamics),
       finder_(finder),
       parameter_(parameter),
       range_(range),
       space_(finder.subspace(present)),
       scale_(space_.unknowns().size() + 1) {
-  scale_ << ode.scale()(space_.unknowns()), unit;
+  scale_ << dynamics.scale()(space_.unknowns()), unit;
 }
 
 Vector Continuation::coordinates(const Vector& state, double value) const {
@@ -35,18 +35,18 @@ Vector Continuation::coordinates(const Vector& state, double value) const {
 
 Vector Continuation::state_at(const Vector& z) const {
   const Vector unscaled = z.cwiseProduct(scale_);
-  Vector state = Vector::Zero(ode_.size());
+  Vector state = Vector::Zero(dynamics_.size());
   state(space_.unknowns()) = unscaled.head(z.size() - 1);
-  ode_.set(parameter_, unscaled[z.size() - 1]);
+  dynamics_.set(parameter_, unscaled[z.size() - 1]);
   return state;
 }
 
 Matrix Continuation::derivative_at(const Vector& z) const {
   const Vector state = state_at(z);
-  const Direction direction = ode_.raising(parameter_);
+  const Direction direction = dynamics_.raising(parameter_);
   Matrix rows(z.size() - 1, z.size());
-  rows << space_.linearised(ode_.jacobian(state)),
-      space_.equations(ode_.rates_along(state, direction), -ode_.attributes_along(direction).col(2));
+  rows << space_.linearised(dynamics_.jacobian(state)),
+      space_.equations(dynamics_.rates_along(state, direction), -dynamics_.attributes_along(direction).col(2));
   return rows * scale_.asDiagonal();
 }
 
@@ -54,17 +54,17 @@ std::optional<BranchPoint> Continuation::correct(Vector guess, const Vector& nor
   for (int iteration = 0; iteration < 12; ++iteration) {
     const Vector state = state_at(guess);
     Vector residual(guess.size());
-    residual << space_.equations(ode_.rates(state), state - ode_.uninfected_start()), 0;
+    residual << space_.equations(dynamics_.rates(state), state - dynamics_.uninfected_start()), 0;
     const auto step = solve(bordered(derivative_at(guess), normal), -residual);
     if (!step || !step->allFinite()) return std::nullopt;
     guess += *step;
     if (step->norm() > 1e-10 * (1 + guess.norm())) continue;
     const Vector rest = state_at(guess.unaryExpr([](double z) { return std::abs(z) < 1e-14 ? 0 : z; }));
-    for (int k = 0; k < ode_.size(); ++k) {
-      if (rest[k] < 0 && !ode_.model().compartments[k].is_signed) return std::nullopt;
+    for (int k = 0; k < dynamics_.size(); ++k) {
+      if (rest[k] < 0 && !dynamics_.model().compartments[k].is_signed) return std::nullopt;
     }
     if (!space_.is_equilibrium(rest)) return std::nullopt;
-    return BranchPoint{ode_.value(parameter_), finder_.describe(rest)};
+    return BranchPoint{dynamics_.value(parameter_), finder_.describe(rest)};
   }
   return std::nullopt;
 }

@@ -15,10 +15,10 @@ struct BranchPoint {
 };
 
 /// Works in the coordinates (u/scale, p/unit), so that a step means the same for every unknown.
-/// It sets the parameter of `ode` as it goes.
+/// It sets the parameter of `dynamics` as it goes.
 class Continuation {
  public:
-  Continuation(Ode& ode, const EquilibriumFinder& finder, int parameter, Range range, double unit,
+  Continuation(Dynamics& dynamics, const EquilibriumFinder& finder, int parameter, Range range, double unit,
                const StrainSet& present);
 
   [[nodiscard]] Vector coordinates(const Vector& state, double value) const;
@@ -42,7 +42,7 @@ class Continuation {
   [[nodiscard]] Vector tangent_at(const Vector& z, const Vector& heading) const;
   [[nodiscard]] std::vector<BranchPoint> follow(const Vector& start, Vector tangent, bool& closed) const;
 
-  Ode& ode_;
+  Dynamics& dynamics_;
   const EquilibriumFinder& finder_;
   int parameter_;
   Range range_;

@@ -11,30 +11,30 @@ namespace {
 constexpr double e_foldings = 20;
 constexpr double most_steps = 4000;
 
-double size_of(const Ode& ode, const Vector& u, const std::vector<int>& among) {
-  return u.cwiseQuotient(ode.scale())(among).lpNorm<Eigen::Infinity>();
+double size_of(const Dynamics& dynamics, const Vector& u, const std::vector<int>& among) {
+  return u.cwiseQuotient(dynamics.scale())(among).lpNorm<Eigen::Infinity>();
 }
 
 /// In units of the typical sizes; upward where a compartment is empty, and without a change of any total.
-Vector disturbance(const Ode& ode, const Vector& state, const std::vector<int>& moving) {
+Vector disturbance(const Dynamics& dynamics, const Vector& state, const std::vector<int>& moving) {
   Random random(1);
-  Vector shares = Vector::Zero(ode.size()), room = shares;
+  Vector shares = Vector::Zero(dynamics.size()), room = shares;
   for (const int k : moving) {
-    const double share = std::abs(state[k]) / ode.scale()[k];
+    const double share = std::abs(state[k]) / dynamics.scale()[k];
     shares[k] = random.uniform(0.5, 1) * (share > 0 && random.below(2) == 0 ? -1 : 1) *
                 (share > 0 ? std::min(share, 1.0) : 1e-3);
     room[k] = share;
   }
-  const Matrix totals = ode.totals() * ode.scale().asDiagonal();
+  const Matrix totals = dynamics.totals() * dynamics.scale().asDiagonal();
   return shares - room.cwiseProduct(solve_least_norm(totals * room.asDiagonal(), totals * shares));
 }
 
 }  // namespace
 
 CrossCheck check_growth(const Background& background, const Invasion& invasion) {
-  const Ode& ode = *background.ode;
+  const Dynamics& dynamics = *background.dynamics;
   const double rate = std::abs(invasion.growth), period = invasion.period;
-  if (!(rate > 0) || ode.model().is_fractional() || rate * period > 100) return {};
+  if (!(rate > 0) || dynamics.model().is_fractional() || rate * period > 100) return {};
   double half = e_foldings / 2 / rate;
   if (period > 0) half = period * std::clamp(std::ceil(half / period), 2.0, 10.0);
 
@@ -43,13 +43,13 @@ CrossCheck check_growth(const Background& background, const Invasion& invasion) 
   std::ranges::sort(moving);
   moving.erase(std::unique(moving.begin(), moving.end()), moving.end());
   Vector start = background.state;
-  for (const int k : invasion.members) start[k] = 1e-100 * ode.scale()[k];
-  Trajectory orbit(ode, moving, start, period > 0 ? 1e-6 : 1e-4);
+  for (const int k : invasion.members) start[k] = 1e-100 * dynamics.scale()[k];
+  Trajectory orbit(dynamics, moving, start, period > 0 ? 1e-6 : 1e-4);
   orbit.longest_step = period > 0 ? period / 24 : half / 20;
   if (!orbit.advance_to(half)) return {};
-  const double halfway = size_of(ode, orbit.state(), invasion.members);
+  const double halfway = size_of(dynamics, orbit.state(), invasion.members);
   if (!orbit.advance_to(2 * half)) return {};
-  const double last = size_of(ode, orbit.state(), invasion.members);
+  const double last = size_of(dynamics, orbit.state(), invasion.members);
 
   // Growth that has run to saturation, or decay to nothing, shows its sign alone.
   const double simulated = last > 1e-20 ? infinity : last < 1e-250 ? -infinity : std::log(last / halfway) / half;
@@ -60,26 +60,26 @@ CrossCheck check_growth(const Background& background, const Invasion& invasion) 
                                                        : "faster decay";
   return {true,
           fmt::format("the linearised equations give a growth rate of {:.4g} per {}, but a short simulation gives {}",
-                      invasion.growth, ode.model().time_unit, outcome)};
+                      invasion.growth, dynamics.model().time_unit, outcome)};
 }
 
-CrossCheck check_stability(const Ode& ode, const Equilibrium& equilibrium) {
+CrossCheck check_stability(const Dynamics& dynamics, const Equilibrium& equilibrium) {
   constexpr double nudge = 1e-7;
-  if (equilibrium.eigenvalues.empty() || ode.model().is_fractional()) return {};
+  if (equilibrium.eigenvalues.empty() || dynamics.model().is_fractional()) return {};
   if (equilibrium.is_stable() && equilibrium.has_neutral_mode) return {};
   const auto leading = equilibrium.eigenvalues.front();
   const double duration = e_foldings / std::abs(leading.real()), step = 1 / std::abs(leading);
   if (!(duration / step < most_steps)) return {};
 
-  const std::vector<int> moving = Invariants(ode).dynamic;
-  const Vector shift = nudge * disturbance(ode, equilibrium.state, moving).cwiseProduct(ode.scale());
-  Trajectory orbit(ode, moving, equilibrium.state + shift, 1e-5);
+  const std::vector<int> moving = Invariants(dynamics).dynamic;
+  const Vector shift = nudge * disturbance(dynamics, equilibrium.state, moving).cwiseProduct(dynamics.scale());
+  Trajectory orbit(dynamics, moving, equilibrium.state + shift, 1e-5);
   orbit.longest_step = step;
-  const double first = size_of(ode, shift, moving);
+  const double first = size_of(dynamics, shift, moving);
   bool has_left = false;
   for (long count = 0; !has_left && !has_reached(orbit.time(), duration); ++count) {
     if (count > 5 * most_steps || !orbit.step_towards(duration)) return {};
-    const double growth = size_of(ode, orbit.state() - equilibrium.state, moving) / first;
+    const double growth = size_of(dynamics, orbit.state() - equilibrium.state, moving) / first;
     // A stable state may amplify a disturbance for a while, so it is judged at the end.
     has_left = growth > 30 && (!equilibrium.is_stable() || has_reached(orbit.time(), duration));
   }

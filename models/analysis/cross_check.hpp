@@ -15,6 +15,6 @@ struct CrossCheck {
 CrossCheck check_growth(const Background& background, const Invasion& invasion);
 
 /// Disturbs the equilibrium a little.
-CrossCheck check_stability(const Ode& ode, const Equilibrium& equilibrium);
+CrossCheck check_stability(const Dynamics& dynamics, const Equilibrium& equilibrium);
 
 }  // namespace resfront

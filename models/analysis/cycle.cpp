@@ -11,32 +11,33 @@ constexpr int least_steps = 96;
 constexpr int most_periods = 640, longest_subharmonic = 8;
 
 /// Each value is measured against itself, since a seasonal infection spans many decades.
-Vector units_at(const Ode& ode, const std::vector<int>& moving, const Vector& u) {
+Vector units_at(const Dynamics& dynamics, const std::vector<int>& moving, const Vector& u) {
   Vector units = u.cwiseAbs();
   for (const int k : moving) {
-    const Compartment& c = ode.model().compartments[k];
-    units[k] += ode.scale()[k] * (c.is_signed ? 1e-2 : c.is_infected() ? 1e-200 : 1e-6);
+    const Compartment& c = dynamics.model().compartments[k];
+    units[k] += dynamics.scale()[k] * (c.is_signed ? 1e-2 : c.is_infected() ? 1e-200 : 1e-6);
   }
   return units(moving);
 }
 
-double distance(const Ode& ode, const std::vector<int>& moving, const Vector& a, const Vector& b) {
+double distance(const Dynamics& dynamics, const std::vector<int>& moving, const Vector& a, const Vector& b) {
   return (a - b)(moving)
-      .cwiseQuotient(units_at(ode, moving, a.cwiseAbs().cwiseMax(b.cwiseAbs())))
+      .cwiseQuotient(units_at(dynamics, moving, a.cwiseAbs().cwiseMax(b.cwiseAbs())))
       .lpNorm<Eigen::Infinity>();
 }
 
 /// In the given units.
-Matrix monodromy(Ode ode, const std::vector<int>& moving, const std::vector<OrbitStep>& steps, const Vector& units) {
+Matrix monodromy(Dynamics dynamics, const std::vector<int>& moving, const std::vector<OrbitStep>& steps,
+                 const Vector& units) {
   Matrix product = Matrix::Identity(units.size(), units.size());
   Vector present = units;
   for (const OrbitStep& step : steps) {
-    const Vector next = &step == &steps.back() ? units : units_at(ode, moving, step.states.back());
+    const Vector next = &step == &steps.back() ? units : units_at(dynamics, moving, step.states.back());
     ByStage<Matrix> jacobians;
     for (int i = 0; i < stage_count; ++i) {
-      ode.set_time(step.moment(i));
-      jacobians[i] =
-          present.cwiseInverse().asDiagonal() * ode.jacobian(step.states[i])(moving, moving) * present.asDiagonal();
+      dynamics.set_time(step.moment(i));
+      jacobians[i] = present.cwiseInverse().asDiagonal() * dynamics.jacobian(step.states[i])(moving, moving) *
+                     present.asDiagonal();
     }
     product = present.cwiseQuotient(next).asDiagonal() * propagator(jacobians, step.length) * product;
     present = next;
@@ -45,59 +46,61 @@ Matrix monodromy(Ode ode, const std::vector<int>& moving, const std::vector<Orbi
 }
 
 /// Solves (M - I) δ + T f dT/T = -miss, keeping the totals and, for a free cycle, the phase. dT/T comes last.
-Vector newton_step(const Ode& ode, const std::vector<int>& moving, const Cycle& cycle, const Matrix& map,
+Vector newton_step(const Dynamics& dynamics, const std::vector<int>& moving, const Cycle& cycle, const Matrix& map,
                    const Vector& units) {
-  const Eigen::Index n = units.size(), totals = ode.totals().rows();
+  const Eigen::Index n = units.size(), totals = dynamics.totals().rows();
   Matrix system = Matrix::Zero(n + totals + 1, n + 1);
   Vector right = Vector::Zero(system.rows());
   system.topLeftCorner(n, n) = map - Matrix::Identity(n, n);
   // A compartment that keeps any value, as in a closed population, has a row of rounding errors.
   system = system.unaryExpr([](double entry) { return std::abs(entry) < 1e-11 ? 0 : entry; });
   right.head(n) = (cycle.start - cycle.steps.back().states.back())(moving).cwiseQuotient(units);
-  system.block(n, 0, totals, n) = ode.totals()(Eigen::all, moving) * units.asDiagonal();
-  right.segment(n, totals) = ode.totals() * (ode.reference() - cycle.start);
-  if (!ode.is_forced()) {
-    const Vector flow = cycle.period * ode.rates(cycle.start)(moving).cwiseQuotient(units);
+  system.block(n, 0, totals, n) = dynamics.totals()(Eigen::all, moving) * units.asDiagonal();
+  right.segment(n, totals) = dynamics.totals() * (dynamics.uninfected_start() - cycle.start);
+  if (!dynamics.is_forced()) {
+    const Vector flow = cycle.period * dynamics.rates(cycle.start)(moving).cwiseQuotient(units);
     system.topRightCorner(n, 1) = flow;
     system.bottomLeftCorner(1, n) = flow.transpose();
   }
   return solve_least_norm(system, right);
 }
 
-bool has_faded(const Ode& ode, const std::vector<int>& moving, const Vector& before, const Vector& now) {
+bool has_faded(const Dynamics& dynamics, const std::vector<int>& moving, const Vector& before, const Vector& now) {
   bool any_infected = false;
   for (const int k : moving) {
-    if (!ode.model().compartments[k].is_infected()) continue;
-    if (std::abs(now[k]) > std::min(1e-30 * ode.scale()[k], std::abs(before[k]))) return false;
+    if (!dynamics.model().compartments[k].is_infected()) continue;
+    if (std::abs(now[k]) > std::min(1e-30 * dynamics.scale()[k], std::abs(before[k]))) return false;
     any_infected = true;
   }
   return any_infected;
 }
 
 /// The cycle with the shortest period that it has.
-Cycle shortest_form(const Ode& ode, const std::vector<int>& moving, Cycle cycle, double forcing_period) {
-  Trajectory orbit(ode, moving, cycle.start, fine_tolerance);
+Cycle shortest_form(const Dynamics& dynamics, const std::vector<int>& moving, Cycle cycle, double forcing_period) {
+  Trajectory orbit(dynamics, moving, cycle.start, fine_tolerance);
   for (int turns = 1; 2 * turns * forcing_period < cycle.period * 1.001; ++turns) {
-    if (!orbit.advance_to(turns * forcing_period) || distance(ode, moving, orbit.state(), cycle.start) > 1e-6) continue;
-    if (auto shorter = refine_cycle(ode, moving, cycle.start, turns * forcing_period)) return *shorter;
+    if (!orbit.advance_to(turns * forcing_period) || distance(dynamics, moving, orbit.state(), cycle.start) > 1e-6)
+      continue;
+    if (auto shorter = refine_cycle(dynamics, moving, cycle.start, turns * forcing_period)) return *shorter;
   }
   return cycle;
 }
 
 /// The time after which the orbit next passes close by its present state, within `steps` steps.
-std::optional<double> return_time(const Ode& ode, const std::vector<int>& moving, Trajectory& orbit, long steps) {
-  const Vector origin = orbit.state(), units = units_at(ode, moving, origin);
-  const Vector normal = ode.rates(origin)(moving).cwiseQuotient(units);
+std::optional<double> return_time(const Dynamics& dynamics, const std::vector<int>& moving, Trajectory& orbit,
+                                  long steps) {
+  const Vector origin = orbit.state(), units = units_at(dynamics, moving, origin);
+  const Vector normal = dynamics.rates(origin)(moving).cwiseQuotient(units);
   const auto height = [&](const Vector& u) { return normal.dot((u - origin)(moving).cwiseQuotient(units)); };
   const double start = orbit.time();
   double farthest = 0;
   for (long k = 0; k < steps; ++k) {
     const Vector before = orbit.state();
     if (!orbit.step_towards(infinity)) break;
-    farthest = std::max(farthest, distance(ode, moving, origin, orbit.state()));
+    farthest = std::max(farthest, distance(dynamics, moving, origin, orbit.state()));
     if (!(height(before) < 0 && height(orbit.state()) >= 0)) continue;
     const double share = height(before) / (height(before) - height(orbit.state()));
-    if (distance(ode, moving, origin, before + share * (orbit.state() - before)) < 0.05 * farthest)
+    if (distance(dynamics, moving, origin, before + share * (orbit.state() - before)) < 0.05 * farthest)
       return orbit.last_step().start + share * orbit.last_step().length - start;
   }
   return std::nullopt;
@@ -105,18 +108,19 @@ std::optional<double> return_time(const Ode& ode, const std::vector<int>& moving
 
 }  // namespace
 
-std::optional<Cycle> refine_cycle(const Ode& ode, const std::vector<int>& moving, Vector start, double period) {
+std::optional<Cycle> refine_cycle(const Dynamics& dynamics, const std::vector<int>& moving, Vector start,
+                                  double period) {
   Cycle cycle{period, std::move(start)};
   double last_miss = infinity;
   for (int iteration = 0; iteration < 15 && cycle.period > 0; ++iteration) {
-    Trajectory orbit(ode, moving, cycle.start, fine_tolerance);
+    Trajectory orbit(dynamics, moving, cycle.start, fine_tolerance);
     orbit.longest_step = cycle.period / least_steps;
     cycle.steps.clear();
     if (!orbit.advance_to(cycle.period, &cycle.steps)) break;
-    const Vector units = units_at(ode, moving, cycle.start);
-    const Matrix map = monodromy(ode, moving, cycle.steps, units);
-    const Vector step = newton_step(ode, moving, cycle, map, units);
-    const double miss = distance(ode, moving, cycle.start, orbit.state()), size = step.lpNorm<Eigen::Infinity>();
+    const Vector units = units_at(dynamics, moving, cycle.start);
+    const Matrix map = monodromy(dynamics, moving, cycle.steps, units);
+    const Vector step = newton_step(dynamics, moving, cycle, map, units);
+    const double miss = distance(dynamics, moving, cycle.start, orbit.state()), size = step.lpNorm<Eigen::Infinity>();
     // Where the forcing jumps at a time that is not known, the map itself is no more exact than the tolerance.
     if ((size < 1e-9 && miss < 1e-9) || (miss < 10 * fine_tolerance && size < 1e-4 && miss > last_miss / 2)) {
       cycle.multipliers = eigenvalues(map);
@@ -129,20 +133,21 @@ std::optional<Cycle> refine_cycle(const Ode& ode, const std::vector<int>& moving
     cycle.period *= 1 + damped[units.size()];
     cycle.start(moving) += damped.head(units.size()).cwiseProduct(units);
     for (const int k : moving) {
-      if (!ode.model().compartments[k].is_signed) cycle.start[k] = std::max(cycle.start[k], 0.0);
+      if (!dynamics.model().compartments[k].is_signed) cycle.start[k] = std::max(cycle.start[k], 0.0);
     }
   }
   return std::nullopt;
 }
 
-Attractor forced_attractor(const Ode& ode, const std::vector<int>& moving, const Vector& start, double forcing_period) {
-  Trajectory orbit(ode, moving, start, rough_tolerance);
+Attractor forced_attractor(const Dynamics& dynamics, const std::vector<int>& moving, const Vector& start,
+                           double forcing_period) {
+  Trajectory orbit(dynamics, moving, start, rough_tolerance);
   orbit.longest_step = forcing_period / 12;
   std::vector<Vector> returns{start};
   for (int periods = 1, next_try = 1; periods <= most_periods && orbit.advance_to(periods * forcing_period);
        ++periods) {
     returns.push_back(orbit.state());
-    if (has_faded(ode, moving, returns[std::max(0, periods - longest_subharmonic)], orbit.state()) &&
+    if (has_faded(dynamics, moving, returns[std::max(0, periods - longest_subharmonic)], orbit.state()) &&
         periods >= 2 * longest_subharmonic)
       return {.last_state = orbit.state(), .has_lost_infection = true};
     if (periods < next_try) continue;
@@ -150,34 +155,36 @@ Attractor forced_attractor(const Ode& ode, const std::vector<int>& moving, const
     // Early on, only a cycle that the orbit is already at counts: another stable one may not be where it is going.
     const double reach = periods == most_periods ? 1 : periods >= 80 ? 0.3 : 0.03;
     for (int turns = 1; turns <= std::min(periods, longest_subharmonic); ++turns) {
-      if (distance(ode, moving, orbit.state(), returns[periods - turns]) > reach) continue;
-      auto cycle = refine_cycle(ode, moving, orbit.state(), turns * forcing_period);
-      if (!cycle || !cycle->is_stable() || distance(ode, moving, cycle->start, orbit.state()) > 3 * reach) continue;
-      return {shortest_form(ode, moving, std::move(*cycle), forcing_period), orbit.state()};
+      if (distance(dynamics, moving, orbit.state(), returns[periods - turns]) > reach) continue;
+      auto cycle = refine_cycle(dynamics, moving, orbit.state(), turns * forcing_period);
+      if (!cycle || !cycle->is_stable() || distance(dynamics, moving, cycle->start, orbit.state()) > 3 * reach)
+        continue;
+      return {shortest_form(dynamics, moving, std::move(*cycle), forcing_period), orbit.state()};
     }
   }
   return {.last_state = orbit.state()};
 }
 
-Attractor free_attractor(const Ode& ode, const std::vector<int>& moving, const Vector& start) {
-  Trajectory orbit(ode, moving, start, 1e-5);
+Attractor free_attractor(const Dynamics& dynamics, const std::vector<int>& moving, const Vector& start) {
+  Trajectory orbit(dynamics, moving, start, 1e-5);
   // Longer steps would damp the oscillation that is to grow.
-  for (const auto mode : eigenvalues(ode.jacobian(start)(moving, moving))) {
+  for (const auto mode : eigenvalues(dynamics.jacobian(start)(moving, moving))) {
     if (mode.real() > 0) orbit.longest_step = std::min(orbit.longest_step, 1 / std::abs(mode));
   }
-  if (orbit.longest_step == infinity) orbit.longest_step = 1e3 / spectral_radius(ode.jacobian(start));
+  if (orbit.longest_step == infinity) orbit.longest_step = 1e3 / spectral_radius(dynamics.jacobian(start));
   for (long steps = 250; steps <= 16000; steps *= 2) {
     const Vector before = orbit.state();
     for (long k = 0; k < steps; ++k) {
       if (!orbit.step_towards(infinity)) return {.last_state = orbit.state()};
     }
-    if (has_faded(ode, moving, before, orbit.state())) return {.last_state = orbit.state(), .has_lost_infection = true};
-    if (distance(ode, moving, before, orbit.state()) < 1e-9) break;
-    const auto period = return_time(ode, moving, orbit, steps);
-    auto cycle = period ? refine_cycle(ode, moving, orbit.state(), *period) : std::nullopt;
+    if (has_faded(dynamics, moving, before, orbit.state()))
+      return {.last_state = orbit.state(), .has_lost_infection = true};
+    if (distance(dynamics, moving, before, orbit.state()) < 1e-9) break;
+    const auto period = return_time(dynamics, moving, orbit, steps);
+    auto cycle = period ? refine_cycle(dynamics, moving, orbit.state(), *period) : std::nullopt;
     if (!cycle || !cycle->is_stable()) continue;
     // An equilibrium repeats after any time.
-    if (distance(ode, moving, cycle->start, cycle->steps[cycle->steps.size() / 3].states.back()) > 1e-5)
+    if (distance(dynamics, moving, cycle->start, cycle->steps[cycle->steps.size() / 3].states.back()) > 1e-5)
       return {std::move(cycle), orbit.state()};
   }
   return {.last_state = orbit.state()};

@@ -17,8 +17,9 @@ struct Cycle {
 };
 
 /// Newton's method on the period map, from a guess of the start, with the totals of the disease-free population.
-/// Unless the ode is forced, the period is an unknown too. Nothing if it does not converge.
-std::optional<Cycle> refine_cycle(const Ode& ode, const std::vector<int>& moving, Vector start, double period);
+/// Unless the dynamics are forced, the period is an unknown too. Nothing if it does not converge.
+std::optional<Cycle> refine_cycle(const Dynamics& dynamics, const std::vector<int>& moving, Vector start,
+                                  double period);
 
 /// Where an orbit ends up.
 struct Attractor {
@@ -28,9 +29,10 @@ struct Attractor {
 };
 
 /// Follows the orbit from `start` until it nearly repeats after some number of forcing periods, and refines that.
-Attractor forced_attractor(const Ode& ode, const std::vector<int>& moving, const Vector& start, double forcing_period);
+Attractor forced_attractor(const Dynamics& dynamics, const std::vector<int>& moving, const Vector& start,
+                           double forcing_period);
 
 /// As above without forcing: until the orbit returns to a plane across it.
-Attractor free_attractor(const Ode& ode, const std::vector<int>& moving, const Vector& start);
+Attractor free_attractor(const Dynamics& dynamics, const std::vector<int>& moving, const Vector& start);
 
 }  // namespace resfront

@@ -63,10 +63,10 @@ std::vector<int> invading_compartments(const Model& model, const Matrix& jacobia
 
 double LeadingEdge::growth_rate() const { return resfront::growth_rate(dispersion_of(*this)); }
 
-LeadingEdge leading_edge(const Ode& ode, const Vector& resident, int invader) {
-  const Matrix jacobian = ode.jacobian(resident);
-  const auto members = invading_compartments(ode.model(), jacobian, resident, invader);
-  return {jacobian(members, members), ode.diffusion()(members), members};
+LeadingEdge leading_edge(const Dynamics& dynamics, const Vector& resident, int invader) {
+  const Matrix jacobian = dynamics.jacobian(resident);
+  const auto members = invading_compartments(dynamics.model(), jacobian, resident, invader);
+  return {jacobian(members, members), dynamics.diffusion()(members), members};
 }
 
 Dispersion split_into_blocks(const Matrix& pattern, const std::vector<int>& members,
@@ -105,11 +105,13 @@ double growth_rate(const Dispersion& dispersion) {
 }
 
 // dσ = vᵀ(dA + λ² dD) w, with the eigenvectors of σ.
-double speed_along(const Ode& ode, const Vector& resident, const LinearFront& front, const Direction& direction) {
+double speed_along(const Dynamics& dynamics, const Vector& resident, const LinearFront& front,
+                   const Direction& direction) {
   const double square = front.decay * front.decay;
-  Matrix a = ode.scaled(ode.jacobian(resident)), change = ode.scaled(ode.jacobian_along(resident, direction));
-  a.diagonal() += square * ode.diffusion();
-  change.diagonal() += square * ode.attributes_along(direction).col(0);
+  Matrix a = dynamics.scaled(dynamics.jacobian(resident)),
+         change = dynamics.scaled(dynamics.jacobian_along(resident, direction));
+  a.diagonal() += square * dynamics.diffusion();
+  change.diagonal() += square * dynamics.attributes_along(direction).col(0);
   double growth_change = 0;
   for (const auto& [members, weight] : front.drivers) {
     const auto [left, right] = eigenvectors(a(members, members), front.speed * front.decay);

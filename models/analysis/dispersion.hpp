@@ -7,7 +7,7 @@
 #include <optional>
 
 #include "models/analysis/coupling.hpp"
-#include "models/analysis/ode.hpp"
+#include "models/analysis/dynamics.hpp"
 
 namespace resfront {
 
@@ -26,7 +26,7 @@ struct LeadingEdge {
   [[nodiscard]] double growth_rate() const;
 };
 
-LeadingEdge leading_edge(const Ode& ode, const Vector& resident, int invader);
+LeadingEdge leading_edge(const Dynamics& dynamics, const Vector& resident, int invader);
 
 /// Compartments that all feed each other.
 struct Block {
@@ -71,6 +71,7 @@ std::optional<LinearFront> linear_front(const Dispersion& dispersion);
 inline std::optional<LinearFront> linear_front(const LeadingEdge& edge) { return linear_front(dispersion_of(edge)); }
 
 /// The change of the speed along a direction in which the resident state moves too.
-double speed_along(const Ode& ode, const Vector& resident, const LinearFront& front, const Direction& direction);
+double speed_along(const Dynamics& dynamics, const Vector& resident, const LinearFront& front,
+                   const Direction& direction);
 
 }  // namespace resfront

@@ -27,10 +27,11 @@ bool is_same_state(const Vector& a, const Vector& b) {
   return ((a - b).array().abs() <= 1e-6 * (a.array().abs() + b.array().abs())).all();
 }
 
-double prevalence(const Ode& ode, const Vector& state) {
+double prevalence(const Dynamics& dynamics, const Vector& state) {
   double sum = 0;
-  for (int k = 0; k < ode.size(); ++k) {
-    if (ode.model().strains.empty() || ode.model().compartments[k].is_infected()) sum += state[k] / ode.scale()[k];
+  for (int k = 0; k < dynamics.size(); ++k) {
+    if (dynamics.model().strains.empty() || dynamics.model().compartments[k].is_infected())
+      sum += state[k] / dynamics.scale()[k];
   }
   return sum;
 }
@@ -54,27 +55,27 @@ StrainSet strains_in(const Model& model, const Vector& state) {
 }
 
 Equilibrium EquilibriumFinder::describe(const Vector& state) const {
-  return describe(state, StrainSet(ode_.model().strains.size(), true));
+  return describe(state, StrainSet(dynamics_.model().strains.size(), true));
 }
 
 Equilibrium EquilibriumFinder::describe(const Vector& state, const StrainSet& present) const {
-  const Matrix jacobian = ode_.jacobian(state);
+  const Matrix jacobian = dynamics_.jacobian(state);
   // Absent strains form a block of their own. Taken apart, its eigenvalues stay sharp where they meet the others.
   const Subspace allowed = subspace(present), occupied = subspace_of(state);
   std::vector<int> absent;
   std::ranges::set_difference(allowed.unknowns(), occupied.unknowns(), std::back_inserter(absent));
   const bool is_block =
       jacobian(absent, occupied.unknowns()).isZero(0) && allowed.total_count() == occupied.total_count();
-  Equilibrium e{name_of(ode_.model(), state), state,
-                invariants_.spectrum(ode_, jacobian, (is_block ? occupied : allowed).unknowns())};
+  Equilibrium e{name_of(dynamics_.model(), state), state,
+                invariants_.spectrum(dynamics_, jacobian, (is_block ? occupied : allowed).unknowns())};
   if (is_block)
-    std::ranges::copy(eigenvalues(ode_.scaled(jacobian)(absent, absent)), std::back_inserter(e.eigenvalues));
+    std::ranges::copy(eigenvalues(dynamics_.scaled(jacobian)(absent, absent)), std::back_inserter(e.eigenvalues));
   sort_by_growth(e.eigenvalues);
   double rounding = jacobian.diagonal().lpNorm<Eigen::Infinity>();
   for (const auto value : e.eigenvalues) rounding = std::max(rounding, std::abs(value));
   rounding *= 1e-12;
   // With Caputo derivatives of order q a mode grows if |arg| < q pi/2. For mixed orders the largest is taken.
-  const double angle = ode_.orders().maxCoeff() * std::numbers::pi / 2;
+  const double angle = dynamics_.orders().maxCoeff() * std::numbers::pi / 2;
   for (const auto value : e.eigenvalues) {
     const double growth = value.real() * std::sin(angle) - std::abs(value.imag()) * std::cos(angle);
     if (!(growth <= rounding)) ++e.growing_modes;
@@ -84,20 +85,20 @@ Equilibrium EquilibriumFinder::describe(const Vector& state, const StrainSet& pr
 }
 
 Vector EquilibriumFinder::seeded(const StrainSet& present) const {
-  Vector u = ode_.uninfected_start();
+  Vector u = dynamics_.uninfected_start();
   const Subspace space = subspace(present);
   for (const int k : space.unknowns()) {
-    if (ode_.model().compartments[k].is_infected()) u[k] = 1e-3 * ode_.scale()[k];
+    if (dynamics_.model().compartments[k].is_infected()) u[k] = 1e-3 * dynamics_.scale()[k];
   }
-  Vector start = Vector::Zero(ode_.size());
+  Vector start = Vector::Zero(dynamics_.size());
   start(invariants_.dynamic) = u(invariants_.dynamic);
   return start;
 }
 
 std::vector<Vector> EquilibriumFinder::search(const StrainSet& present, int starts) const {
-  const Vector reference = ode_.reference();
+  const Vector reference = dynamics_.uninfected_start();
   const Subspace space = subspace(present);
-  std::vector<Vector> found, landmarks{seeded(only_strain(ode_.model(), -1))};
+  std::vector<Vector> found, landmarks{seeded(only_strain(dynamics_.model(), -1))};
   const auto consider = [&](const std::optional<Vector>& u) {
     if (!u || std::ranges::any_of(landmarks, [&](const Vector& known) {
           return &known != landmarks.data() && is_same_state(*u, known);
@@ -105,45 +106,46 @@ std::vector<Vector> EquilibriumFinder::search(const StrainSet& present, int star
       return;
     if (!space.is_isolated(*u)) return;
     landmarks.push_back(*u);
-    if (strains_in(ode_.model(), *u) == present) found.push_back(*u);
+    if (strains_in(dynamics_.model(), *u) == present) found.push_back(*u);
   };
   consider(space.settle_from(seeded(present), reference));
 
   Random random(1);
   for (int start = 0; start < starts; ++start) {
-    Vector u = Vector::Zero(ode_.size());
+    Vector u = Vector::Zero(dynamics_.size());
     if (start % 3 == 2 && landmarks.size() > 1) {
       // An unstable state tends to lie between two stable ones, often close to one of them.
       const Vector &near = landmarks[random.below(landmarks.size())], &far = landmarks[random.below(landmarks.size())];
       u = near + random.log_uniform(1e-3, 1) * (far - near);
     } else {
       const double spread = start % 2 == 0 ? 1 : 100;
-      for (const int k : space.unknowns()) u[k] = ode_.scale()[k] * random.log_uniform(1e-2 / spread, 1.5 * spread);
+      for (const int k : space.unknowns())
+        u[k] = dynamics_.scale()[k] * random.log_uniform(1e-2 / spread, 1.5 * spread);
     }
     consider(space.solve_from(u, reference));
   }
   std::ranges::stable_sort(found, std::greater(), [&](const Vector& u) {
-    return std::pair(describe(u, present).is_stable(), prevalence(ode_, u));
+    return std::pair(describe(u, present).is_stable(), prevalence(dynamics_, u));
   });
   return found;
 }
 
 bool EquilibriumFinder::is_resident(const std::optional<Vector>& state, const StrainSet& present) const {
-  return state && strains_in(ode_.model(), *state) == present && describe(*state, present).is_stable();
+  return state && strains_in(dynamics_.model(), *state) == present && describe(*state, present).is_stable();
 }
 
 std::optional<Vector> EquilibriumFinder::resident_near(int strain, const Vector& guess) const {
-  const StrainSet present = only_strain(ode_.model(), strain);
-  auto near = subspace(present).solve_from(guess, ode_.reference());
+  const StrainSet present = only_strain(dynamics_.model(), strain);
+  auto near = subspace(present).solve_from(guess, dynamics_.uninfected_start());
   return is_resident(near, present) ? near : std::nullopt;
 }
 
 std::optional<Vector> EquilibriumFinder::resident(int strain, const std::optional<Vector>& guess) const {
-  const StrainSet present = only_strain(ode_.model(), strain);
+  const StrainSet present = only_strain(dynamics_.model(), strain);
   const Subspace space = subspace(present);
   if (strain < 0 && space.is_equilibrium(seeded(present))) return seeded(present);
   if (auto near = guess ? resident_near(strain, *guess) : std::nullopt) return near;
-  auto settled = space.settle_from(seeded(present), ode_.reference());
+  auto settled = space.settle_from(seeded(present), dynamics_.uninfected_start());
   if (is_resident(settled, present)) return settled;
   if (strain < 0) return settled ? disease_free_beyond(*settled) : std::nullopt;
   const auto found = search(present, usual_starts);
@@ -153,7 +155,7 @@ std::optional<Vector> EquilibriumFinder::resident(int strain, const std::optiona
 // Long implicit steps can come to rest on any unstable state, such as the empty one. A stable state is better, and
 // failing that the one that holds most compartments, round which the population may cycle.
 std::optional<Vector> EquilibriumFinder::disease_free_beyond(const Vector& unstable) const {
-  const StrainSet none = only_strain(ode_.model(), -1);
+  const StrainSet none = only_strain(dynamics_.model(), -1);
   auto found = search(none, usual_starts);
   found.push_back(unstable);
   return std::ranges::max(found, {},
@@ -161,22 +163,22 @@ std::optional<Vector> EquilibriumFinder::disease_free_beyond(const Vector& unsta
 }
 
 std::string EquilibriumFinder::why_no_disease_free() const {
-  const Vector rates = ode_.rates(ode_.uninfected_start());
-  for (int k = 0; k < ode_.size(); ++k) {
-    const Compartment& c = ode_.model().compartments[k];
+  const Vector rates = dynamics_.rates(dynamics_.uninfected_start());
+  for (int k = 0; k < dynamics_.size(); ++k) {
+    const Compartment& c = dynamics_.model().compartments[k];
     if (!c.is_infected() || rates[k] == 0 || std::isnan(rates[k])) continue;
     return fmt::format("there is no disease-free state: {} gains {:.6g} per {} even when nobody is infected", c.name,
-                       rates[k], ode_.model().time_unit);
+                       rates[k], dynamics_.model().time_unit);
   }
   return "there is no disease-free state: without infection the model does not settle";
 }
 
 std::vector<Equilibrium> EquilibriumFinder::all(int starts) const {
   std::vector<Equilibrium> equilibria;
-  if (!ode_.model().strains.empty()) {
+  if (!dynamics_.model().strains.empty()) {
     if (const auto state = resident(-1)) equilibria.push_back(describe(*state));
   }
-  for (const StrainSet& present : sets_to_search(ode_.model())) {
+  for (const StrainSet& present : sets_to_search(dynamics_.model())) {
     int number = 0;
     for (const Vector& state : search(present, starts)) {
       equilibria.push_back(describe(state));

@@ -26,13 +26,16 @@ class EquilibriumFinder {
   /// In each set of strains.
   static constexpr int usual_starts = 120;
 
-  /// Follows later changes of the ode's adjustable symbols.
-  explicit EquilibriumFinder(const Ode& ode) : ode_(ode), invariants_(ode) {}
-  EquilibriumFinder(const Ode& ode, Invariants invariants) : ode_(ode), invariants_(std::move(invariants)) {}
+  /// Follows later changes of the adjustable symbols.
+  explicit EquilibriumFinder(const Dynamics& dynamics) : dynamics_(dynamics), invariants_(dynamics) {}
+  EquilibriumFinder(const Dynamics& dynamics, Invariants invariants)
+      : dynamics_(dynamics), invariants_(std::move(invariants)) {}
 
   [[nodiscard]] const Invariants& invariants() const { return invariants_; }
-  [[nodiscard]] Subspace subspace(const StrainSet& present) const { return {ode_, invariants_, present}; }
-  [[nodiscard]] Subspace subspace_of(const Vector& state) const { return subspace(strains_in(ode_.model(), state)); }
+  [[nodiscard]] Subspace subspace(const StrainSet& present) const { return {dynamics_, invariants_, present}; }
+  [[nodiscard]] Subspace subspace_of(const Vector& state) const {
+    return subspace(strains_in(dynamics_.model(), state));
+  }
 
   /// The state in which `strain` alone persists, or the disease-free one for -1. Of several, one that is stable to
   /// its own strain. A `guess` from nearby parameters saves the search if it leads to such a state.
@@ -59,7 +62,7 @@ class EquilibriumFinder {
   [[nodiscard]] std::vector<Vector> search(const StrainSet& present, int starts) const;
   [[nodiscard]] std::optional<Vector> disease_free_beyond(const Vector& unstable) const;
 
-  const Ode& ode_;
+  const Dynamics& dynamics_;
   Invariants invariants_;
 };
 

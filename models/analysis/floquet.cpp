@@ -6,17 +6,18 @@
 
 namespace resfront {
 
-PeriodicLinearisation::PeriodicLinearisation(Ode ode, const Cycle& cycle)
+PeriodicLinearisation::PeriodicLinearisation(Dynamics dynamics, const Cycle& cycle)
     : period_(cycle.period),
-      pattern_(Matrix::Zero(ode.size(), ode.size())),
-      greatest_diffusion_(Vector::Zero(ode.size())) {
+      pattern_(Matrix::Zero(dynamics.size(), dynamics.size())),
+      greatest_diffusion_(Vector::Zero(dynamics.size())) {
   for (const OrbitStep& step : cycle.steps) {
     lengths_.push_back(step.length);
     stages_.emplace_back();
     for (int i = 0; i < stage_count; ++i) {
-      ode.set_time(step.moment(i));
-      const Stage& stage = stages_.back()[i] = {ode.scaled(ode.jacobian(step.states[i])),
-                                                ode.scaled(ode.new_infections(step.states[i])), ode.diffusion()};
+      dynamics.set_time(step.moment(i));
+      const Stage& stage =
+          stages_.back()[i] = {dynamics.scaled(dynamics.jacobian(step.states[i])),
+                               dynamics.scaled(dynamics.new_infections(step.states[i])), dynamics.diffusion()};
       pattern_ += (stage.jacobian.cwiseAbs() + stage.infections.cwiseAbs()) * (step.length / stage_count / period_);
       greatest_diffusion_ = greatest_diffusion_.cwiseMax(stage.diffusion);
     }

@@ -10,7 +10,7 @@ namespace resfront {
 /// A model's linear terms at every stage of a cycle.
 class PeriodicLinearisation {
  public:
-  PeriodicLinearisation(Ode ode, const Cycle& cycle);
+  PeriodicLinearisation(Dynamics dynamics, const Cycle& cycle);
 
   /// Not zero where the Jacobian is ever not zero.
   [[nodiscard]] const Matrix& pattern() const { return pattern_; }

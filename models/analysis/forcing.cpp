@@ -31,20 +31,20 @@ std::vector<double> periods_of_waves(const Model& model) {
 
 }  // namespace
 
-bool repeats_after(Ode ode, double period) {
+bool repeats_after(Dynamics dynamics, double period) {
   // A series that does not repeat may look as if it did at any few times.
-  const auto reached = ode.model().reachable_from(dynamics_of(ode.model()));
-  for (const TimeSeries& series : ode.forcing().series) {
+  const auto reached = dynamics.model().reachable_from(dynamics_of(dynamics.model()));
+  for (const TimeSeries& series : dynamics.forcing().series) {
     const bool is_level = std::ranges::min(series.values) == std::ranges::max(series.values);
     const double turns = period / series.period;
     if (reached[series.slot] && !is_level && !(std::abs(turns - std::round(turns)) < 1e-9 && turns > 0.5)) return false;
   }
   Random random(1);
-  const Vector u = ode.scale().unaryExpr([&](double size) { return size * random.uniform(0.05, 0.3); });
+  const Vector u = dynamics.scale().unaryExpr([&](double size) { return size * random.uniform(0.05, 0.3); });
   const auto dynamics_at = [&](double time) {
-    ode.set_time({time});
-    Matrix all(ode.size(), ode.size() + 2);
-    all << ode.rates(u), ode.jacobian(u), ode.diffusion();
+    dynamics.set_time({time});
+    Matrix all(dynamics.size(), dynamics.size() + 2);
+    all << dynamics.rates(u), dynamics.jacobian(u), dynamics.diffusion();
     return Matrix(all.unaryExpr([](double entry) { return std::isfinite(entry) ? entry : 0; }));
   };
   Matrix greatest = dynamics_at(0).cwiseAbs(), mismatch = 0 * greatest;
@@ -58,13 +58,13 @@ bool repeats_after(Ode ode, double period) {
   return (mismatch.array() <= 1e-6 * greatest.array()).all();
 }
 
-std::optional<double> forcing_period(const Ode& ode) {
-  if (const auto& given = ode.forcing().period) {
-    if (repeats_after(ode, given->number)) return given->number;
+std::optional<double> forcing_period(const Dynamics& dynamics) {
+  if (const auto& given = dynamics.forcing().period) {
+    if (repeats_after(dynamics, given->number)) return given->number;
     reject(given->origin, "the rates do not repeat after period = {}; correct it, or remove it", given->number);
   }
-  std::vector<double> candidates = periods_of_waves(ode.model());
-  for (const TimeSeries& series : ode.forcing().series) candidates.push_back(series.period);
+  std::vector<double> candidates = periods_of_waves(dynamics.model());
+  for (const TimeSeries& series : dynamics.forcing().series) candidates.push_back(series.period);
   std::erase(candidates, 0);
   std::ranges::sort(candidates, std::greater());
   const std::vector<double> longest(candidates.begin(),
@@ -72,9 +72,9 @@ std::optional<double> forcing_period(const Ode& ode) {
   for (int multiple = 2; multiple <= 12; ++multiple) {
     for (const double period : longest) candidates.push_back(multiple * period);
   }
-  const double days = Calendar{ode.model().time_unit}.days_per_unit();
+  const double days = Calendar{dynamics.model().time_unit}.days_per_unit();
   if (!std::isnan(days)) candidates.insert(candidates.begin(), {365 / days, 365.25 / days});
-  const auto found = std::ranges::find_if(candidates, [&](double period) { return repeats_after(ode, period); });
+  const auto found = std::ranges::find_if(candidates, [&](double period) { return repeats_after(dynamics, period); });
   return found != candidates.end() ? std::optional(*found) : std::nullopt;
 }
 

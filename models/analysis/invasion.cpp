@@ -15,10 +15,10 @@ void add_speed(Invasion& invasion, const Dispersion& dispersion) {
 }
 
 Invasion predict_on_cycle(const Background& background, int invader) {
-  const PeriodicLinearisation linear(*background.ode, *background.cycle);
+  const PeriodicLinearisation linear(*background.dynamics, *background.cycle);
   Invasion invasion{invader, background.strain, background.state};
   invasion.period = background.cycle->period;
-  invasion.members = invading_compartments(background.ode->model(), linear.pattern(), background.state, invader);
+  invasion.members = invading_compartments(background.dynamics->model(), linear.pattern(), background.state, invader);
   const Dispersion dispersion = linear.dispersion(invasion.members);
   invasion.growth = growth_rate(dispersion);
   add_speed(invasion, dispersion);
@@ -26,7 +26,7 @@ Invasion predict_on_cycle(const Background& background, int invader) {
 }
 
 /// By the whole model, well mixed. From 1e-16 of its level an invader needs 37 of its own e-folding times.
-double takeover_time(const Ode& whole, const Invasion& invasion) {
+double takeover_time(const Dynamics& whole, const Invasion& invasion) {
   const int field = whole.model().strains[invasion.invader].compartments[0];
   Trajectory orbit(whole, Invariants(whole).dynamic, invasion.ahead, 1e-6);
   orbit.longest_step = std::min(0.5 / invasion.growth, invasion.period > 0 ? invasion.period / 24 : infinity);
@@ -50,8 +50,8 @@ double takeover_time(const Ode& whole, const Invasion& invasion) {
 
 }  // namespace
 
-Invasion predict_invasion(const Ode& ode, const Vector& ahead, int invader, int resident) {
-  const LeadingEdge edge = leading_edge(ode, ahead, invader);
+Invasion predict_invasion(const Dynamics& dynamics, const Vector& ahead, int invader, int resident) {
+  const LeadingEdge edge = leading_edge(dynamics, ahead, invader);
   const Dispersion dispersion = dispersion_of(edge);
   Invasion invasion{.invader = invader,
                     .resident = resident,
@@ -59,7 +59,7 @@ Invasion predict_invasion(const Ode& ode, const Vector& ahead, int invader, int 
                     .growth = growth_rate(dispersion),
                     .members = edge.members};
   if (std::isnan(invasion.growth)) invasion.why_unknown = "its rates have no derivative where it is absent";
-  if (ode.orders().minCoeff() < 1) return invasion;
+  if (dynamics.orders().minCoeff() < 1) return invasion;
   add_speed(invasion, dispersion);
   invasion.cardan = cardan_speeds(edge);
   return invasion;
@@ -70,8 +70,8 @@ Invasion predict_invasion(Backgrounds& backgrounds, int invader, int resident) {
   if (!background.is_settled())
     return {.invader = invader, .resident = resident, .why_unknown = background.why_unsettled};
   Invasion invasion = background.cycle ? predict_on_cycle(background, invader)
-                                       : predict_invasion(*background.ode, background.state, invader, resident);
-  const Ode& whole = backgrounds.ode();
+                                       : predict_invasion(*background.dynamics, background.state, invader, resident);
+  const Dynamics& whole = backgrounds.dynamics();
   if (background.supplies_others) invasion.arises_from = producers_of(whole.model(), invader, resident);
   if (!invasion.arises_from.empty() && invasion.growth > 0 && !whole.model().is_fractional())
     invasion.takeover_time = takeover_time(whole, invasion);
@@ -81,11 +81,12 @@ Invasion predict_invasion(Backgrounds& backgrounds, int invader, int resident) {
 double reproduction_number(const Background& uninfected, int strain) {
   if (!uninfected.is_settled()) return undefined;
   if (!uninfected.cycle) {
-    const auto next = next_generation(*uninfected.ode, uninfected.state, strain);
+    const auto next = next_generation(*uninfected.dynamics, uninfected.state, strain);
     return next ? next->r0 : undefined;
   }
-  const PeriodicLinearisation linear(*uninfected.ode, *uninfected.cycle);
-  const auto infected = reproducing_compartments(uninfected.ode->model(), linear.pattern(), uninfected.state, strain);
+  const PeriodicLinearisation linear(*uninfected.dynamics, *uninfected.cycle);
+  const auto infected =
+      reproducing_compartments(uninfected.dynamics->model(), linear.pattern(), uninfected.state, strain);
   return infected.empty() ? undefined : linear.reproduction_number(infected);
 }
 

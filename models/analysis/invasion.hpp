@@ -37,7 +37,7 @@ struct Invasion {
 };
 
 /// Into a steady state.
-Invasion predict_invasion(const Ode& ode, const Vector& ahead, int invader, int resident);
+Invasion predict_invasion(const Dynamics& dynamics, const Vector& ahead, int invader, int resident);
 Invasion predict_invasion(Backgrounds& backgrounds, int invader, int resident);
 
 /// Of one strain, or of all for -1: the next-generation radius, or its periodic form. NaN where undefined.

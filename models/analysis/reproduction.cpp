@@ -35,11 +35,12 @@ std::vector<int> reproducing_compartments(const Model& model, const Matrix& jaco
 }
 
 // F holds the new infections and V = F - J all other movements of the infected, both at the disease-free state.
-std::optional<NextGeneration> next_generation(const Ode& ode, const Vector& disease_free, int strain) {
-  NextGeneration next{reproducing_compartments(ode.model(), ode.jacobian(disease_free), disease_free, strain)};
+std::optional<NextGeneration> next_generation(const Dynamics& dynamics, const Vector& disease_free, int strain) {
+  NextGeneration next{
+      reproducing_compartments(dynamics.model(), dynamics.jacobian(disease_free), disease_free, strain)};
   if (next.infected.empty()) return std::nullopt;
-  const Matrix f = ode.new_infections(disease_free)(next.infected, next.infected);
-  const Matrix v = f - ode.jacobian(disease_free)(next.infected, next.infected);
+  const Matrix f = dynamics.new_infections(disease_free)(next.infected, next.infected);
+  const Matrix v = f - dynamics.jacobian(disease_free)(next.infected, next.infected);
   const auto residence = solve(v, Matrix::Identity(v.rows(), v.cols()));
   if (!residence || !(eigenvalues(v).back().real() > 0)) return std::nullopt;
   next.residence = *residence;
@@ -49,9 +50,10 @@ std::optional<NextGeneration> next_generation(const Ode& ode, const Vector& dise
 }
 
 // dK = (dF - K dV) V⁻¹, and dR0 = vᵀ dK w with the left and right eigenvectors of R0.
-double NextGeneration::r0_along(const Ode& ode, const Vector& disease_free, const Direction& direction) const {
-  const Matrix df = ode.new_infections_along(disease_free, direction)(infected, infected);
-  const Matrix dv = df - ode.jacobian_along(disease_free, direction)(infected, infected);
+double NextGeneration::r0_along(const Dynamics& dynamics, const Vector& disease_free,
+                                const Direction& direction) const {
+  const Matrix df = dynamics.new_infections_along(disease_free, direction)(infected, infected);
+  const Matrix dv = df - dynamics.jacobian_along(disease_free, direction)(infected, infected);
   const auto [left, right] = eigenvectors(matrix, r0 * (1 + 1e-10));
   return left.dot((df - matrix * dv) * residence * right);
 }

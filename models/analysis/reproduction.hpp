@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "models/analysis/ode.hpp"
+#include "models/analysis/dynamics.hpp"
 
 namespace resfront {
 
@@ -15,7 +15,7 @@ struct NextGeneration {
   double r0 = 0;
 
   /// The change of R0 along a direction in which the disease-free state moves too.
-  [[nodiscard]] double r0_along(const Ode& ode, const Vector& disease_free, const Direction& direction) const;
+  [[nodiscard]] double r0_along(const Dynamics& dynamics, const Vector& disease_free, const Direction& direction) const;
 };
 
 /// Those of a strain, or of all for -1, and the empty ones that both receive from them and give back. None if no new
@@ -24,6 +24,6 @@ std::vector<int> reproducing_compartments(const Model& model, const Matrix& jaco
                                           int strain);
 
 /// Of one strain, or of all for -1. Nothing if no flow is marked as a new infection, or if infection never ends.
-std::optional<NextGeneration> next_generation(const Ode& ode, const Vector& disease_free, int strain = -1);
+std::optional<NextGeneration> next_generation(const Dynamics& dynamics, const Vector& disease_free, int strain = -1);
 
 }  // namespace resfront

@@ -12,36 +12,40 @@ namespace {
 using Indices = Vector;
 
 Indices exact_indices(const Background& background, double r0, const std::vector<Invasion>& invasions, int slot) {
-  const Ode& ode = *background.ode;
+  const Dynamics& dynamics = *background.dynamics;
   const Vector& state = background.state;
   Indices indices = Indices::Zero(std::ssize(invasions) + 1);
-  if (ode.value(slot) == 0) return indices;
-  Direction direction = ode.raising(slot);
-  const Vector reference_change = ode.attributes_along(direction).col(2);
-  direction.head(ode.size()) = EquilibriumFinder(ode).subspace_of(state).drift(state, direction, reference_change);
+  if (dynamics.value(slot) == 0) return indices;
+  Direction direction = dynamics.raising(slot);
+  const Vector reference_change = dynamics.attributes_along(direction).col(2);
+  direction.head(dynamics.size()) =
+      EquilibriumFinder(dynamics).subspace_of(state).drift(state, direction, reference_change);
   for (int k = 0; k < std::ssize(invasions); ++k) {
-    if (const auto& front = invasions[k].front) indices[k] = speed_along(ode, state, *front, direction) / front->speed;
+    if (const auto& front = invasions[k].front)
+      indices[k] = speed_along(dynamics, state, *front, direction) / front->speed;
   }
   if (!std::isnan(r0))
-    indices[std::ssize(invasions)] = next_generation(ode, state)->r0_along(ode, state, direction) / r0;
-  return ode.value(slot) * indices;
+    indices[std::ssize(invasions)] = next_generation(dynamics, state)->r0_along(dynamics, state, direction) / r0;
+  return dynamics.value(slot) * indices;
 }
 
 /// ln Q with the value in `slot` multiplied by `factor`. Each speed is taken at its own λ, where it is stationary.
 Indices logarithms(const Background& background, double r0, const std::vector<Invasion>& invasions, int slot,
                    double factor) {
   Indices logs = Indices::Constant(std::ssize(invasions) + 1, undefined);
-  Model model = background.ode->model();
+  Model model = background.dynamics->model();
   model.symbols[slot].definition = factor * model.symbols[slot].definition;
-  const Ode ode(std::move(model), {}, background.ode->forcing());
-  if (ode.is_forced() && !repeats_after(ode, background.cycle->period)) return logs;  // it sets the forcing's period
+  const Dynamics dynamics(std::move(model), {}, background.dynamics->forcing());
+  if (dynamics.is_forced() && !repeats_after(dynamics, background.cycle->period))
+    return logs;  // it sets the forcing's period
   // A cycle on which nothing moves, as in a closed population, goes with its reference.
-  const Vector shift =
-      background.strain < 0 ? Vector(ode.reference() - background.ode->reference()) : Vector::Zero(ode.size());
-  const auto cycle = refine_cycle(ode, background.moving(), background.state + shift, background.cycle->period);
+  const Vector shift = background.strain < 0
+                           ? Vector(dynamics.uninfected_start() - background.dynamics->uninfected_start())
+                           : Vector::Zero(dynamics.size());
+  const auto cycle = refine_cycle(dynamics, background.moving(), background.state + shift, background.cycle->period);
   if (!cycle) return logs;
 
-  const PeriodicLinearisation linear(ode, *cycle);
+  const PeriodicLinearisation linear(dynamics, *cycle);
   for (int k = 0; k < std::ssize(invasions); ++k) {
     const auto& front = invasions[k].front;
     double growth = 0;
@@ -51,13 +55,13 @@ Indices logarithms(const Background& background, double r0, const std::vector<In
   }
   if (r0 > 0)
     logs[std::ssize(invasions)] = std::log(
-        linear.reproduction_number(reproducing_compartments(ode.model(), linear.pattern(), cycle->start, -1), r0));
+        linear.reproduction_number(reproducing_compartments(dynamics.model(), linear.pattern(), cycle->start, -1), r0));
   return logs;
 }
 
 Indices differenced_indices(const Background& background, double r0, const std::vector<Invasion>& invasions, int slot) {
   constexpr double step = 3e-4;  // in ln p: its square and the cycle's error over it are both near 1e-7
-  const Model& model = background.ode->model();
+  const Model& model = background.dynamics->model();
   std::vector<Expr> read = dynamics_of(model);
   for (const Compartment& c : model.compartments) read.insert(read.end(), {c.initial, c.disease_free.value_or(0.0)});
   if (!model.reachable_from(read)[slot] || model.expand(Expr::symbol(slot)).is(0))
@@ -77,7 +81,7 @@ void sort_by_size(std::vector<Sensitivity>& indices) {
 }  // namespace
 
 Sensitivities sensitivities_in(const Background& background, double r0, const std::vector<Invasion>& invasions) {
-  const Model& model = background.ode->model();
+  const Model& model = background.dynamics->model();
   Sensitivities found{.of_speed = std::vector<std::vector<Sensitivity>>(invasions.size())};
   if (std::isnan(r0) && std::ranges::none_of(invasions, [](const Invasion& i) { return i.front.has_value(); }))
     return found;

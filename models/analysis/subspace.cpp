@@ -6,8 +6,8 @@ namespace resfront {
 namespace {
 
 /// Totals as rows of length 1, for compartments that are measured in their typical sizes.
-Matrix scaled_totals(const Ode& ode, const Matrix& totals) {
-  return (totals * ode.scale().asDiagonal()).rowwise().normalized();
+Matrix scaled_totals(const Dynamics& dynamics, const Matrix& totals) {
+  return (totals * dynamics.scale().asDiagonal()).rowwise().normalized();
 }
 
 struct Pivots {
@@ -28,41 +28,41 @@ Pivots pivots_of(Matrix rows) {
 
 }  // namespace
 
-Invariants::Invariants(const Ode& ode) : totals(ode.totals()) {
-  const auto is_read = ode.model().reachable_from(ode.model().rates());
-  for (int k = 0; k < ode.size(); ++k) {
+Invariants::Invariants(const Dynamics& dynamics) : totals(dynamics.totals()) {
+  const auto is_read = dynamics.model().reachable_from(dynamics.model().rates());
+  for (int k = 0; k < dynamics.size(); ++k) {
     if (is_read[k] || !totals.col(k).isZero(0)) dynamic.push_back(k);
   }
 }
 
-Spectrum Invariants::spectrum(const Ode& ode, const Matrix& jacobian, const std::vector<int>& among) const {
-  const Matrix block = ode.scaled(jacobian)(among, among);
+Spectrum Invariants::spectrum(const Dynamics& dynamics, const Matrix& jacobian, const std::vector<int>& among) const {
+  const Matrix block = dynamics.scaled(jacobian)(among, among);
   if (totals.rows() == 0) return eigenvalues(block);
-  const Matrix basis = null_space(scaled_totals(ode, totals)(Eigen::all, among), 1e-9);
+  const Matrix basis = null_space(scaled_totals(dynamics, totals)(Eigen::all, among), 1e-9);
   return eigenvalues(basis.transpose() * block * basis);
 }
 
-Subspace::Subspace(const Ode& ode, const Invariants& invariants, const StrainSet& present)
-    : ode_(ode), dynamic_(invariants.dynamic) {
+Subspace::Subspace(const Dynamics& dynamics, const Invariants& invariants, const StrainSet& present)
+    : dynamics_(dynamics), dynamic_(invariants.dynamic) {
   for (const int k : dynamic_) {
-    if (std::ranges::all_of(ode.model().compartments[k].strains, [&](int strain) { return present[strain]; }))
+    if (std::ranges::all_of(dynamics.model().compartments[k].strains, [&](int strain) { return present[strain]; }))
       unknowns_.push_back(k);
   }
-  const Pivots pivots = pivots_of(scaled_totals(ode, invariants.totals)(Eigen::all, unknowns_));
+  const Pivots pivots = pivots_of(scaled_totals(dynamics, invariants.totals)(Eigen::all, unknowns_));
   totals_ = invariants.totals(pivots.rows, Eigen::all);
   replaced_ = pivots.columns;
 }
 
 Vector Subspace::solve_linearised(const Matrix& jacobian, const Vector& right) const {
-  const Vector sizes = ode_.scale()(unknowns_);
+  const Vector sizes = dynamics_.scale()(unknowns_);
   const Matrix rows = linearised(jacobian) * sizes.asDiagonal();
   const auto regular = solve(rows, right);
   return sizes.cwiseProduct(regular ? Vector(*regular) : solve_least_norm(rows, right));
 }
 
 bool Subspace::is_isolated(const Vector& u) const {
-  const Vector sizes = ode_.scale()(unknowns_);
-  return solve(linearised(ode_.jacobian(u)) * sizes.asDiagonal(), 0 * sizes).has_value();
+  const Vector sizes = dynamics_.scale()(unknowns_);
+  return solve(linearised(dynamics_.jacobian(u)) * sizes.asDiagonal(), 0 * sizes).has_value();
 }
 
 Vector Subspace::equations(const Vector& rates, const Vector& excess) const {
@@ -78,21 +78,21 @@ Matrix Subspace::linearised(const Matrix& jacobian) const {
 }
 
 bool Subspace::is_equilibrium(const Vector& u) const {
-  const Vector rates = ode_.rates(u);
+  const Vector rates = dynamics_.rates(u);
   const Vector turnover =
-      ode_.jacobian(u).unaryExpr([](double j) { return std::isfinite(j) ? std::abs(j) : 0; }) * u.cwiseAbs();
+      dynamics_.jacobian(u).unaryExpr([](double j) { return std::isfinite(j) ? std::abs(j) : 0; }) * u.cwiseAbs();
   return u.allFinite() && (rates(dynamic_).array().abs() <= 1e-10 * turnover(dynamic_).array()).all();
 }
 
 std::optional<Vector> Subspace::solve_from(Vector u, const Vector& reference) const {
   for (int iteration = 0; iteration < 80 && u.allFinite(); ++iteration) {
-    const Vector step = solve_linearised(ode_.jacobian(u), -equations(ode_.rates(u), u - reference));
+    const Vector step = solve_linearised(dynamics_.jacobian(u), -equations(dynamics_.rates(u), u - reference));
     bool converged = true;
     for (Eigen::Index i = 0; i < step.size(); ++i) {
       const int k = unknowns_[i];
-      const double negligible = 1e-14 * ode_.scale()[k];
+      const double negligible = 1e-14 * dynamics_.scale()[k];
       converged = converged && std::abs(step[i]) <= 1e-10 * std::abs(u[k]) + negligible;
-      u[k] = ode_.model().compartments[k].is_signed ? u[k] + step[i] : std::max(u[k] + step[i], u[k] / 10);
+      u[k] = dynamics_.model().compartments[k].is_signed ? u[k] + step[i] : std::max(u[k] + step[i], u[k] / 10);
       if (std::abs(u[k]) < 10 * negligible) u[k] = 0;
     }
     if (converged) return is_equilibrium(u) ? std::optional(u) : std::nullopt;
@@ -101,19 +101,20 @@ std::optional<Vector> Subspace::solve_from(Vector u, const Vector& reference) co
 }
 
 std::optional<Vector> Subspace::settle_from(Vector u, const Vector& reference) const {
-  const Eigen::ArrayXd scale = ode_.scale()(unknowns_);
+  const Eigen::ArrayXd scale = dynamics_.scale()(unknowns_);
   const Matrix identity = Matrix::Identity(scale.size(), scale.size());
-  const double fastest = spectral_radius(ode_.jacobian(u));
+  const double fastest = spectral_radius(dynamics_.jacobian(u));
   const double first_step = fastest > 0 ? 0.1 / fastest : 1;
   double h = first_step;
   for (int iteration = 0; iteration < 3000 && h < 1e10 * first_step; ++iteration) {
-    auto step = solve(identity / h - ode_.scaled(ode_.jacobian(u))(unknowns_, unknowns_),
-                      Vector(ode_.rates(u)(unknowns_).array() / scale));
+    auto step = solve(identity / h - dynamics_.scaled(dynamics_.jacobian(u))(unknowns_, unknowns_),
+                      Vector(dynamics_.rates(u)(unknowns_).array() / scale));
     if (step) step->array() *= scale;
     // A long implicit step would also come to rest on an unstable state, but only by a jump or a change of sign.
     bool follows = step && (step->array().abs() <= 0.5 * u(unknowns_).array().abs() + 0.01 * scale).all();
     for (Eigen::Index i = 0; follows && i < scale.size(); ++i) {
-      follows = ode_.model().compartments[unknowns_[i]].is_signed || u[unknowns_[i]] + (*step)(i) >= -1e-14 * scale[i];
+      follows =
+          dynamics_.model().compartments[unknowns_[i]].is_signed || u[unknowns_[i]] + (*step)(i) >= -1e-14 * scale[i];
     }
     if (follows) u(unknowns_) += *step;
     if (!(u(unknowns_).array().abs() < 1e12 * scale).all()) return std::nullopt;
@@ -126,8 +127,8 @@ Vector Subspace::drift(const Vector& u, const Direction& direction, const Vector
   // Where equilibria form a continuum, as in a closed epidemic, the state moves with its reference.
   Vector change = Vector::Zero(u.size());
   change(unknowns_) = reference_change(unknowns_);
-  const Matrix jacobian = ode_.jacobian(u);
-  const Vector rates = ode_.rates_along(u, direction) + jacobian * change;
+  const Matrix jacobian = dynamics_.jacobian(u);
+  const Vector rates = dynamics_.rates_along(u, direction) + jacobian * change;
   change(unknowns_) -= solve_linearised(jacobian, equations(rates, change - reference_change));
   return change;
 }

@@ -5,24 +5,25 @@
 #include <optional>
 #include <vector>
 
-#include "models/analysis/ode.hpp"
+#include "models/analysis/dynamics.hpp"
 
 namespace resfront {
 
 /// What a model's reactions conserve and ignore.
 struct Invariants {
-  explicit Invariants(const Ode& ode);
+  explicit Invariants(const Dynamics& dynamics);
 
   Matrix totals;             ///< each row c has c·f(u) = 0 for all u
   std::vector<int> dynamic;  ///< all but the tallies, such as reported cases, which nothing reads and no total holds
 
   /// The Jacobian's eigenvalues on the compartments `among`, without the neutral modes of the totals.
-  [[nodiscard]] Spectrum spectrum(const Ode& ode, const Matrix& jacobian, const std::vector<int>& among) const;
+  [[nodiscard]] Spectrum spectrum(const Dynamics& dynamics, const Matrix& jacobian,
+                                  const std::vector<int>& among) const;
 };
 
 class Subspace {
  public:
-  Subspace(const Ode& ode, const Invariants& invariants, const StrainSet& present);
+  Subspace(const Dynamics& dynamics, const Invariants& invariants, const StrainSet& present);
 
   [[nodiscard]] const std::vector<int>& unknowns() const { return unknowns_; }
   [[nodiscard]] std::size_t total_count() const { return replaced_.size(); }
@@ -50,7 +51,7 @@ class Subspace {
   /// In units of the typical sizes, so that what counts as singular does not depend on the model's.
   [[nodiscard]] Vector solve_linearised(const Matrix& jacobian, const Vector& right) const;
 
-  const Ode& ode_;
+  const Dynamics& dynamics_;
   std::vector<int> dynamic_, unknowns_;
   Matrix totals_;
   std::vector<int> replaced_;  // by total, its row among the unknowns

@@ -51,35 +51,35 @@ Matrix propagator(const ByStage<Matrix>& a, double length) {
   return Matrix(factor_stages(a, length).solve(starts)).bottomRows(n);
 }
 
-Trajectory::Trajectory(Ode ode, std::vector<int> moving, Vector start, double tolerance)
-    : ode_(std::move(ode)),
+Trajectory::Trajectory(Dynamics dynamics, std::vector<int> moving, Vector start, double tolerance)
+    : dynamics_(std::move(dynamics)),
       moving_(std::move(moving)),
       state_(std::move(start)),
       tolerance_(tolerance),
-      greatest_linear_(Matrix::Zero(ode_.size(), ode_.size() + 1)) {}
+      greatest_linear_(Matrix::Zero(dynamics_.size(), dynamics_.size() + 1)) {}
 
 Trajectory::Slope Trajectory::slope_at(Moment moment, const Vector& u) {
-  ode_.set_time(moment);
-  Slope slope{ode_.rates(u)(moving_), Matrix(ode_.size(), ode_.size() + 1)};
-  slope.linear << ode_.jacobian(u), ode_.diffusion();
+  dynamics_.set_time(moment);
+  Slope slope{dynamics_.rates(u)(moving_), Matrix(dynamics_.size(), dynamics_.size() + 1)};
+  slope.linear << dynamics_.jacobian(u), dynamics_.diffusion();
   slope.linear = slope.linear.unaryExpr([](double entry) { return std::isfinite(entry) ? entry : 0; });
   return slope;
 }
 
 // An infection is followed however rare it is: a trough of 1e-20 decides when the next epidemic comes.
 Vector Trajectory::weights(const Vector& sizes) const {
-  const auto& compartments = ode_.model().compartments;
-  std::vector<double> strain_shares(ode_.model().strains.size(), 1e-250);
+  const auto& compartments = dynamics_.model().compartments;
+  std::vector<double> strain_shares(dynamics_.model().strains.size(), 1e-250);
   for (const int k : moving_) {
     for (const int strain : compartments[k].strains)
-      strain_shares[strain] = std::max(strain_shares[strain], sizes[k] / ode_.scale()[k]);
+      strain_shares[strain] = std::max(strain_shares[strain], sizes[k] / dynamics_.scale()[k]);
   }
   Vector all = sizes;
   for (const int k : moving_) {
     const Compartment& c = compartments[k];
     double share = 1;
     for (const int strain : c.strains) share = std::min(share, strain_shares[strain]);
-    all[k] += (c.is_signed ? 1e-2 : 1e-9) * share * ode_.scale()[k];
+    all[k] += (c.is_signed ? 1e-2 : 1e-9) * share * dynamics_.scale()[k];
   }
   return all(moving_);
 }
@@ -99,8 +99,8 @@ bool Trajectory::solve_stages(const Slope& at_start) {
   for (int iteration = 0; iteration < 15; ++iteration) {
     Matrix rates(n, stage_count), gains(n, stage_count);
     for (int i = 0; i < stage_count; ++i) {
-      ode_.set_time(step_.moment(i));
-      rates.col(i) = ode_.rates(step_.states[i])(moving_);
+      dynamics_.set_time(step_.moment(i));
+      rates.col(i) = dynamics_.rates(step_.states[i])(moving_);
       gains.col(i) = (step_.states[i] - state_)(moving_);
     }
     const Matrix residual = unit.cwiseInverse().asDiagonal() * (step_.length * rates * tableau().a.transpose() - gains);
@@ -133,7 +133,7 @@ double Trajectory::error_of_step(const Slope& at_start) {
   const Matrix damping = Matrix::Identity(unit.size(), unit.size()) - 0.2 * h * jacobian;
   const double of_rates =
       Vector(damping.partialPivLu().solve(Vector(h * miss.rates.cwiseQuotient(unit)))).lpNorm<Eigen::Infinity>();
-  if (!ode_.is_forced()) return of_rates / tolerance_;
+  if (!dynamics_.is_forced()) return of_rates / tolerance_;
   const Matrix greatest = greatest_linear_.cwiseMax(at_start.linear.cwiseAbs()).cwiseMax(1e-300);
   const double of_linear =
       miss.linear.cwiseQuotient(greatest).lpNorm<Eigen::Infinity>() * std::min(1.0, h * fastest_rate(greatest));
@@ -141,7 +141,7 @@ double Trajectory::error_of_step(const Slope& at_start) {
 }
 
 bool Trajectory::step_towards(double stop) {
-  const double next_break = ode_.next_break(time_), end = has_reached(next_break, stop) ? stop : next_break;
+  const double next_break = dynamics_.next_break(time_), end = has_reached(next_break, stop) ? stop : next_break;
   // Just after the start, so that a jump which lies exactly there is behind.
   const double soon = time_ + 1e-13 * std::abs(time_) + 1e-300;
   const Slope at_start = slope_at({soon, std::min(soon + 1e-9 * std::abs(time_), (time_ + end) / 2)}, state_);
@@ -163,10 +163,10 @@ bool Trajectory::step_towards(double stop) {
     if (time_ == next_break) wanted_step_ = std::min(wanted_step_, brisk);  // a jump wakes the fast modes
     state_ = step_.states.back();
     for (const int k : moving_) {
-      if (!ode_.model().compartments[k].is_signed && -state_[k] < 1e-9 * ode_.scale()[k])
+      if (!dynamics_.model().compartments[k].is_signed && -state_[k] < 1e-9 * dynamics_.scale()[k])
         state_[k] = std::max(state_[k], 0.0);
     }
-    return (state_.array().abs() < 1e15 * ode_.scale().array()).all();
+    return (state_.array().abs() < 1e15 * dynamics_.scale().array()).all();
   }
   return false;
 }

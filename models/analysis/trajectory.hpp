@@ -4,7 +4,7 @@
 
 #include <array>
 
-#include "models/analysis/ode.hpp"
+#include "models/analysis/dynamics.hpp"
 
 namespace resfront {
 
@@ -27,7 +27,7 @@ class Trajectory {
  public:
   /// Only the compartments `moving` change. The tolerance bounds an estimate of order 4 in each step, relative to each
   /// value however small; a smooth orbit's error is far less.
-  Trajectory(Ode ode, std::vector<int> moving, Vector start, double tolerance);
+  Trajectory(Dynamics dynamics, std::vector<int> moving, Vector start, double tolerance);
 
   double longest_step = infinity;
 
@@ -52,7 +52,7 @@ class Trajectory {
   bool solve_stages(const Slope& at_start);
   double error_of_step(const Slope& at_start);
 
-  Ode ode_;
+  Dynamics dynamics_;
   std::vector<int> moving_;
   Vector state_;
   double tolerance_, time_ = 0, wanted_step_ = 0;

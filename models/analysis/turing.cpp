@@ -47,11 +47,11 @@ std::optional<Turing> fastest_wave(const Matrix& jacobian, const Vector& diffusi
 
 }  // namespace
 
-std::optional<Turing> turing_instability(const Ode& ode, const Vector& state) {
-  const Matrix jacobian = ode.scaled(ode.jacobian(state));
+std::optional<Turing> turing_instability(const Dynamics& dynamics, const Vector& state) {
+  const Matrix jacobian = dynamics.scaled(dynamics.jacobian(state));
   std::optional<Turing> fastest;
   for (const auto& block : Coupling(jacobian).blocks()) {
-    const auto wave = fastest_wave(jacobian(block, block), ode.diffusion()(block));
+    const auto wave = fastest_wave(jacobian(block, block), dynamics.diffusion()(block));
     if (wave && (!fastest || wave->growth_rate > fastest->growth_rate)) fastest = wave;
   }
   return fastest;

@@ -2,7 +2,7 @@
 // grow at the leading eigenvalue of J - k²D.
 #pragma once
 
-#include "models/analysis/ode.hpp"
+#include "models/analysis/dynamics.hpp"
 
 namespace resfront {
 
@@ -12,6 +12,6 @@ struct Turing {
 };
 
 /// For an equilibrium that is stable to uniform changes. Nothing if no wave grows.
-std::optional<Turing> turing_instability(const Ode& ode, const Vector& state);
+std::optional<Turing> turing_instability(const Dynamics& dynamics, const Vector& state);
 
 }  // namespace resfront

@@ -5,10 +5,10 @@ namespace resfront {
 
 Outcome analyze(MPI_Comm comm, const Input& input, const OptionalFolder& request, bool skips_domain) {
   const UniformModel uniform = uniform_model(comm, input, Variation::in_space_and_time);
-  Backgrounds backgrounds(uniform.ode());
+  Backgrounds backgrounds(uniform.dynamics());
   const auto folder = open_if_asked(comm, request, input.files);
   Findings findings{
-      .ode = backgrounds.ode(), .analysis = analyse(backgrounds), .is_uneven = uniform.on_domain.has_value()};
+      .dynamics = backgrounds.dynamics(), .analysis = analyse(backgrounds), .is_uneven = uniform.on_domain.has_value()};
 
   auto& assumptions = findings.analysis.assumptions;
   assumptions.insert(assumptions.begin(), uniform.assumptions.begin(), uniform.assumptions.end());

@@ -7,7 +7,7 @@
 namespace resfront {
 
 struct Findings {
-  const Ode& ode;
+  const Dynamics& dynamics;
   Analysis analysis;
   std::optional<DomainAnalysis> on_domain{};
   bool is_uneven = false;  ///< the domain differs from the well-mixed model, whose verdicts then do not hold for it

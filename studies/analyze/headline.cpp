@@ -83,14 +83,14 @@ void add_domain(Lines& lines, const Model& model, const Analysis& analysis, cons
 }
 
 void add_states(Lines& lines, const Findings& findings) {
-  const Model& model = findings.ode.model();
+  const Model& model = findings.dynamics.model();
   const Analysis& analysis = findings.analysis;
   if (!std::isnan(analysis.period)) {
     const std::string subject = model.strains.empty() ? "The model" : "'" + model.strain_name(analysis.resident) + "'";
     lines.push_back(fmt::format("{} runs through a cycle of {} {}s{}.", subject, show(analysis.period), model.time_unit,
                                 model.strains.empty() ? "" : "; these figures are for the whole of its cycle"));
   }
-  if (findings.ode.is_forced()) return;
+  if (findings.dynamics.is_forced()) return;
   const auto count = [&](const auto& is_counted) {
     return std::ranges::count_if(
         analysis.states, [&](const LongRunState& state) { return std::isnan(state.period) && is_counted(state); });
@@ -110,7 +110,7 @@ void add_states(Lines& lines, const Findings& findings) {
 }  // namespace
 
 std::string headline(const Findings& findings) {
-  const Model& model = findings.ode.model();
+  const Model& model = findings.dynamics.model();
   const Analysis& analysis = findings.analysis;
   Lines lines;
   if (findings.is_uneven && findings.on_domain) {

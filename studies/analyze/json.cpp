@@ -77,7 +77,7 @@ Json to_json(const Model& model, const Invasion& invasion) {
 }
 
 Json to_json(const Findings& findings) {
-  const Model& model = findings.ode.model();
+  const Model& model = findings.dynamics.model();
   const Analysis& analysis = findings.analysis;
   Json json = result_document("analyze", model);
   json.update({{"headline", headline(findings)},
@@ -96,7 +96,7 @@ Json to_json(const Findings& findings) {
   for (int slot = 0; slot < std::ssize(model.symbols); ++slot) {
     const Dependence on = model.dependence(Expr::symbol(slot));
     if (model.symbols[slot].role == Symbol::Role::derived && !on.state)
-      json["derived"][model.symbols[slot].name] = on.time ? undefined : findings.ode.value(slot);
+      json["derived"][model.symbols[slot].name] = on.time ? undefined : findings.dynamics.value(slot);
   }
   const auto& next = analysis.next_generation;
   for (Eigen::Index i = 0; next && i < next->matrix.rows(); ++i) {

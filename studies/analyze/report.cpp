@@ -18,8 +18,8 @@ void add_domain(Report& report, const Model& model, const DomainAnalysis& domain
   report.table(table);
 }
 
-void add_reproduction(Report& report, const Ode& ode, const Analysis& analysis) {
-  const Model& model = ode.model();
+void add_reproduction(Report& report, const Dynamics& dynamics, const Analysis& analysis) {
+  const Model& model = dynamics.model();
   if (!std::isnan(analysis.r0)) {
     report.heading("Reproduction numbers");
     report.paragraph(fmt::format(
@@ -34,7 +34,7 @@ void add_reproduction(Report& report, const Ode& ode, const Analysis& analysis) 
   TextTable described{{"name", "value", "meaning"}};
   for (const int slot : constant_derived(model)) {
     if (const Symbol& symbol = model.symbols[slot]; !symbol.about.empty())
-      described.push_back({symbol.name, show(ode.value(slot), 9), symbol.about});
+      described.push_back({symbol.name, show(dynamics.value(slot), 9), symbol.about});
   }
   if (described.size() == 1) return;
   report.heading("Derived values");
@@ -109,7 +109,7 @@ void add_sensitivity(Report& report, const std::string& quantity, const std::str
 }  // namespace
 
 Report report_on(const Findings& findings) {
-  const Model& model = findings.ode.model();
+  const Model& model = findings.dynamics.model();
   const Analysis& analysis = findings.analysis;
   Report report(model.about.empty() ? model.name : model.name + ": " + model.about, headline(findings));
   for (const std::string& remark : analysis.remarks) report.paragraph("Note: " + remark + ".");
@@ -117,7 +117,7 @@ Report report_on(const Findings& findings) {
     add_domain(report, model, *findings.on_domain);
     report.paragraph("The rest is for a well-mixed or uniform population without boundaries.");
   }
-  add_reproduction(report, findings.ode, analysis);
+  add_reproduction(report, findings.dynamics, analysis);
   for (const bool are_cycles : {false, true}) add_states(report, model, analysis, are_cycles);
   add_invasions(report, model, analysis);
   add_sensitivity(report, "R0", "sensitivity-r0", analysis.sensitivity);

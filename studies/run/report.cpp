@@ -1,7 +1,7 @@
 #include <algorithm>
 
 #include "core/collective.hpp"
-#include "models/analysis/ode.hpp"
+#include "models/analysis/dynamics.hpp"
 #include "studies/run/summary.hpp"
 
 namespace resfront {

@@ -27,13 +27,13 @@ Json evaluate_point(const UniformModel& base, const Node& scenario, const FrontR
       symbol.origin = {};
     }
     model.check_definitions();
-    Backgrounds backgrounds(Ode(std::move(model), {}, base.forcing));
+    Backgrounds backgrounds(Dynamics(std::move(model), {}, base.forcing));
     const Background* uninfected = backgrounds.of(-1);
     if (const double r0 = uninfected != nullptr ? reproduction_number(*uninfected, -1) : undefined; !std::isnan(r0))
       point["r0"] = r0;
     for (const Invasion& invasion : requested_invasions(backgrounds, request, scenario)) {
       Measurement m{invasion, invasion.why_unknown.empty() ? "" : "unresolved", invasion.why_unknown};
-      if (measure) m = measure_front(*backgrounds.of(invasion.resident)->ode, invasion, request.tolerance);
+      if (measure) m = measure_front(*backgrounds.of(invasion.resident)->dynamics, invasion, request.tolerance);
       if (!measure && !could_invade(backgrounds, invasion)) m = {invasion, "no-invasion", "when rare it does not grow"};
       point["fronts"].push_back(to_json(base.model, m));
     }

@@ -48,17 +48,17 @@ Outcome validate(MPI_Comm comm, const Input& input, const FrontRequest& asked, b
       request.invaders.empty() && introduced.size() > 1)
     request.invaders = introduced;
   together = together || request.invaders.size() > 1;
-  Backgrounds backgrounds(uniform.ode());
+  Backgrounds backgrounds(uniform.dynamics());
   const auto invasions = requested_invasions(backgrounds, request, input.scenario);
   const Background& background = *backgrounds.of(invasions.front().resident);
-  const Ode& ode = *background.ode;
+  const Dynamics& dynamics = *background.dynamics;
   std::vector<std::string> assumptions = uniform.assumptions;
   if (together && (background.cycle || !background.is_settled())) {
     together = false;
     assumptions.emplace_back("each invader comes alone; fronts are stacked only in a steady resident");
   }
   const auto folder = open_if_asked(comm, where, input.files);
-  load_kernel(comm, KernelPlan(ode.model()));
+  load_kernel(comm, KernelPlan(dynamics.model()));
 
   // A front's runs are too small to share out, so each rank takes whole fronts.
   Json own = Json::object();
@@ -67,10 +67,10 @@ Outcome validate(MPI_Comm comm, const Input& input, const FrontRequest& asked, b
   };
   agree(comm, [&] {
     if (together && rank_of(comm) == 0) {
-      for (const Measurement& m : measure_stacked_fronts(ode, invasions, request.tolerance)) keep(own.size(), m);
+      for (const Measurement& m : measure_stacked_fronts(dynamics, invasions, request.tolerance)) keep(own.size(), m);
     }
     for (std::size_t k = rank_of(comm); !together && k < invasions.size(); k += size_of(comm))
-      keep(k, measure_front(ode, invasions[k], request.tolerance));
+      keep(k, measure_front(dynamics, invasions[k], request.tolerance));
   });
   for (const std::string& text : gather_all(comm, to_json_text(own, -1))) own.update(Json::parse(text));
 

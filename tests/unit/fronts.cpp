@@ -67,10 +67,10 @@ TEST_F(Fronts, ATighterToleranceIsMet) {
 }
 
 TEST_F(Fronts, AWrongPredictionDoesNotMoveTheMeasurement) {
-  const Ode ode(read_model(load_input("fisher-kpp").model));
-  Invasion invasion = predict_invasion(ode, Vector::Zero(1), 0, -1);
+  const Dynamics dynamics(read_model(load_input("fisher-kpp").model));
+  Invasion invasion = predict_invasion(dynamics, Vector::Zero(1), 0, -1);
   invasion.front->speed *= 1.05;
-  const Measurement m = measure_front(ode, invasion, 1e-3);
+  const Measurement m = measure_front(dynamics, invasion, 1e-3);
   EXPECT_NEAR(m.speed, 2, m.uncertainty);
   EXPECT_EQ(m.verdict, "unresolved");
 }

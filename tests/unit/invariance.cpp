@@ -89,7 +89,7 @@ Model with_tiny_inoculum(Model model) {
 /// Every number under a name, in the model's first units. Equilibria go by their state, since their order is free.
 std::map<std::string, double> results_of(const Model& model, double time_factor = 1, int rescaled_field = -1,
                                          double factor = 1) {
-  Backgrounds backgrounds{Ode(model)};
+  Backgrounds backgrounds{Dynamics(model)};
   const Analysis analysis = analyse(backgrounds);
   EXPECT_THAT(analysis.disagreements, ::testing::IsEmpty());
   std::map<std::string, double> results{{"R0", analysis.r0}};
@@ -149,21 +149,21 @@ TEST_P(Invariance, UnitsOrderAndInoculumChangeNoResult) {
 TEST_P(Invariance, EveryVerdictOfGrowthAgreesWithARun) {
   const Model model = read_model(load_input(source()).model);
   if (model.is_fractional()) return;  // growth is then no exponential
-  Backgrounds backgrounds{Ode(model)};
+  Backgrounds backgrounds{Dynamics(model)};
   const Analysis analysis = analyse(backgrounds);
   const auto has_no_verdict = [](const auto& state) {
     return state.equilibrium.has_neutral_mode || state.equilibrium.eigenvalues.size() == 0;
   };
   EXPECT_TRUE(analysis.checks > 0 || std::ranges::all_of(analysis.states, has_no_verdict));
   for (const Invasion& invasion : analysis.invasions) {
-    const Ode& ode = *backgrounds.of(invasion.resident)->ode;
+    const Dynamics& dynamics = *backgrounds.of(invasion.resident)->dynamics;
     const double span = 8 / std::abs(invasion.growth);
     if (!std::isfinite(span)) continue;
     Vector start = invasion.ahead;
-    start(invasion.members) = 1e-40 * ode.scale()(invasion.members);
+    start(invasion.members) = 1e-40 * dynamics.scale()(invasion.members);
     Buffer state(model.size());
     std::ranges::copy(start, state.data());
-    const Problem problem{{{0, ode.model()}},
+    const Problem problem{{{0, dynamics.model()}},
                           bare_environment(model, well_mixed_domain()),
                           {},
                           {},
@@ -172,7 +172,7 @@ TEST_P(Invariance, EveryVerdictOfGrowthAgreesWithARun) {
     const auto size_at = [&](double time) {
       simulation.advance_to(time);
       return Eigen::Map<const Vector>(simulation.state(), model.size())
-          .cwiseQuotient(ode.scale())(invasion.members)
+          .cwiseQuotient(dynamics.scale())(invasion.members)
           .norm();
     };
     const double halfway = size_at(span);

@@ -14,26 +14,26 @@ class Library : public Workspace, public ::testing::WithParamInterface<BundledMo
   static std::string name() { return std::string(GetParam().name); }
   static Model model() { return read_model(load_input(name()).model); }
 
-  static Vector random_state(const Ode& ode, Random& random) {
-    return ode.scale().unaryExpr([&](double size) { return size * random.uniform(0.05, 0.3); });
+  static Vector random_state(const Dynamics& dynamics, Random& random) {
+    return dynamics.scale().unaryExpr([&](double size) { return size * random.uniform(0.05, 0.3); });
   }
 
   static void expect_totals_and_signs_kept(const Settings& settings) {
     const Scenario scenario = read_scenario(MPI_COMM_SELF, load_input(name(), settings));
-    const Ode ode(scenario.model());
+    const Dynamics dynamics(scenario.model());
     Simulation simulation(scenario.problem, initial_state(scenario));
     EXPECT_EQ(simulation.system().reaction().kernel().source, "bundled");
     const auto totals = [&] {
-      Vector means(ode.size());
-      for (int k = 0; k < ode.size(); ++k) means[k] = scenario.problem.domain().mean(simulation.field(k));
-      return Vector(Invariants(ode).totals * means);
+      Vector means(dynamics.size());
+      for (int k = 0; k < dynamics.size(); ++k) means[k] = scenario.problem.domain().mean(simulation.field(k));
+      return Vector(Invariants(dynamics).totals * means);
     };
     const Vector before = totals();
     double lowest = 0;
     simulation.advance_to(scenario.end, [&](bool) {
       const auto extremes = extremes_of(simulation.system(), simulation.state());
-      for (int k = 0; k < ode.size(); ++k)
-        lowest = std::min(lowest, ode.model().compartments[k].is_signed ? 0 : extremes[k].lowest);
+      for (int k = 0; k < dynamics.size(); ++k)
+        lowest = std::min(lowest, dynamics.model().compartments[k].is_signed ? 0 : extremes[k].lowest);
       return true;
     });
     EXPECT_EQ(lowest, 0);
@@ -53,14 +53,15 @@ TEST_P(Library, IsDescribedAndDrawsNoWarning) {
               HasSubstr(fmt::format("| `{}` | {} | {} | {} |\n", name(), own.about, join(own.compartment_names()),
                                     diffuses ? "yes" : "no")));
 
-  const Ode ode(own);
+  const Dynamics dynamics(own);
   Random random(1);
-  const Vector u = random_state(ode, random);
-  const Matrix exact = ode.jacobian(u);
-  for (int k = 0; k < ode.size(); ++k) {
-    const Vector h = 1e-5 * u[k] * Vector::Unit(ode.size(), k),
-                 difference = (ode.rates(u + h) - ode.rates(u - h)) / (2 * h[k]);
-    EXPECT_LE((exact.col(k) - difference).norm(), 1e-8 * exact.col(k).norm() + 1e-10 * ode.rates(u).norm() / u[k]) << k;
+  const Vector u = random_state(dynamics, random);
+  const Matrix exact = dynamics.jacobian(u);
+  for (int k = 0; k < dynamics.size(); ++k) {
+    const Vector h = 1e-5 * u[k] * Vector::Unit(dynamics.size(), k),
+                 difference = (dynamics.rates(u + h) - dynamics.rates(u - h)) / (2 * h[k]);
+    EXPECT_LE((exact.col(k) - difference).norm(), 1e-8 * exact.col(k).norm() + 1e-10 * dynamics.rates(u).norm() / u[k])
+        << k;
   }
 
   expect_totals_and_signs_kept({});

@@ -75,9 +75,9 @@ TEST_F(TimeStepping, StockTypesAgree) {
 
 TEST_F(TimeStepping, AUniformFieldIsTheOde) {
   const Settings settings{"initial.values={S=0.98, I2=0.01}", "time.end=300", "time.tolerance=1e-10"};
-  const auto ode = final_state("resistance", settings),
+  const auto mixed = final_state("resistance", settings),
              field = final_state("resistance", settings + Settings{outbreak[0]});
-  for (std::size_t at = 0; at < field.size(); ++at) ASSERT_NEAR(field[at], ode[at / (field.size() / 10)], 1e-10);
+  for (std::size_t at = 0; at < field.size(); ++at) ASSERT_NEAR(field[at], mixed[at / (field.size() / 10)], 1e-10);
 }
 
 TEST_F(TimeStepping, JacobianMatchesDifferences) {

@@ -1,4 +1,4 @@
-#include "models/analysis/ode.hpp"
+#include "models/analysis/dynamics.hpp"
 
 #include <algorithm>
 
@@ -23,15 +23,16 @@ std::vector<Expr> attributes_of(const Model& model, const Matrix& totals) {
 
 }  // namespace
 
-Ode::Table::Table(std::vector<Expr> entries, int rows) : entries_(std::move(entries)), rows_(rows), values_(entries_) {}
+Dynamics::Table::Table(std::vector<Expr> entries, int rows)
+    : entries_(std::move(entries)), rows_(rows), values_(entries_) {}
 
-Matrix Ode::Table::at(const Vector& point) const {
+Matrix Dynamics::Table::at(const Vector& point) const {
   Matrix result(rows_, entries_.size() / rows_);
   values_.evaluate(span_of(point), result.data());
   return result;
 }
 
-Matrix Ode::Table::along(const Vector& point, const Direction& direction) const {
+Matrix Dynamics::Table::along(const Vector& point, const Direction& direction) const {
   const int symbols = static_cast<int>(point.size());
   if (!changes_) {
     std::vector<Expr> changes;
@@ -47,7 +48,7 @@ Matrix Ode::Table::along(const Vector& point, const Direction& direction) const 
   return result;
 }
 
-Ode::Ode(Model model, const std::vector<int>& adjustable, Forcing forcing)
+Dynamics::Dynamics(Model model, const std::vector<int>& adjustable, Forcing forcing)
     : model_(std::move(model)),
       forcing_(std::move(forcing)),
       is_forced_(dependence_of_dynamics(model_).time),
@@ -74,18 +75,18 @@ Ode::Ode(Model model, const std::vector<int>& adjustable, Forcing forcing)
   scale_ = typical_sizes(*this);
 }
 
-void Ode::update_constants() {
+void Dynamics::update_constants() {
   point_ = constants_.at(point_);
   attributes_ = attribute_table_.at(point_);
 }
 
-void Ode::set(int slot, double value) {
+void Dynamics::set(int slot, double value) {
   point_[slot] = value;
   update_constants();
 }
 
 // The starts are values at t = 0, whatever they are made of.
-void Ode::set_time(Moment moment) {
+void Dynamics::set_time(Moment moment) {
   if (!is_forced_) return;
   point_[model_.time_slot()] = moment.time;
   for (const TimeSeries& series : forcing_.series) point_[series.slot] = series.at(moment);
@@ -93,17 +94,17 @@ void Ode::set_time(Moment moment) {
   attributes_.col(0) = attribute_table_.at(point_).col(0);
 }
 
-Vector Ode::point_at(const Vector& u) const {
+Vector Dynamics::point_at(const Vector& u) const {
   Vector point = point_;
   point.head(size()) = u;
   return point;
 }
 
-Vector Ode::rates(const Vector& u) const { return rates_.at(point_at(u)); }
-Matrix Ode::jacobian(const Vector& u) const { return jacobian_.at(point_at(u)); }
-Matrix Ode::new_infections(const Vector& u) const { return new_infections_.at(point_at(u)); }
+Vector Dynamics::rates(const Vector& u) const { return rates_.at(point_at(u)); }
+Matrix Dynamics::jacobian(const Vector& u) const { return jacobian_.at(point_at(u)); }
+Matrix Dynamics::new_infections(const Vector& u) const { return new_infections_.at(point_at(u)); }
 
-Direction Ode::raising(int slot) const {
+Direction Dynamics::raising(int slot) const {
   Direction direction = Direction::Zero(point_.size());
   direction[slot] = 1;
   for (int other = size(); other < direction.size(); ++other) {
@@ -116,18 +117,20 @@ Direction Ode::raising(int slot) const {
   return direction;
 }
 
-Vector Ode::rates_along(const Vector& u, const Direction& direction) const {
+Vector Dynamics::rates_along(const Vector& u, const Direction& direction) const {
   return rates_.along(point_at(u), direction);
 }
 
-Matrix Ode::jacobian_along(const Vector& u, const Direction& direction) const {
+Matrix Dynamics::jacobian_along(const Vector& u, const Direction& direction) const {
   return jacobian_.along(point_at(u), direction);
 }
 
-Matrix Ode::new_infections_along(const Vector& u, const Direction& direction) const {
+Matrix Dynamics::new_infections_along(const Vector& u, const Direction& direction) const {
   return new_infections_.along(point_at(u), direction);
 }
 
-Matrix Ode::attributes_along(const Direction& direction) const { return attribute_table_.along(point_, direction); }
+Matrix Dynamics::attributes_along(const Direction& direction) const {
+  return attribute_table_.along(point_, direction);
+}
 
 }  // namespace resfront

@@ -1,4 +1,5 @@
-// A model as the well-mixed system u' = f(t, u), with its exact derivatives. Needs no compiler.
+// A model with uniform parameters, at one state: its rates f(t, u), its diffusivities, and their exact derivatives.
+// It needs no compiler.
 #pragma once
 
 #include <vector>
@@ -18,10 +19,10 @@ struct Forcing {
   std::optional<Node> period{};  ///< time.period
 };
 
-class Ode {
+class Dynamics {
  public:
   /// The symbols in `adjustable` can be set later without differentiating again. Time and position are 0.
-  explicit Ode(Model model, const std::vector<int>& adjustable = {}, Forcing forcing = {});
+  explicit Dynamics(Model model, const std::vector<int>& adjustable = {}, Forcing forcing = {});
 
   void set(int slot, double value);
   void set_time(Moment moment);
@@ -42,10 +43,9 @@ class Ode {
   [[nodiscard]] Matrix new_infections(const Vector& u) const;
   [[nodiscard]] Vector diffusion() const { return attributes_.col(0); }
   [[nodiscard]] Vector initial() const { return attributes_.col(1); }
-  /// From where the model settles to its disease-free state.
+  /// From where the model settles to its disease-free state. Every state that is analysed has its totals, so none
+  /// depends on how many are infected at the start.
   [[nodiscard]] Vector uninfected_start() const { return attributes_.col(2); }
-  /// Every state that is analysed has its totals, so none depends on how many are infected at the start.
-  [[nodiscard]] Vector reference() const { return uninfected_start(); }
   [[nodiscard]] Vector orders() const { return attributes_.col(3); }
 
   /// The direction in which `slot` rises at rate 1, what is derived from it follows, and the compartments rest.
