@@ -10,7 +10,7 @@ namespace {
 
 Environment line_for(const Dynamics& dynamics, std::ptrdiff_t cells, double spacing) {
   Environment environment = bare_environment(
-      dynamics.model(), grid_domain(MPI_COMM_SELF, full_grid(Grid::Shape::line, static_cast<int>(cells), 1, spacing)));
+      dynamics.model(), grid_domain(MPI_COMM_SELF, full_grid(DomainKind::line, static_cast<int>(cells), 1, spacing)));
   environment.series = dynamics.forcing().series;
   return environment;
 }

@@ -12,7 +12,17 @@ namespace {
 
 /// The length of the face at abscissa x, which on a radial grid is a circle.
 double face_length(const Grid& grid, double x) {
-  return grid.shape == Grid::Shape::radial ? 2 * std::numbers::pi * x : grid.is_planar() ? grid.spacing : 1;
+  if (grid.kind == DomainKind::radial) return 2 * std::numbers::pi * x;
+  return grid.is_planar() ? grid.spacing : 1;
+}
+
+std::vector<std::string> sides_of(DomainKind kind) {
+  switch (kind) {
+    case DomainKind::line: return {"left", "right"};
+    case DomainKind::radial: return {"right"};
+    case DomainKind::rectangle: return {"left", "right", "bottom", "top"};
+    default: return {"edge"};
+  }
 }
 
 void add_cell(Domain& domain, const Grid& grid, int i, int j, GridDirectory& directory, GhostList& ghosts) {
@@ -45,15 +55,10 @@ Domain well_mixed_domain() {
 }
 
 Domain grid_domain(MPI_Comm comm, Grid grid, Plane plane) {
-  static const std::array<std::pair<std::string, std::vector<std::string>>, 4> names{
-      {{"line", {"left", "right"}},
-       {"radial", {"right"}},
-       {"rectangle", {"left", "right", "bottom", "top"}},
-       {"map", {"edge"}}}};
   grid.boxes = partition(grid, size_of(comm));
   const double h = grid.spacing, length = grid.nx * h;
   Domain domain{.comm = comm,
-                .kind = names[static_cast<int>(grid.shape)].first,
+                .kind = grid.kind,
                 .dimension = grid.is_planar() ? 2 : 1,
                 .total_cells = grid.mask.total(),
                 .measure = static_cast<double>(grid.mask.total()) * h * face_length(grid, length / 2),
@@ -61,7 +66,7 @@ Domain grid_domain(MPI_Comm comm, Grid grid, Plane plane) {
                 .lowest = grid.origin,
                 .highest = {grid.origin.x + length, grid.is_planar() ? grid.origin.y + grid.ny * h : 0},
                 .plane = std::move(plane),
-                .sides = names[static_cast<int>(grid.shape)].second};
+                .sides = sides_of(grid.kind)};
 
   const Box box = grid.boxes[rank_of(comm)];
   const auto owned = static_cast<std::size_t>(grid.mask.count(box));

@@ -58,7 +58,7 @@ struct MeshPart {
 
 struct Domain {
   MPI_Comm comm = MPI_COMM_SELF;
-  std::string kind = "well-mixed";
+  DomainKind kind = DomainKind::well_mixed;
   int dimension = 0;
   std::int64_t total_cells = 0;
   double measure = 0;  ///< length or area

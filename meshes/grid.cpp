@@ -61,8 +61,8 @@ std::int64_t Mask::count(const Box& box) const {
   return cells;
 }
 
-Grid full_grid(Grid::Shape shape, int nx, int ny, double spacing) {
-  Grid grid{.shape = shape, .nx = nx, .ny = ny, .spacing = spacing};
+Grid full_grid(DomainKind kind, int nx, int ny, double spacing) {
+  Grid grid{.kind = kind, .nx = nx, .ny = ny, .spacing = spacing};
   const Span whole{0, nx};
   for (int j = 0; j < ny; ++j) grid.mask.add_row({&whole, 1});
   return grid;

@@ -7,6 +7,7 @@
 #include <span>
 #include <vector>
 
+#include "meshes/domain_kind.hpp"
 #include "meshes/halo.hpp"
 #include "meshes/point.hpp"
 
@@ -47,9 +48,7 @@ class Mask {
 };
 
 struct Grid {
-  enum class Shape { line, radial, rectangle, map };
-
-  Shape shape = Shape::line;
+  DomainKind kind = DomainKind::line;
   int nx = 1, ny = 1;
   double spacing = 1;
   Point origin{};  ///< the corner of cell (0, 0)
@@ -57,7 +56,7 @@ struct Grid {
   Mask mask{};
   std::vector<Box> boxes{};  ///< by rank; each numbers its active cells row by row
 
-  [[nodiscard]] bool is_planar() const { return shape == Shape::rectangle || shape == Shape::map; }
+  [[nodiscard]] bool is_planar() const { return kind == DomainKind::rectangle || kind == DomainKind::map; }
   [[nodiscard]] bool is_active(int i, int j) const {
     return i >= 0 && j >= 0 && j < ny && mask.count(j, {i, i + 1}) == 1;
   }
@@ -67,7 +66,7 @@ struct Grid {
 };
 
 /// With every cell active.
-Grid full_grid(Grid::Shape shape, int nx, int ny, double spacing);
+Grid full_grid(DomainKind kind, int nx, int ny, double spacing);
 
 /// Boxes with equal numbers of active cells, by recursive bisection. With more ranks than cells, some are empty.
 std::vector<Box> partition(const Grid& grid, int ranks);

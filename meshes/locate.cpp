@@ -38,7 +38,7 @@ double share_of_cell(const Domain& domain, int cell, Point centre, double radius
   if (domain.dimension == 2) return share_of_square(offset, std::sqrt(domain.volume[cell]), radius);
   const double h = domain.spacing, from = std::max(-h / 2, -offset.x - radius), to = std::min(h / 2, radius - offset.x);
   if (to <= from) return 0;
-  return (to - from) / h * (domain.kind == "radial" ? 1 + (from + to) / 2 / domain.x[cell] : 1);
+  return (to - from) / h * (domain.kind == DomainKind::radial ? 1 + (from + to) / 2 / domain.x[cell] : 1);
 }
 
 }  // namespace
@@ -62,7 +62,7 @@ bool contains(const Domain& domain, Point point) {
     });
     return reduce(domain.comm, found ? 1 : 0, MPI_MAX) == 1;
   }
-  if (domain.kind == "map") {
+  if (domain.kind == DomainKind::map) {
     const int cell = nearest_cell(domain, point);
     const bool near =
         cell >= 0 && std::hypot(domain.x[cell] - point.x, domain.y[cell] - point.y) <= 1.5 * domain.spacing;
@@ -95,7 +95,7 @@ std::vector<double> disc_shares(const Domain& domain, Point centre, double radiu
   const int nearest = nearest_cell(domain, centre);
   const double disc = M_PI * radius * radius,
                cell = reduce(domain.comm, nearest < 0 ? 0 : domain.volume[nearest], MPI_MAX);
-  if (radius == 0 || ((domain.mesh || domain.kind == "map") && disc < cell)) {
+  if (radius == 0 || (is_ground(domain.kind) && disc < cell)) {
     std::ranges::fill(shares, 0);
     if (nearest >= 0) shares[nearest] = radius == 0 ? 1 : disc / cell;
   }

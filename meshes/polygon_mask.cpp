@@ -97,7 +97,7 @@ SpansByRow cells_inside(const std::vector<Polygon>& polygons, const Grid& grid) 
 
 SpansByRow cells_in_slivers(const std::vector<Polygon>& polygons, const Grid& grid, double width) {
   SpansByRow rows = slivers_along_rows(polygons, grid, width);
-  const Grid turned{grid.shape, grid.ny, grid.nx, grid.spacing, {grid.origin.y, grid.origin.x}};
+  const Grid turned{grid.kind, grid.ny, grid.nx, grid.spacing, {grid.origin.y, grid.origin.x}};
   const SpansByRow columns = slivers_along_rows(transposed(polygons), turned, width);
   for (int i = 0; i < grid.nx; ++i) {
     for (const Span span : columns[i]) {

@@ -141,7 +141,7 @@ double most_frame_bytes(const Domain& domain, std::size_t fields, int most_piece
   constexpr double copies_of_a_node = 2, triangles_per_node = 2;
   const double values = 8 * static_cast<double>(fields);
   double per_cell = values;
-  if (domain.kind == "map") per_cell += 4 * point + 5 * index + type;
+  if (domain.kind == DomainKind::map) per_cell += 4 * point + 5 * index + type;
   if (domain.mesh) per_cell = copies_of_a_node * (values + point) + triangles_per_node * (4 * index + type);
   return incompressible * per_cell * static_cast<double>(domain.total_cells) +
          (most_pieces + 1) * (header + header_of_field * static_cast<double>(fields));

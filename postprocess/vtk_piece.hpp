@@ -9,7 +9,7 @@
 namespace resfront {
 
 /// Lines and rectangles are image data; maps and meshes are unstructured grids.
-inline bool is_image(const Domain& domain) { return domain.grid && domain.kind != "map"; }
+inline bool is_image(const Domain& domain) { return domain.grid && domain.kind != DomainKind::map; }
 
 /// Splits the ranks into at most `most` runs, by the halvings that split a grid, so that each holds a rectangle of it.
 std::vector<Span> rank_groups(Span ranks, int most);

@@ -30,11 +30,11 @@ bool is_periodic(const Node* boundary, const char* side, const char* opposite) {
   return says_periodic(side);
 }
 
-Grid read_grid(const Node& section, const std::string& kind) {
+Grid read_grid(const Node& section, DomainKind kind) {
   refuse_keys(section, {"file", "exclude", "crs", "unit", "layer", "where", "band", "nodata", "close_gaps"});
   const double spacing = section.at("spacing").as_number(positive);
   std::vector<int> counts;
-  for (const double length : section.at("size").as_numbers(kind == "rectangle" ? 2 : 1, positive)) {
+  for (const double length : section.at("size").as_numbers(kind == DomainKind::rectangle ? 2 : 1, positive)) {
     const double count = std::round(length / spacing);
     if (count > limits::cells_across) {
       reject(section.at("spacing").origin,
@@ -48,12 +48,7 @@ Grid read_grid(const Node& section, const std::string& kind) {
     counts.push_back(static_cast<int>(count));
   }
   counts.resize(2, 1);
-  Grid grid{.shape = kind == "line"     ? Grid::Shape::line
-                     : kind == "radial" ? Grid::Shape::radial
-                                        : Grid::Shape::rectangle,
-            .nx = counts[0],
-            .ny = counts[1],
-            .spacing = spacing};
+  Grid grid{.kind = kind, .nx = counts[0], .ny = counts[1], .spacing = spacing};
   grid.periodic_x = is_periodic(section.find("boundary"), "left", "right");
   grid.periodic_y = grid.is_planar() && is_periodic(section.find("boundary"), "bottom", "top");
   return grid;
@@ -78,9 +73,9 @@ Domain read_map_domain(MPI_Comm comm, const Node& section, const Model& model, G
 }
 
 /// A map or a mesh.
-Domain read_ground(MPI_Comm comm, const Node& section, const Model& model, GroundRules rules,
+Domain read_ground(MPI_Comm comm, const Node& section, DomainKind kind, const Model& model, GroundRules rules,
                    std::vector<Reading>& readings) {
-  const bool is_mesh = section.at("kind").text == "mesh";
+  const bool is_mesh = kind == DomainKind::mesh;
   if (rules == GroundRules::format_1) {
     inform(
         "the stored state is on ground as resfront 1.0 read it, so it is read so again; a new run may have a truer "
@@ -131,17 +126,18 @@ BoundaryCondition read_condition(const Node& node, int side, int field, const Mo
 Domain read_domain(MPI_Comm comm, const Node* section, const Model& model, GroundRules rules,
                    std::vector<Reading>& readings) {
   if (section == nullptr) return well_mixed_domain();
-  const std::string& kind = section->at("kind").as_choice({"line", "radial", "rectangle", "map", "mesh"});
+  const auto kind =
+      *member_named<DomainKind>(section->at("kind").as_choice({"line", "radial", "rectangle", "map", "mesh"}));
   if (model.is_fractional())
     reject(section->origin, "Caputo (fractional) orders run well mixed only; remove [domain], or set the orders to 1");
-  if (kind != "line" && kind != "rectangle" && is_periodic(section->find("boundary"), "left", "right")) {
-    reject(section->at("boundary").origin, "a {} domain cannot be periodic; use \"no-flux\"", kind);
+  if (!is_box(kind) && is_periodic(section->find("boundary"), "left", "right")) {
+    reject(section->at("boundary").origin, "a {} domain cannot be periodic; use \"no-flux\"", word_for(kind));
   }
-  if (kind == "mesh" || kind == "map") return read_ground(comm, *section, model, rules, readings);
+  if (is_ground(kind)) return read_ground(comm, *section, kind, model, rules, readings);
   Grid grid = read_grid(*section, kind);
   require_room(comm, memory_for_grid(std::int64_t{grid.nx} * grid.ny, model.size()), model.size(),
                section->at("size").origin);
-  grid.mask = full_grid(grid.shape, grid.nx, grid.ny, grid.spacing).mask;
+  grid.mask = full_grid(grid.kind, grid.nx, grid.ny, grid.spacing).mask;
   return grid_domain(comm, std::move(grid));
 }
 
@@ -152,7 +148,7 @@ std::vector<BoundaryCondition> read_boundary(const Node* section, const Domain& 
   boundary->allow(domain.sides);
   for (const Node& entry : boundary->children) {
     if (entry.is(Node::Kind::text) &&
-        (entry.text == "no-flux" || (entry.text == "periodic" && domain.kind != "map" && !domain.mesh)))
+        (entry.text == "no-flux" || (entry.text == "periodic" && !is_ground(domain.kind))))
       continue;
     if (!entry.is(Node::Kind::table)) {
       reject(entry.origin,

@@ -54,10 +54,10 @@ std::vector<double> seeded_pieces(const Simulation& simulation, const Pieces& pi
 
 std::vector<double> survey_ground(const Scenario& scenario, const Simulation& simulation) {
   const Domain& domain = scenario.problem.domain();
-  if (domain.kind != "map" && !domain.mesh) return {domain.measure};
+  if (!is_ground(domain.kind)) return {domain.measure};
   Pieces pieces = find_pieces(domain);
   if (pieces.measures.size() == 1) return std::move(pieces.measures);
-  inform(fmt::format("the {} is in {}; nothing diffuses between them", domain.kind,
+  inform(fmt::format("the {} is in {}; nothing diffuses between them", word_for(domain.kind),
                      describe_pieces(pieces.measures, scenario.model().length_unit)));
 
   std::vector<double> piece_of_place;
@@ -76,7 +76,7 @@ std::vector<double> survey_ground(const Scenario& scenario, const Simulation& si
     if (cut_off.empty() || std::ranges::max(seeded) == 0) continue;
     warn(fmt::format(
         "no introduction of '{}' can reach {}: the {} is in {} separate pieces, and there is none in theirs",
-        spreader.name, join_some(cut_off, 10), domain.kind, pieces.measures.size()));
+        spreader.name, join_some(cut_off, 10), word_for(domain.kind), pieces.measures.size()));
   }
   return pieces.measures;
 }

@@ -155,7 +155,7 @@ OutputSection read_output(const Node& section, const Scenario& scenario) {
                                                   : scenario.end / 10,
                                  positive, limits::series_rows);
   output.checkpoint_every = section.number_or("checkpoint_every", 0, non_negative);
-  const bool asks_when = !scenario.places.empty() || domain.kind == "map" || domain.mesh;
+  const bool asks_when = !scenario.places.empty() || is_ground(domain.kind);
   output.has_maps = !is_mixed && (section.flag_or("maps", asks_when) || !scenario.places.empty());
   if (const Node* node = section.find("compression")) output.compression = node->as_choice({"lz4", "zlib"});
   const double pieces = section.number_or("pieces", output.pieces, {1, 1e6});

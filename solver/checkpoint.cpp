@@ -103,9 +103,9 @@ class Hdf5File {
 
 std::string describe(const Domain& domain) {
   if (domain.dimension == 0) return "well mixed";
-  return fmt::format("a {} of {} cells and measure {:.9g}, from ({:.9g}, {:.9g}) to ({:.9g}, {:.9g})", domain.kind,
-                     domain.total_cells, domain.measure, domain.lowest.x, domain.lowest.y, domain.highest.x,
-                     domain.highest.y);
+  return fmt::format("a {} of {} cells and measure {:.9g}, from ({:.9g}, {:.9g}) to ({:.9g}, {:.9g})",
+                     word_for(domain.kind), domain.total_cells, domain.measure, domain.lowest.x, domain.lowest.y,
+                     domain.highest.x, domain.highest.y);
 }
 
 std::string dataset_of(const std::string& field) { return "fields/" + field; }

@@ -22,11 +22,11 @@ struct Facts {
 void add_domain(Facts& facts, const Scenario& scenario, const std::vector<double>& pieces) {
   const Domain& domain = scenario.problem.domain();
   const std::string& unit = scenario.model().length_unit;
-  facts.json.update({{"domain", domain.kind}, {"measure", domain.measure}});
-  if (domain.dimension == 0) return facts.table.push_back({"domain", domain.kind});
-  facts.table.push_back({"domain", fmt::format("{}, {} {}{}", domain.kind, show(domain.measure, 8), unit,
-                                               domain.kind == "line" ? "" : "²")});
-  if (domain.kind != "map" && !domain.mesh) return;
+  facts.json.update({{"domain", word_for(domain.kind)}, {"measure", domain.measure}});
+  if (domain.dimension == 0) return facts.table.push_back({"domain", word_for(domain.kind)});
+  facts.table.push_back({"domain", fmt::format("{}, {} {}{}", word_for(domain.kind), show(domain.measure, 8), unit,
+                                               domain.kind == DomainKind::line ? "" : "²")});
+  if (!is_ground(domain.kind)) return;
 
   const Plane& plane = domain.plane;
   const bool is_on_earth = !plane.crs.empty();

@@ -30,7 +30,7 @@ Grid grid_over(std::span<const Point> points, double spacing, bool snap, const O
     reject(origin, "spacing = {} km gives {} by {} cells, over the limit of {} cells; use a larger spacing", spacing,
            nx, ny, limits::cells);
   }
-  return {.shape = Grid::Shape::map,
+  return {.kind = DomainKind::map,
           .nx = static_cast<int>(nx),
           .ny = static_cast<int>(ny),
           .spacing = spacing,

@@ -135,7 +135,7 @@ Domain outline_of(MPI_Comm comm, Triangulation& mesh) {
   mesh.region_names.resize(static_cast<std::size_t>(facts[8]));
   for (auto& names : mesh.region_names) share(comm, names);
   return {.comm = comm,
-          .kind = "mesh",
+          .kind = DomainKind::mesh,
           .dimension = 2,
           .total_cells = static_cast<std::int64_t>(facts[0]),
           .measure = facts[1],

@@ -179,7 +179,7 @@ double FieldLinearisation::reproduction_number() const {
 }
 
 std::optional<LinearFront> FieldLinearisation::periodic_front() const {
-  if (domain_.kind != "line") return std::nullopt;
+  if (domain_.kind != DomainKind::line) return std::nullopt;
   const int rows = count_ * count_ + 2 * count_;
   std::vector<double> own(static_cast<std::size_t>(rows) * domain_.size());
   for (int cell = 0; cell < domain_.size(); ++cell) {

@@ -37,8 +37,7 @@ Wavefront::Wavefront(System& system)
       fields_(system.fields()),
       cells_(system.domain().size()),
       has_equal_weights_(std::ranges::all_of(system.diffusion(), &Diffusion::is_uniform)),
-      is_uniform_(has_equal_weights_ && system.reaction().varying().empty() &&
-                  (system.domain().kind == "line" || system.domain().kind == "rectangle")),
+      is_uniform_(has_equal_weights_ && system.reaction().varying().empty() && is_box(system.domain().kind)),
       tiling_(system.domain().mesh ? tile_mesh(system.domain(), fields_) : tile_grid(system.domain(), is_uniform_)),
       halo_(system.domain().comm, system.domain().size(), tiling_.ghosts, first_numbers(fields_)),
       weights_(system.diffusion().size()) {

@@ -143,7 +143,7 @@ Rows RunOutput::write_maps() {
   const auto fields = map_fields(), arrivals = monitor_.arrival_fields();
   if (fields.empty()) return Rows(scenario_.places.size());
   vtk().write(folder_, "maps/maps", fields);
-  for (const NamedField& field : domain_.kind == "map" ? fields : std::vector<NamedField>()) {
+  for (const NamedField& field : domain_.kind == DomainKind::map ? fields : std::vector<NamedField>()) {
     write_geotiff(domain_, folder_ / "maps" / (field.name + ".tif"), field.values, field.name);
   }
 

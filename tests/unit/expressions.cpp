@@ -117,7 +117,7 @@ TEST_F(Kernels, CompiledCodeMatchesEvaluation) {
   const Model model =
       read_model(parse_toml(text + "[parameters]\ndouble = '0.5 + x/50'\n[equations]\n" + equations, "random.toml"));
   const Environment environment =
-      bare_environment(model, grid_domain(MPI_COMM_SELF, full_grid(Grid::Shape::line, cells, 1, 1)));
+      bare_environment(model, grid_domain(MPI_COMM_SELF, full_grid(DomainKind::line, cells, 1, 1)));
   const Reaction reaction(model, environment);
   ASSERT_EQ(reaction.kernel().source, "compiled");
   for (const char* word : {"lambda", "double"}) EXPECT_THAT(reaction.plan().source, Not(HasSubstr(word)));
