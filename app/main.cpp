@@ -69,11 +69,11 @@ Failure current_failure() {
   try {
     throw;
   } catch (const InputError& error) {
-    return {bad_input, error.what()};
+    return {ExitStatus::bad_input, error.what()};
   } catch (const std::bad_alloc&) {
-    return {failed, "out of memory; use more nodes or a coarser spacing"};
+    return {ExitStatus::failed, "out of memory; use more nodes or a coarser spacing"};
   } catch (const std::exception& error) {
-    return {failed, error.what()};
+    return {ExitStatus::failed, error.what()};
   }
 }
 
@@ -87,7 +87,7 @@ ExitStatus fail_together(MPI_Comm rescue, const Failure& failure) {
   for (int has_met = 0; MPI_Test(&everyone, &has_met, MPI_STATUS_IGNORE), has_met == 0; usleep(1000)) {
     if (elapsed_seconds() < deadline) continue;
     failure.print();
-    MPI_Abort(MPI_COMM_WORLD, failure.status);
+    MPI_Abort(MPI_COMM_WORLD, static_cast<int>(failure.status));
   }
   if (rank_of(rescue) == 0) failure.print();
   return failure.status;
@@ -115,8 +115,8 @@ void warn_of_unused_options() {
 /// Open MPI 4.1 crashes in about one MPI_Finalize in a thousand (open-mpi/ompi#10117). All is written by then, and a
 /// job script must still learn how the work ended.
 ExitStatus even_if_mpi_crashes(ExitStatus status) {
-  static volatile std::sig_atomic_t kept = done;
-  kept = status;
+  static volatile std::sig_atomic_t kept = 0;
+  kept = static_cast<int>(status);
   std::signal(SIGSEGV, [](int) { _exit(kept); });
   return status;
 }
@@ -149,13 +149,13 @@ int main(int count, char** words) {
   try {
     const CommandLine line = parse_command_line({words + 1, words + count});
     const StandardOutput output(line.json && !line.command.empty());
-    if (!line.command.empty() && line.command != "models") return run_study(line, output);
+    if (!line.command.empty() && line.command != "models") return static_cast<int>(run_study(line, output));
     output.print(line.command.empty() ? Outcome{.text = line.help} : list_models(line.input));
-    return done;
+    return static_cast<int>(ExitStatus::done);
   } catch (...) {
     const Failure failure = current_failure();
     if (is_speaking()) failure.print();
     if (!is_speaking()) sleep(1);  // mpirun kills every process once one fails, so the speaker goes first
-    return failure.status;
+    return static_cast<int>(failure.status);
   }
 }

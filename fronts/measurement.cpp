@@ -161,12 +161,12 @@ bool has_no_threshold(const Dynamics& dynamics, const Invasion& invasion) {
 /// Pulled or pushed is told by how the front lags; the comparison of speeds must then bear it out.
 bool pass_verdict(const Dynamics& dynamics, Measurement& m, double target) {
   if (!m.prediction.front && m.speed > m.uncertainty && has_no_threshold(dynamics, m.prediction)) {
-    m.verdict = "pushed";
+    m.verdict = Verdict::pushed;
     m.reason = "a rare invader grows, but too slowly for a linear speed, so the front is driven from within";
     return true;
   }
   if (!m.prediction.front) {
-    m.verdict = "bistable";
+    m.verdict = Verdict::bistable;
     m.reason = fmt::format("a rare invader dies out, so there is no linear prediction; a large one {}",
                            m.is_pulse                 ? "travels as a pulse"
                            : m.speed > m.uncertainty  ? "advances"
@@ -177,18 +177,18 @@ bool pass_verdict(const Dynamics& dynamics, Measurement& m, double target) {
   const double excess = m.speed - m.prediction.front->speed;
   const bool lags = m.lag < -0.25;  // halfway to the -1/2 of a front on the verge of being pushed
   if ((lags || is_at_a_corner(dynamics, m.prediction)) && std::abs(excess) <= std::max(3 * m.uncertainty, target)) {
-    m.verdict = "pulled";
+    m.verdict = Verdict::pulled;
     m.reason = lags ? "the front lags as a pulled one does, and runs at the linear speed"
                     : "the front runs at the linear speed, which a crossing of two branches sets";
   } else if (!lags && excess > m.uncertainty) {
-    m.verdict = "pushed";
+    m.verdict = Verdict::pushed;
     m.reason = fmt::format("the front has no logarithmic lag and runs {:.3g}% faster than predicted",
                            100 * excess / m.prediction.front->speed);
   } else {
     m.reason = fmt::format(
         "the lag ({:.2f}) and the difference from the prediction ({:.2g}) do not tell the same story", m.lag, excess);
   }
-  return m.verdict != "unresolved";
+  return m.verdict != Verdict::unresolved;
 }
 
 /// On a cycle, samples must divide the period, and the run must last whole periods: enough of them for a fit.

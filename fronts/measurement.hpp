@@ -2,6 +2,7 @@
 // The prediction only sizes the runs. It enters neither the measured speed nor its uncertainty.
 #pragma once
 
+#include "core/words.hpp"
 #include "models/analysis/analysis.hpp"
 #include "postprocess/fronts.hpp"
 
@@ -22,9 +23,13 @@ struct Level {
   double spacing = 0, step = 0, speed = 0;
 };
 
+/// On the linear conjecture; docs/methods.md says what each means.
+enum class Verdict { pulled, pushed, bistable, no_invasion, unresolved };
+constexpr auto words_for(Verdict) { return std::array{"pulled", "pushed", "bistable", "no-invasion", "unresolved"}; }
+
 struct Measurement {
   Invasion prediction{};
-  std::string verdict = "unresolved";
+  std::optional<Verdict> verdict = Verdict::unresolved;  ///< none: it was predicted, and not measured
   std::string reason{};
   double speed = undefined;
   double uncertainty = undefined;  ///< absolute

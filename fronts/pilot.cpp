@@ -150,38 +150,38 @@ bool could_invade(Backgrounds& backgrounds, const Invasion& invasion) {
 
 std::optional<Pilot> fly_pilot(const Dynamics& dynamics, Measurement& m) {
   const Invasion& invasion = m.prediction;
-  const auto give_up = [&](const char* verdict, const std::string& reason) {
+  const auto give_up = [&](Verdict verdict, const std::string& reason) {
     m.verdict = verdict;
     m.reason = reason;
     return std::nullopt;
   };
-  if (!invasion.why_unknown.empty()) return give_up("unresolved", invasion.why_unknown);
+  if (!invasion.why_unknown.empty()) return give_up(Verdict::unresolved, invasion.why_unknown);
   Backgrounds backgrounds(dynamics);
   const auto seed = seed_for(backgrounds, invasion);
-  if (!seed) return give_up("no-invasion", why_no_invasion(backgrounds, invasion));
+  if (!seed) return give_up(Verdict::no_invasion, why_no_invasion(backgrounds, invasion));
   if (!invasion.front && !(dynamics.diffusion()(invasion.members).maxCoeff() > 0))
-    return give_up("no-invasion", "none of its compartments diffuses, so it cannot spread");
+    return give_up(Verdict::no_invasion, "none of its compartments diffuses, so it cannot spread");
   if (invasion.is_stationary)
-    return give_up("no-invasion", "it grows where it is, but those that diffuse do not pass it on");
+    return give_up(Verdict::no_invasion, "it grows where it is, but those that diffuse do not pass it on");
   if (invasion.period == 0 &&
       !EquilibriumFinder(dynamics).describe(invasion.ahead, strains_in(dynamics.model(), invasion.ahead)).is_stable()) {
-    return give_up("unresolved",
+    return give_up(Verdict::unresolved,
                    "the resident state is unstable even without the invader, so there is no steady state to invade");
   }
 
   Pilot pilot{
       .seed = *seed, .scales = first_guess(dynamics, invasion, *seed), .field = tracked_field(dynamics, invasion)};
-  if (!(pilot.scales.decay > 0)) return give_up("no-invasion", why_no_invasion(backgrounds, invasion));
+  if (!(pilot.scales.decay > 0)) return give_up(Verdict::no_invasion, why_no_invasion(backgrounds, invasion));
   try {
     for (int flight = 0; flight < 4; ++flight) {
       const double guess = pilot.scales.decay;
       pilot.wake = 60 / guess;
       if (!fly_once(dynamics, invasion, pilot))
-        return give_up("no-invasion", why_no_invasion(backgrounds, invasion) + ", and a large seed fades too");
+        return give_up(Verdict::no_invasion, why_no_invasion(backgrounds, invasion) + ", and a large seed fades too");
       if (pilot.scales.decay < 2 * guess && pilot.scales.decay > guess / 2) break;
     }
   } catch (const RunError& error) {
-    return give_up("unresolved", fmt::format("the simulation failed: {}", error.what()));
+    return give_up(Verdict::unresolved, fmt::format("the simulation failed: {}", error.what()));
   }
   return pilot;
 }

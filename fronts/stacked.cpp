@@ -84,7 +84,7 @@ Measurement judge(const Dynamics& dynamics, const Racer& racer, const std::vecto
   if (!racer.survives) {
     const Racer& leader =
         std::ranges::max(racers, {}, [](const Racer& r) { return r.survives ? r.position : -infinity; });
-    return {predict_invasion(dynamics, leader.own, invader, leader.invasion->invader), "no-invasion",
+    return {predict_invasion(dynamics, leader.own, invader, leader.invasion->invader), Verdict::no_invasion,
             fmt::format("it dies out: '{}' outruns and displaces it",
                         dynamics.model().strain_name(leader.invasion->invader))};
   }
@@ -96,7 +96,7 @@ Measurement judge(const Dynamics& dynamics, const Racer& racer, const std::vecto
   m.speed_together = racer.speeds[1] + correction;
   // A leading front can pull the next one along, faster than that would go by itself.
   if (std::abs(m.speed_together - m.speed) <= 0.01 * std::abs(m.speed)) return m;
-  m.verdict = "unresolved";
+  m.verdict = Verdict::unresolved;
   m.reason = fmt::format("among the other invaders it does not run at its own speed into '{}', which is {:.6g}",
                          dynamics.model().strain_name(racer.meets), m.speed);
   m.speed = m.speed_together;

@@ -31,14 +31,14 @@ std::string xml_file(std::string_view type, const std::string& attributes, const
       type, attributes, content);
 }
 
-void write_piece(const Path& path, vtkDataSet* set, const std::string& compression) {
+void write_piece(const Path& path, vtkDataSet* set, Compression compression) {
   const auto writer = vtkSmartPointer<vtkXMLWriter>::Take(path.extension() == ".vti"
                                                               ? static_cast<vtkXMLWriter*>(vtkXMLImageDataWriter::New())
                                                               : vtkXMLUnstructuredGridWriter::New());
   writer->SetFileName(path.c_str());
   writer->SetInputData(set);
   writer->SetHeaderTypeToUInt64();
-  writer->SetCompressorType(compression == "zlib" ? vtkXMLWriter::ZLIB : vtkXMLWriter::LZ4);
+  writer->SetCompressorType(compression == Compression::zlib ? vtkXMLWriter::ZLIB : vtkXMLWriter::LZ4);
   writer->SetCompressionLevel(1);
   writer->SetBlockSize(1U << 18U);
   writer->EncodeAppendedDataOff();
@@ -69,10 +69,8 @@ bool is_whole(const Path& folder, const Frame& frame) {
 
 }  // namespace
 
-VtkOutput::VtkOutput(const Domain& domain, std::string compression, int most_pieces)
-    : domain_(domain),
-      compression_(std::move(compression)),
-      groups_(rank_groups({0, size_of(domain.comm)}, most_pieces)) {
+VtkOutput::VtkOutput(const Domain& domain, Compression compression, int most_pieces)
+    : domain_(domain), compression_(compression), groups_(rank_groups({0, size_of(domain.comm)}, most_pieces)) {
   vtkObject::GlobalWarningDisplayOff();  // we report failures ourselves, once
   vtkLogger::SetStderrVerbosity(vtkLogger::VERBOSITY_OFF);
   const auto own = std::ranges::upper_bound(groups_, rank_of(domain.comm), {}, &Span::end);

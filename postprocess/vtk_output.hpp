@@ -3,6 +3,7 @@
 
 #include <memory>
 
+#include "postprocess/compression.hpp"
 #include "solver/checkpoint.hpp"
 
 namespace resfront {
@@ -19,7 +20,7 @@ struct Frame {
 /// Everything here is collective.
 class VtkOutput {
  public:
-  VtkOutput(const Domain& domain, std::string compression, int most_pieces);
+  VtkOutput(const Domain& domain, Compression compression, int most_pieces);
   VtkOutput(const VtkOutput&) = delete;
   VtkOutput& operator=(const VtkOutput&) = delete;
   ~VtkOutput();
@@ -34,7 +35,7 @@ class VtkOutput {
   [[nodiscard]] std::string index(const std::string& stem, const std::vector<NamedField>& fields) const;
 
   const Domain& domain_;
-  std::string compression_;
+  Compression compression_;
   std::unique_ptr<VtkPiece> piece_;
   std::vector<Span> groups_;  // of the ranks that write a piece together, without those that have nothing to draw
   std::vector<Path> unflushed_;

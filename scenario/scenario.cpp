@@ -157,7 +157,8 @@ OutputSection read_output(const Node& section, const Scenario& scenario) {
   output.checkpoint_every = section.number_or("checkpoint_every", 0, non_negative);
   const bool asks_when = !scenario.places.empty() || is_ground(domain.kind);
   output.has_maps = !is_mixed && (section.flag_or("maps", asks_when) || !scenario.places.empty());
-  if (const Node* node = section.find("compression")) output.compression = node->as_choice({"lz4", "zlib"});
+  if (const Node* node = section.find("compression"))
+    output.compression = *member_named<Compression>(node->as_choice(all_words<Compression>()));
   const double pieces = section.number_or("pieces", output.pieces, {1, 1e6});
   if (pieces != std::floor(pieces)) reject(section.at("pieces").origin, "pieces = {} must be a whole number", pieces);
   output.pieces = static_cast<int>(pieces);
@@ -264,7 +265,7 @@ Node Scenario::resolved() const {
   section.set("series_every", Node::of(output.series_every));
   section.set("checkpoint_every", Node::of(output.checkpoint_every));
   section.set("maps", {.kind = Node::Kind::flag, .number = output.has_maps ? 1.0 : 0.0});
-  section.set("compression", Node::of(output.compression));
+  section.set("compression", Node::of(word_for(output.compression)));
   section.set("pieces", Node::of(output.pieces));
   return document;
 }

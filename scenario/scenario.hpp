@@ -2,6 +2,7 @@
 #pragma once
 
 #include "formats/calendar.hpp"
+#include "postprocess/compression.hpp"
 #include "scenario/input.hpp"
 #include "scenario/places.hpp"
 #include "solver/simulation.hpp"
@@ -33,7 +34,7 @@ struct OutputSection {
   double checkpoint_every = 0;  ///< 0: by the clock and at the end
   bool has_maps = false;
   std::vector<double> front_levels{};  ///< by strain; 0: half its equilibrium
-  std::string compression = "lz4";
+  Compression compression{};
   int pieces = 64;                    ///< the most files that hold a frame's data
   std::vector<std::string> fields{};  ///< of a frame; empty: all
 };

@@ -10,9 +10,9 @@ namespace resfront {
 namespace {
 
 Json to_json(const Model& model, const SpecialPoint& point) {
-  Json json{{"kind", point.kind},
+  Json json{{"kind", word_for(point.kind)},
             {"value", point.at.value},
-            {"direction", point.direction.empty() ? Json() : Json(point.direction)},
+            {"direction", point.direction ? Json(word_for(*point.direction)) : Json()},
             {"branch", point.at.equilibrium.name},
             {"r0", point.r0},
             {"a", point.a},
@@ -55,8 +55,9 @@ Plot diagram_plot(const Model& model, const Symbol& parameter, const Diagram& di
     }
   }
   plot.curves = {stable, unstable};
-  for (const auto& [kind, colour] : {std::pair{"transcritical", 6}, {"fold", 2}, {"hopf", 3}, {"turing", 4}}) {
-    Curve marks{.label = kind, .style = Curve::Style::points, .colour = colour};
+  for (const auto& [kind, colour] :
+       {std::pair{PointKind::transcritical, 6}, {PointKind::fold, 2}, {PointKind::hopf, 3}, {PointKind::turing, 4}}) {
+    Curve marks{.label = word_for(kind), .style = Curve::Style::points, .colour = colour};
     for (const SpecialPoint& point : diagram.points) {
       if (point.kind == kind) add(marks, &point.at);
     }
@@ -70,10 +71,10 @@ Report report_on(const Model& model, const Symbol& parameter, Range range, const
   std::vector<std::string> found;
   TextTable table{{"kind", parameter.name, "on the branch", "direction", "R0"}};
   for (const SpecialPoint& point : diagram.points) {
-    found.push_back(fmt::format("a {}{} point at {}", point.direction.empty() ? "" : point.direction + " ", point.kind,
-                                show(point.at.value)));
-    table.push_back({point.kind, show(point.at.value, 9), point.at.equilibrium.name,
-                     point.direction.empty() ? "-" : point.direction, show(point.r0, 9)});
+    const std::string kind = word_for(point.kind), direction = point.direction ? word_for(*point.direction) : "-";
+    found.push_back(
+        fmt::format("a {}{} point at {}", point.direction ? direction + " " : "", kind, show(point.at.value)));
+    table.push_back({kind, show(point.at.value, 9), point.at.equilibrium.name, direction, show(point.r0, 9)});
   }
   Report report(fmt::format("Bifurcations of {} in {}", model.name, parameter.name),
                 fmt::format("For {} from {} to {} {}.{}", parameter.name, range.min, range.max,

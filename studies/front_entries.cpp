@@ -67,7 +67,7 @@ Json to_json(const Model& model, const Measurement& m) {
             {"measured", m.speed},
             {"difference", m.speed - predicted},
             {"uncertainty", m.uncertainty},
-            {"verdict", m.verdict.empty() ? Json() : Json(m.verdict)},
+            {"verdict", m.verdict ? Json(word_for(*m.verdict)) : Json()},
             {"reason", m.reason},
             {"growth_rate", prediction.growth},
             {"period", prediction.period > 0 ? prediction.period : undefined},

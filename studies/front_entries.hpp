@@ -16,4 +16,6 @@ void require_measurable(const Model& model, const FrontRequest& request);
 /// An entry of `fronts[]`.
 Json to_json(const Model& model, const Measurement& measurement);
 
+inline std::optional<Verdict> verdict_in(const Json& front) { return member_named<Verdict>(text_in(front, "verdict")); }
+
 }  // namespace resfront

@@ -12,7 +12,8 @@ namespace resfront {
 Json result_document(const std::string& command, const Model& model);
 
 /// Collective. Adds the warnings, and writes summary.json and the report if there is a folder.
-Outcome conclude(MPI_Comm comm, Json json, const Report& report, const ResultFolder* folder, ExitStatus status = done);
+Outcome conclude(MPI_Comm comm, Json json, const Report& report, const ResultFolder* folder,
+                 ExitStatus status = ExitStatus::done);
 
 /// Collective. Opens the folder, if one is asked for.
 std::unique_ptr<ResultFolder> open_if_asked(MPI_Comm comm, const OptionalFolder& request,

@@ -12,13 +12,19 @@
 
 namespace resfront {
 
-enum ExitStatus { done = 0, failed = 1, bad_input = 2, unresolved = 3, interrupted = 75 };
+enum class ExitStatus { done = 0, failed = 1, bad_input = 2, unresolved = 3, interrupted = 75 };
 
 struct Outcome {
   Json json{};
   std::string text{};
-  ExitStatus status = done;
+  ExitStatus status = ExitStatus::done;
 };
+
+/// Collective. Rank 0's status, on every rank.
+inline ExitStatus status_of_root(MPI_Comm comm, ExitStatus status) {
+  MPI_Bcast(&status, sizeof status, MPI_BYTE, 0, comm);
+  return status;
+}
 
 /// A command that may be asked to write nothing takes an optional folder.
 using OptionalFolder = std::optional<FolderRequest>;

@@ -52,7 +52,7 @@ std::optional<Vector> add_centre_manifold(const Dynamics& dynamics, const Equili
     terms += left.cwiseAbs().dot(
         (dynamics.jacobian_along(u, w[k] * Direction::Unit(along_w.size(), k)).cwiseAbs() * w.cwiseAbs())(empty));
   }
-  if (std::abs(point.a) > 1e-7 * terms) point.direction = point.a > 0 ? "backward" : "forward";
+  if (std::abs(point.a) > 1e-7 * terms) point.direction = point.a > 0 ? Branching::backward : Branching::forward;
   return w;
 }
 
@@ -187,7 +187,8 @@ class Explorer {
       }
       // Otherwise the waves stop growing only in that the uniform mode has begun to.
       if (other.equilibrium.is_stable())
-        diagram_.points.push_back({.kind = "turing", .at = patterned, .wavenumber = turing_at(patterned)->wavenumber});
+        diagram_.points.push_back(
+            {.kind = PointKind::turing, .at = patterned, .wavenumber = turing_at(patterned)->wavenumber});
     }
   }
 
@@ -203,10 +204,8 @@ class Explorer {
   /// `at` lies just on the less stable side, so the critical mode is the last of the growing ones.
   void record(const BranchPoint& at, bool turns) {
     const auto critical = at.equilibrium.eigenvalues[at.equilibrium.growing_modes - 1];
-    SpecialPoint point{std::abs(critical.imag()) > std::abs(critical.real()) ? "hopf"
-                       : turns                                               ? "fold"
-                                                                             : "transcritical",
-                       at};
+    SpecialPoint point{turns ? PointKind::fold : PointKind::transcritical, at};
+    if (std::abs(critical.imag()) > std::abs(critical.real())) point.kind = PointKind::hopf;
     const auto is_twin = [&](const SpecialPoint& known) {
       const Vector gap = (known.at.equilibrium.state - at.equilibrium.state).cwiseQuotient(dynamics_.scale());
       return std::abs(known.at.value - at.value) < 1e-5 * width() && gap.norm() < 1e-4;
@@ -217,8 +216,8 @@ class Explorer {
     if (const auto uninfected = finder_.resident(-1)) {
       if (const auto next = next_generation(dynamics_, *uninfected)) point.r0 = next->r0;
     }
-    if (point.kind == "hopf") point.frequency = std::abs(critical.imag());
-    if (point.kind == "transcritical") {
+    if (point.kind == PointKind::hopf) point.frequency = std::abs(critical.imag());
+    if (point.kind == PointKind::transcritical) {
       if (const auto w = add_centre_manifold(dynamics_, finder_, parameter_, point)) switch_branch(at, *w);
     }
     diagram_.points.push_back(point);

@@ -4,12 +4,20 @@
 #include <string>
 #include <vector>
 
+#include "core/words.hpp"
 #include "models/analysis/continuation.hpp"
 
 namespace resfront {
 
+enum class PointKind { transcritical, fold, hopf, turing };
+constexpr auto words_for(PointKind) { return std::array{"transcritical", "fold", "hopf", "turing"}; }
+
+/// The side of a transcritical point on which the new branch lies: where the old one is unstable, or stable.
+enum class Branching { forward, backward };
+constexpr auto words_for(Branching) { return std::array{"forward", "backward"}; }
+
 struct SpecialPoint {
-  std::string kind{};  ///< "transcritical", "fold", "hopf" or "turing"
+  PointKind kind = PointKind::transcritical;
   BranchPoint at{};
   double r0 = undefined;
   double frequency = undefined;   ///< of a Hopf point, in radians per unit time
@@ -18,7 +26,7 @@ struct SpecialPoint {
   // Of a transcritical point: on the centre manifold c' = a c²/2 + b (p - p*) c.
   double a = undefined;
   double b = undefined;
-  std::string direction{};  ///< "forward", "backward", or empty where a = 0 leaves it open
+  std::optional<Branching> direction{};  ///< none where a = 0 leaves it open
 };
 
 struct Diagram {

@@ -159,7 +159,8 @@ Outcome run_on(MPI_Comm comm, const Input& input, const FolderRequest& request, 
   const Json summary = summarise(finished);
   if (!is_complete)
     inform(fmt::format("stopped at time {:.6g} with a checkpoint; continue with --resume", simulation->time()));
-  return conclude(comm, summary, report_on(finished, summary), &folder, is_complete ? done : interrupted);
+  return conclude(comm, summary, report_on(finished, summary), &folder,
+                  is_complete ? ExitStatus::done : ExitStatus::interrupted);
 }
 
 }  // namespace
@@ -168,7 +169,7 @@ Outcome run(MPI_Comm comm, const Input& input, const FolderRequest& folder, doub
   if (input.scenario.find("domain") != nullptr) return run_on(comm, input, folder, walltime, size_of(comm));
   Outcome outcome;  // one cell is work for one rank
   on_root(comm, [&] { outcome = run_on(MPI_COMM_SELF, input, folder, walltime, size_of(comm)); });
-  outcome.status = static_cast<ExitStatus>(reduce(comm, outcome.status, MPI_MAX));
+  outcome.status = status_of_root(comm, outcome.status);
   return outcome;
 }
 

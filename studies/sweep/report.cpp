@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "core/random.hpp"
+#include "studies/front_entries.hpp"
 #include "studies/sweep/findings.hpp"
 
 namespace resfront {
@@ -47,7 +48,7 @@ std::string answer(const Model& model, const SweepPlan& plan, const Json& result
   for (const Json& point : result["points"]) {
     if (point.contains("error")) ++counts["failed points"];
     for (const Json& front : point["fronts"]) {
-      if (front["measured"].is_number() || front["verdict"] == "unresolved") ++counts[front["verdict"]];
+      if (front["measured"].is_number() || verdict_in(front) == Verdict::unresolved) ++counts[front["verdict"]];
     }
   }
   std::vector<std::string> tally;

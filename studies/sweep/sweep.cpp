@@ -32,9 +32,11 @@ Json evaluate_point(const UniformModel& base, const Node& scenario, const FrontR
     if (const double r0 = uninfected != nullptr ? reproduction_number(*uninfected, -1) : undefined; !std::isnan(r0))
       point["r0"] = r0;
     for (const Invasion& invasion : requested_invasions(backgrounds, request, scenario)) {
-      Measurement m{invasion, invasion.why_unknown.empty() ? "" : "unresolved", invasion.why_unknown};
+      Measurement m{invasion, Verdict::unresolved, invasion.why_unknown};
+      if (invasion.why_unknown.empty()) m.verdict.reset();
       if (measure) m = measure_front(*backgrounds.of(invasion.resident)->dynamics, invasion, request.tolerance);
-      if (!measure && !could_invade(backgrounds, invasion)) m = {invasion, "no-invasion", "when rare it does not grow"};
+      if (!measure && !could_invade(backgrounds, invasion))
+        m = {invasion, Verdict::no_invasion, "when rare it does not grow"};
       point["fronts"].push_back(to_json(base.model, m));
     }
   } catch (const std::runtime_error& error) {
@@ -151,12 +153,11 @@ Outcome sweep(MPI_Comm comm, const Input& input, const SweepRequest& request, co
                  {"quantiles", speed_quantiles(list)}});
     json["points"] = std::move(list);
     const Report report = sweep_report(model, plan, json, predict);
-    outcome = conclude(MPI_COMM_SELF, std::move(json), report, &folder,
-                       !is_complete              ? interrupted
-                       : failures == plan.size() ? failed
-                                                 : done);
+    ExitStatus status = failures == plan.size() ? ExitStatus::failed : ExitStatus::done;
+    if (!is_complete) status = ExitStatus::interrupted;
+    outcome = conclude(MPI_COMM_SELF, std::move(json), report, &folder, status);
   });
-  outcome.status = static_cast<ExitStatus>(reduce(comm, outcome.status, MPI_MAX));
+  outcome.status = status_of_root(comm, outcome.status);
   return outcome;
 }
 

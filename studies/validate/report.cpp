@@ -4,15 +4,15 @@ namespace resfront {
 namespace {
 
 std::string sentence(const Model& model, const Json& front) {
-  const std::string invader = front["invader"], resident = front["resident"], verdict = front["verdict"],
-                    reason = front["reason"];
+  const std::string invader = front["invader"], resident = front["resident"], reason = front["reason"];
+  const auto verdict = verdict_in(front);
   const double measured = number_in(front, "measured");
-  if (verdict == "no-invasion") return fmt::format("'{}' does not invade '{}': {}.", invader, resident, reason);
-  if (verdict == "unresolved")
+  if (verdict == Verdict::no_invasion) return fmt::format("'{}' does not invade '{}': {}.", invader, resident, reason);
+  if (verdict == Verdict::unresolved)
     return fmt::format("The speed of '{}' into '{}' is unresolved: {}.", invader, resident, reason);
-  std::string finding = verdict == "pulled" ? "the linear conjecture holds" : reason;
-  if (verdict == "pushed") finding.insert(0, "the linear conjecture fails: ");
-  return fmt::format("'{}' {} '{}' at {}; {}.", invader, verdict == "bistable" ? "meets" : "invades", resident,
+  std::string finding = verdict == Verdict::pulled ? "the linear conjecture holds" : reason;
+  if (verdict == Verdict::pushed) finding.insert(0, "the linear conjecture fails: ");
+  return fmt::format("'{}' {} '{}' at {}; {}.", invader, verdict == Verdict::bistable ? "meets" : "invades", resident,
                      speed_text(model, measured), finding);
 }
 

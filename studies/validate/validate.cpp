@@ -81,9 +81,10 @@ Outcome validate(MPI_Comm comm, const Input& input, const FrontRequest& asked, b
     curves.push_back(own[std::to_string(k)][1]);
   }
   const bool is_open =
-      std::ranges::any_of(json["fronts"], [](const Json& front) { return front["verdict"] == "unresolved"; });
+      std::ranges::any_of(json["fronts"], [](const Json& front) { return verdict_in(front) == Verdict::unresolved; });
   if (folder) folder->clear();
-  return conclude(comm, json, validation_report(model, json, curves), folder.get(), is_open ? unresolved : done);
+  return conclude(comm, json, validation_report(model, json, curves), folder.get(),
+                  is_open ? ExitStatus::unresolved : ExitStatus::done);
 }
 
 }  // namespace resfront

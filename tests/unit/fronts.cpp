@@ -72,7 +72,7 @@ TEST_F(Fronts, AWrongPredictionDoesNotMoveTheMeasurement) {
   invasion.front->speed *= 1.05;
   const Measurement m = measure_front(dynamics, invasion, 1e-3);
   EXPECT_NEAR(m.speed, 2, m.uncertainty);
-  EXPECT_EQ(m.verdict, "unresolved");
+  EXPECT_EQ(m.verdict, Verdict::unresolved);
 }
 
 TEST_F(Fronts, StackedFronts) {

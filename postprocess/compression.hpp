@@ -1,0 +1,11 @@
+// Of the arrays in a frame.
+#pragma once
+
+#include "core/words.hpp"
+
+namespace resfront {
+
+enum class Compression { lz4, zlib };
+constexpr auto words_for(Compression) { return std::array{"lz4", "zlib"}; }
+
+}  // namespace resfront
