@@ -6,6 +6,12 @@
 
 namespace resfront {
 
+/// An edge of size 1 that has fallen by more e-foldings than these, to 1e-282, is close to underflow.
+inline constexpr double most_e_foldings = 650;
+
+/// How far a diffusing edge reaches: exp(-x²/4Dt) has fallen to 5e-6 at x = 7 √(Dt).
+inline double gaussian_reach(double diffusivity, double time) { return 7 * std::sqrt(diffusivity * time); }
+
 struct ChannelSize {
   double spacing = 0;
   double behind = 0, ahead = 0;  ///< lengths on either side of the start

@@ -53,7 +53,4 @@ Measurement measure_front(const Dynamics& dynamics, const Invasion& invasion, do
 std::vector<Measurement> measure_stacked_fronts(const Dynamics& dynamics, const std::vector<Invasion>& invasions,
                                                 double tolerance);
 
-/// The longest step at which Legendre stages stay stable on the oscillations about a state with this Jacobian.
-double calm_step(const Matrix& jacobian);
-
 }  // namespace resfront

@@ -3,6 +3,7 @@
 
 #include "fronts/channel.hpp"
 #include "fronts/measurement.hpp"
+#include "fronts/resolution.hpp"
 
 namespace resfront {
 namespace {

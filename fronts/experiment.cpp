@@ -1,0 +1,150 @@
+#include "fronts/experiment.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace resfront {
+namespace {
+
+using LevelTracks = std::array<Track, level_count>;
+using LevelSpeeds = std::array<double, level_count>;
+
+/// Of the asymptotic law. The lag needs fewer, and is steadier with them.
+constexpr int terms_for_speed = 6, terms_for_lag = 4;
+
+LevelSpeeds fitted_speeds(const LevelTracks& tracks, double until, int terms) {
+  LevelSpeeds speeds{};
+  for (int level = 0; level < level_count; ++level)
+    speeds[level] = fit_asymptotic_law(tracks[level], until, terms).speed;
+  return speeds;
+}
+
+/// Richardson's: v = fine + (fine - coarse)/(2^order - 1).
+double extrapolate(double coarse, double fine, int order) { return fine + (fine - coarse) / ((1 << order) - 1); }
+
+/// The leading errors go as h² + dt², then as h⁴.
+double limit_of(const LevelSpeeds& v) { return extrapolate(extrapolate(v[0], v[1], 2), extrapolate(v[1], v[2], 2), 4); }
+
+/// The error falls as 1/T², so the change from half the run is about three times what is left. Dropping a term
+/// overstates it further.
+double error_of_fit(const LevelTracks& tracks, double end, double speed) {
+  constexpr double weight_of_a_term = 0.25;
+  const double from_half = limit_of(fitted_speeds(tracks, end / 2, terms_for_speed));
+  const double from_fewer = limit_of(fitted_speeds(tracks, end, terms_for_speed - 1));
+  return std::max(std::abs(speed - from_half), weight_of_a_term * std::abs(speed - from_fewer));
+}
+
+/// What the last extrapolation changed, with a margin.
+double error_of_grid(const LevelSpeeds& v) {
+  constexpr double margin = 2;
+  return margin * std::abs(limit_of(v) - extrapolate(v[1], v[2], 2));
+}
+
+/// The mean over each whole period, in which the seasons' back and forth cancels.
+Track by_periods(const Track& track, double period, long samples_per_period) {
+  Track means;
+  for (std::size_t k = 0; k < track.times.size(); ++k) {
+    const bool ends_a_period =
+        std::abs(std::remainder(track.times[k], period)) < 0.25 * period / static_cast<double>(samples_per_period);
+    const auto first = static_cast<std::ptrdiff_t>(k) + 1 - samples_per_period;
+    if (!ends_a_period || first < 0 || track.times[k] - track.times[first] > period * (1 - 1e-9)) continue;
+    means.times.push_back((track.times[first] + track.times[k]) / 2);
+    means.positions.push_back(std::accumulate(&track.positions[first], &track.positions[k] + 1, 0.0) /
+                              static_cast<double>(samples_per_period));
+  }
+  return means;
+}
+
+}  // namespace
+
+Experiment::Experiment(const Dynamics& dynamics, const Pilot& pilot, Measurement& result)
+    : dynamics_(dynamics), pilot_(pilot), result_(result), diffusion_(fastest_diffusion(dynamics, result.prediction)) {}
+
+SpeedErrors Experiment::run(const Resolution& resolution) {
+  LevelTracks tracks;
+  result_.levels.clear();
+  for (int level = 0; level < level_count; ++level) tracks[level] = run_level(resolution, 1 << level);
+
+  const double end = tracks[0].times.back();
+  const LevelSpeeds speeds = fitted_speeds(tracks, end, terms_for_speed);
+  for (int level = 0; level < level_count; ++level) result_.levels[level].speed = speeds[level];
+  result_.duration = end;
+  result_.speed = limit_of(speeds);
+  result_.lag = fit_asymptotic_law(tracks.back(), end, terms_for_lag).log_coefficient * edge_decay_;
+  result_.track = tracks.back();
+
+  const SpeedErrors errors{error_of_fit(tracks, end, result_.speed), error_of_grid(speeds)};
+  result_.uncertainty = errors.of_fit + errors.of_grid + least_uncertainty * pilot_.scales.speed;
+  return errors;
+}
+
+// The edge spreads as a Gaussian in the moving frame; the far end must stay outside it, and short of underflow. At a
+// corner it runs ahead at a steady pace until then, and is followed past underflow.
+ChannelSize Experiment::channel_size(const Resolution& resolution, int parts, int stages) const {
+  constexpr double widths_to_spare = 30;          // over which the edge falls to 1e-13
+  constexpr double most_widths_at_corner = 4400;  // eleven reaches, which bounds the work
+  constexpr int cells_to_shift = 16;
+  const FrontScales& scales = pilot_.scales;
+  const double margin = widths_to_spare / scales.decay;
+  const double gaussian = gaussian_reach(scales.spreading, resolution.duration);
+  ChannelSize size{resolution.spacing / parts, pilot_.wake,
+                   std::min(margin + gaussian, most_e_foldings / scales.decay)};
+  if (!is_at_a_corner(dynamics_, result_.prediction)) return size;
+
+  // What runs ahead for more than half of the run does not come back to the front before its end.
+  const LinearFront& front = *result_.prediction.front;
+  const double ray = 0.5 * front.outrunning * resolution.duration + gaussian_reach(diffusion_, resolution.duration);
+  const double reach = front.drivers.size() > 1 ? ray : std::min(ray, gaussian);
+  const int stages_per_sample = steps_per_sample * parts * stages;
+  size.ahead = std::min(margin + reach, most_widths_at_corner / front.decay);
+  size.edge_decay = front.decay;
+  size.overlap = 2 * stages_per_sample + cells_to_shift;
+  return size;
+}
+
+Track Experiment::run_level(const Resolution& resolution, int parts) {
+  constexpr long first_fixed_sample = 20;             // by when the initial jump has smoothed
+  constexpr long parts_to_form = 10;                  // in the first of which the front may not have reached its level
+  constexpr double edge_from = 1e-5, edge_to = 1e-7;  // shares of the level, where the equations are linear
+  const Invasion& invasion = result_.prediction;
+  const int stages = stages_for(resolution, diffusion_);
+  const double interval = steps_per_sample * resolution.step;
+  const long samples = std::lround(resolution.duration / interval);
+  Channel channel(dynamics_, pilot_.seed, invasion.ahead, invasion.period > 0, channel_size(resolution, parts, stages));
+  result_.levels.push_back({resolution.spacing / parts, resolution.step / parts});
+
+  Track track;
+  for (long sample = 1; sample <= samples; ++sample) {
+    if (sample == first_fixed_sample) channel.fix_step(resolution.step, parts, stages);
+    const double time = static_cast<double>(sample) * interval;
+    channel.advance_to(time);
+    const auto position = channel.position(pilot_.field, pilot_.level);
+    if (!position && parts_to_form * sample > samples) fail("the front was lost at time {:.6g}", time);
+    if (!position) continue;
+    track.times.push_back(time);
+    track.positions.push_back(*position);
+    channel.centre_on(*position);
+  }
+  work_ += channel.work();
+  edge_decay_ = channel.decay(pilot_.field, edge_from * pilot_.level, edge_to * pilot_.level);
+  keep_profiles(channel, track.positions.back());
+  if (invasion.period == 0) return track;
+  return by_periods(track, invasion.period, std::lround(invasion.period / interval));
+}
+
+void Experiment::keep_profiles(const Channel& channel, double position) {
+  constexpr double widths_ahead = 15, widths_behind = 25;  // that the report shows; of a pulse, all that is behind
+  const double first = pilot_.is_pulse ? -infinity : -widths_behind / pilot_.scales.decay;
+  const double last = widths_ahead / pilot_.scales.decay;
+  const auto& own = result_.prediction.members;
+  result_.profile_x.clear();
+  result_.profiles.assign(own.size(), {});
+  for (std::size_t i = 0; i < channel.profile(0).size(); ++i) {
+    const double x = channel.x_of(static_cast<double>(i)) - position;
+    if (x < first || x > last) continue;
+    result_.profile_x.push_back(x);
+    for (std::size_t k = 0; k < own.size(); ++k) result_.profiles[k].push_back(channel.profile(own[k])[i]);
+  }
+}
+
+}  // namespace resfront

@@ -1,0 +1,34 @@
+// One front followed on three grids, and its speed in the limit of a long run on a fine one.
+#pragma once
+
+#include "fronts/channel.hpp"
+#include "fronts/resolution.hpp"
+
+namespace resfront {
+
+/// As a share of the speed: the fit magnifies rounding.
+inline constexpr double least_uncertainty = 1e-8;
+
+class Experiment {
+ public:
+  /// The arguments must outlive it.
+  Experiment(const Dynamics& dynamics, const Pilot& pilot, Measurement& result);
+
+  /// Sets all of the result but its verdict.
+  SpeedErrors run(const Resolution& resolution);
+
+  /// Cell-stages so far.
+  [[nodiscard]] double work() const { return work_; }
+
+ private:
+  [[nodiscard]] ChannelSize channel_size(const Resolution& resolution, int parts, int stages) const;
+  Track run_level(const Resolution& resolution, int parts);
+  void keep_profiles(const Channel& channel, double position);
+
+  const Dynamics& dynamics_;
+  const Pilot& pilot_;
+  Measurement& result_;
+  double diffusion_, edge_decay_ = undefined, work_ = 0;
+};
+
+}  // namespace resfront

@@ -1,0 +1,119 @@
+#include "fronts/resolution.hpp"
+
+#include <algorithm>
+
+#include "solver/schemes/scheme.hpp"
+
+namespace resfront {
+namespace {
+
+/// The grid adds (λh)²/24 to the speed. At 0.7% that is well inside the range where extrapolation removes it.
+constexpr double widths_per_cell = 0.4;
+/// A bistable front is driven from its inside, which changes faster than its edge.
+constexpr double widths_per_pulled_step = 0.1, widths_per_bistable_step = 0.04;
+/// The fit's error falls as 1/T², and after this many widths is within the default tolerance as a rule.
+constexpr double widths_per_run = 500;
+/// So that the steps follow the seasons, however slow the front.
+constexpr double least_steps_per_period = 128;
+/// The Jacobian is known ahead of the front and behind it, but not inside.
+constexpr double reaction_margin = 2;
+/// On the coarsest step times the finest radius: about 70 stages, which leaves room to refine below the stepper's most.
+constexpr double most_stiffness = 1e4;
+
+/// Gershgorin's bound for second differences on a line is this times d/h².
+constexpr double line_bound = 4;
+
+/// Branches that all but cross take many mixing times, D/(Δv)², to show their speed. The work goes as the square of
+/// that, and a coarser grid pays for it. If they mix more slowly still, a short run sees a plain crossing, which is as
+/// fast.
+Resolution at_a_corner(const Resolution& usual, const LinearFront& front, double longest_step) {
+  constexpr double mixing_times = 32, most_lengthening = 40, coarsening = 2;
+  const double settling = mixing_times * front.spreading / std::pow(front.outrunning, 2);
+  if (settling < usual.duration || settling > most_lengthening * usual.duration) return usual;
+  return {coarsening * usual.spacing, std::min(coarsening * usual.step, longest_step), settling, usual.reaction};
+}
+
+/// Each of the two errors is aimed at this share of the target, so that their sum has a margin.
+constexpr double aimed_share = 0.3;
+
+// error ∝ 1/T². A small change is not worth a new run, and a large one outruns that law.
+double lengthening_for(double fit_error, double target) {
+  constexpr double tolerated_share = 0.5, least = 1.5, most = 4;
+  if (!(fit_error > tolerated_share * target)) return 1;
+  return std::clamp(std::sqrt(fit_error / (aimed_share * target)), least, most);
+}
+
+// error ∝ h⁴ in the limit; a power of 0.3 in place of 1/4 allows for not being there yet.
+double refining_for(double grid_error, double target) {
+  constexpr double tolerated_share = 0.4, power = 0.3, least = 1.25, most = 2;
+  if (!(grid_error > tolerated_share * target)) return 1;
+  return std::clamp(std::pow(grid_error / (aimed_share * target), power), least, most);
+}
+
+}  // namespace
+
+// The steps go as T and the window as √T. Cells and steps each go as 1/h, and the stages of a step as its root.
+double Refinement::work_after(double work) const { return work * std::pow(longer, 1.5) * std::pow(finer, 2.5); }
+
+Resolution Refinement::applied_to(const Resolution& resolution) const {
+  return {resolution.spacing / finer, resolution.step / finer, resolution.duration * longer, resolution.reaction};
+}
+
+Resolution first_resolution(const Dynamics& dynamics, const Pilot& pilot, const Invasion& invasion) {
+  const FrontScales& scales = pilot.scales;
+  const double spacing = widths_per_cell / scales.decay;
+  double reaction = 0;
+  double longest_step = invasion.period > 0 ? invasion.period / least_steps_per_period : infinity;
+  for (const Matrix& jacobian : pilot.jacobians) {
+    reaction = std::max(reaction, reaction_margin * spectral_radius(jacobian));
+    longest_step = std::min(longest_step, calm_step(jacobian));
+  }
+  const double finest_radius =
+      line_bound * fastest_diffusion(dynamics, invasion) / std::pow(spacing / finest_parts, 2) + reaction;
+  const double widths_per_step = invasion.front ? widths_per_pulled_step : widths_per_bistable_step;
+  const double accurate_step = widths_per_step / (scales.decay * scales.speed);
+  const double step = std::min({accurate_step, longest_step, most_stiffness / finest_radius});
+
+  const Resolution usual{spacing, step, widths_per_run * scales.time(), reaction};
+  return is_at_a_corner(dynamics, invasion) ? at_a_corner(usual, *invasion.front, longest_step) : usual;
+}
+
+Resolution in_whole_periods(Resolution resolution, double period) {
+  constexpr double least_periods = 48;  // each gives the fit one point
+  if (period == 0) return resolution;
+  const double samples = std::ceil(period / (steps_per_sample * resolution.step) * (1 - 1e-9));
+  resolution.step = period / (steps_per_sample * samples);
+  resolution.duration = period * std::max(least_periods, std::ceil(resolution.duration / period));
+  return resolution;
+}
+
+Refinement refinement_for(SpeedErrors errors, double target, bool is_met) {
+  constexpr double to_show_the_lag = 3;  // which settles later than the speed
+  return {.longer = is_met ? to_show_the_lag : lengthening_for(errors.of_fit, target),
+          .finer = refining_for(errors.of_grid, target)};
+}
+
+// The error constant of a Legendre step depends on its stages, so extrapolation needs the same number throughout.
+// A level of p parts has hρ = step (p·diffusion + reaction/p), which is greatest on the first or the last.
+int stages_for(const Resolution& resolution, double diffusivity) {
+  constexpr double generous_bound = line_bound + 0.1;  // beyond the stepper's own margin, so that it adds no stage
+  const double diffusion = generous_bound * diffusivity / (resolution.spacing * resolution.spacing);
+  const double coarsest = diffusion + resolution.reaction;
+  const double finest = finest_parts * diffusion + resolution.reaction / finest_parts;
+  return legendre_stages(resolution.step * std::max(coarsest, finest));
+}
+
+// The stability region is thin. A mode -a + ib stays inside if the step is short against it, or if h b² < a.
+double calm_step(const Matrix& jacobian) {
+  constexpr double short_step = 0.3;  // times |mode|
+  double step = infinity;
+  for (const auto mode : eigenvalues(jacobian)) {
+    if (mode.imag() == 0) continue;
+    const double resolving = short_step / std::abs(mode);
+    const double damping = -mode.real() / (mode.imag() * mode.imag());
+    step = std::min(step, std::max(resolving, damping));
+  }
+  return step;
+}
+
+}  // namespace resfront
