@@ -29,7 +29,8 @@ std::optional<Vector> seed_for(Backgrounds& backgrounds, const Invasion& invasio
   const int first = dynamics.model().strains[invasion.invader].compartments[0];
   Vector seed = invasion.ahead;
   seed(invasion.members) = dynamics.initial()(invasion.members);
-  if (invasion.growth > 0) seed[first] = std::max(seed[first], 1e-3 * dynamics.scale()[first]);
+  constexpr double small_seed = 1e-3;  // of the typical size: enough where it grows from any
+  if (invasion.growth > 0) seed[first] = std::max(seed[first], small_seed * dynamics.scale()[first]);
   if (invasion.growth == 0) seed[first] = std::max(seed[first], dynamics.scale()[first]);
   return seed(invasion.members).isZero(0) ? std::nullopt : std::optional(seed);
 }
@@ -63,27 +64,78 @@ void keep_jacobians(Dynamics dynamics, const Channel& channel, double time, Pilo
     pilot.jacobians.push_back(dynamics.jacobian(channel.state_at(x)));
 }
 
+/// The size of one short run.
+struct Flight {
+  double spacing, duration, ahead;
+  int samples;
+};
+
+Flight flight_for(const FrontScales& scales, double period) {
+  constexpr double widths_per_cell = 0.25;  // finer than a measurement, since the width is only a guess
+  constexpr double widths_to_run = 80;      // half for the shape to form, and half to take its pace
+  constexpr double widths_to_spare = 40;
+  constexpr double least_periods_in_half = 3;
+  constexpr int least_samples = 240, samples_per_period = 24;
+  Flight flight{widths_per_cell / scales.decay, widths_to_run * scales.time(), 0, least_samples};
+  if (period > 0) {  // an even number of whole periods, so that the end and the middle are in one season
+    const double periods = 2 * std::max(least_periods_in_half, std::ceil(flight.duration / 2 / period));
+    flight.duration = periods * period;
+    flight.samples = std::max(least_samples, samples_per_period * static_cast<int>(periods));
+  }
+  const double reach = widths_to_spare / scales.decay + gaussian_reach(scales.spreading, flight.duration);
+  flight.ahead = std::min(reach, most_e_foldings / scales.decay);
+  return flight;
+}
+
+/// A level that the front always passes. On a cycle its wake may have another period than the resident, and at a
+/// corner the mix that it leaves changes for a long time.
+double level_to_track(const Dynamics& dynamics, const Invasion& invasion, double least_peak) {
+  constexpr double below_a_steady_peak = 2, below_a_changing_peak = 50;
+  const bool changes = invasion.period > 0 || is_at_a_corner(dynamics, invasion);
+  return least_peak / (changes ? below_a_changing_peak : below_a_steady_peak);
+}
+
+/// Whether the invader leaves next to nothing behind. On a cycle that must be far below any season's trough.
+bool is_a_pulse(const Pilot& pilot, const Invasion& invasion, double peak) {
+  constexpr double share_of_peak = 0.05, share_of_level_on_a_cycle = 1e-6;
+  const double left = pilot.behind[pilot.field];
+  if (!(left < share_of_peak * peak)) return false;
+  return invasion.period == 0 || left < share_of_level_on_a_cycle * pilot.level;
+}
+
+/// A pulled front keeps the scales of its edge, which the prediction knows better than a short run does.
+FrontScales scales_seen(const Channel& channel, const Pilot& pilot, const Invasion& invasion, double spacing,
+                        double speed) {
+  constexpr double clearly_faster = 1.02;             // than the grid alone would make it
+  constexpr double edge_from = 1e-3, edge_to = 1e-5;  // shares of the level; further out the edge has not formed yet
+  if (invasion.front && speed < clearly_faster * invasion.front->speed) return pilot.scales;
+  const double edge = channel.decay(pilot.field, edge_from * pilot.level, edge_to * pilot.level);
+  const double inside = steepness(channel.profile(pilot.field), spacing);
+  const double decay = std::max(std::isfinite(edge) ? edge : 0, inside);
+  const double spreading = pilot.scales.spreading;
+  return {decay, std::max(speed, spreading * decay / 2), spreading};
+}
+
 /// Updates the pilot from one run at its present scales. Returns false if the invader fades.
 bool fly_once(const Dynamics& dynamics, const Invasion& invasion, Pilot& pilot) {
-  constexpr int least_samples = 240, samples_per_period = 24;
-  FrontScales& scales = pilot.scales;
-  // On a cycle, an even number of whole periods, so that the end and the middle are in one season.
-  const double periods = invasion.period > 0 ? 2 * std::max(3.0, std::ceil(40 * scales.time() / invasion.period)) : 0;
-  const double spacing = 0.25 / scales.decay, duration = periods > 0 ? periods * invasion.period : 80 * scales.time();
-  const int samples = std::max(least_samples, samples_per_period * static_cast<int>(periods));
-  Channel channel(dynamics, pilot.seed, invasion.ahead, invasion.period > 0,
-                  {spacing, pilot.wake,
-                   std::min(40 / scales.decay + 7 * std::sqrt(scales.spreading * duration), 650 / scales.decay)});
+  // Shares of its greatest peak at which it is gone; on a cycle it may come back from a deep trough.
+  constexpr double gone_when_steady = 1e-3, gone_on_a_cycle = 1e-30;
+  constexpr double still_fading = 0.8;  // its peak at the end over that in the middle
+  const bool is_cycling = invasion.period > 0, may_fade = invasion.growth <= 0;
+  const double gone = is_cycling ? gone_on_a_cycle : gone_when_steady;
+  const auto [spacing, duration, ahead, samples] = flight_for(pilot.scales, invasion.period);
+  Channel channel(dynamics, pilot.seed, invasion.ahead, is_cycling, {spacing, pilot.wake, ahead});
+
   Track track;
-  double greatest = 0, halfway = 0, least_of_last_period = infinity;
+  double peak = 0, greatest = 0, halfway = 0, least_of_last_period = infinity;
   pilot.jacobians.clear();
   for (int sample = 1; sample <= samples; ++sample) {
     const double time = duration * sample / samples;
     channel.advance_to(time);
-    const double peak = channel.peak(pilot.field);
+    peak = channel.peak(pilot.field);
     greatest = std::max(greatest, peak);
     if (sample == samples / 2) halfway = peak;
-    if (invasion.growth <= 0 && peak < (periods > 0 ? 1e-30 : 1e-3) * greatest) return false;
+    if (may_fade && peak < gone * greatest) return false;
     if (time >= duration - invasion.period || sample == samples) {
       least_of_last_period = std::min(least_of_last_period, peak);
       keep_jacobians(dynamics, channel, time, pilot);
@@ -94,21 +146,13 @@ bool fly_once(const Dynamics& dynamics, const Invasion& invasion, Pilot& pilot) 
     if (position) channel.centre_on(*position);
   }
   if (std::isnan(track.positions.back())) fail("no front forms: the invader rises everywhere at once");
-  if (invasion.growth <= 0 && channel.peak(pilot.field) < 0.8 * halfway) return false;
+  peak = channel.peak(pilot.field);
+  if (may_fade && peak < still_fading * halfway) return false;
 
-  // A level that the front always passes. On a cycle its wake may have another period than the resident, and at a
-  // corner the mix that it leaves changes for a long time.
-  pilot.level = least_of_last_period / (periods > 0 || is_at_a_corner(dynamics, invasion) ? 50 : 2);
+  pilot.level = level_to_track(dynamics, invasion, least_of_last_period);
   pilot.behind = channel.state_at(channel.x_of(0));
-  pilot.is_pulse = pilot.behind[pilot.field] < 0.05 * channel.peak(pilot.field) &&
-                   (periods == 0 || pilot.behind[pilot.field] < 1e-6 * pilot.level);
-  const double speed = std::abs(track.slope_since(duration / 2));
-  const double edge = channel.decay(pilot.field, 1e-3 * pilot.level, 1e-5 * pilot.level),
-               inside = steepness(channel.profile(pilot.field), spacing);
-  // A pulled front is sized by its edge, which the prediction knows better than this short run does.
-  if (invasion.front && speed < 1.02 * invasion.front->speed) return true;
-  const double decay = std::max(std::isfinite(edge) ? edge : 0, inside);
-  scales = {decay, std::max(speed, scales.spreading * decay / 2), scales.spreading};
+  pilot.is_pulse = is_a_pulse(pilot, invasion, peak);
+  pilot.scales = scales_seen(channel, pilot, invasion, spacing, std::abs(track.slope_since(duration / 2)));
   return true;
 }
 
@@ -127,25 +171,30 @@ std::string why_no_invasion(Backgrounds& backgrounds, const Invasion& invasion) 
 }  // namespace
 
 double fastest_diffusion(Dynamics dynamics, const Invasion& invasion) {
+  constexpr int seasons = 48;
   double fastest = 0;
-  for (int k = 0; k < 48; ++k) {
-    dynamics.set_time({invasion.period * k / 48});
+  for (int k = 0; k < seasons; ++k) {
+    dynamics.set_time({invasion.period * k / seasons});
     fastest = std::max(fastest, dynamics.diffusion().maxCoeff());
   }
   return fastest;
 }
 
 bool is_at_a_corner(const Dynamics& dynamics, const Invasion& invasion) {
-  return invasion.front &&
-         (invasion.front->drivers.size() > 1 || invasion.front->spreading > 10 * fastest_diffusion(dynamics, invasion));
+  constexpr double sharp_bend = 10;  // σ''/2 over the greatest diffusivity; on one smooth branch it is about 1 or less
+  if (!invasion.front) return false;
+  if (invasion.front->drivers.size() > 1) return true;
+  return invasion.front->spreading > sharp_bend * fastest_diffusion(dynamics, invasion);
 }
 
 bool could_invade(Backgrounds& backgrounds, const Invasion& invasion) {
   if (!(invasion.growth <= 0)) return true;
-  // A small seed of a strain that has no state of its own only fades.
   const auto seed = seed_for(backgrounds, invasion);
-  return seed && (seed->cwiseQuotient(backgrounds.dynamics().scale())(invasion.members).maxCoeff() > 0.1 ||
-                  backgrounds.of(invasion.invader) != nullptr);
+  if (!seed) return false;
+  // A small seed of a strain that has no state of its own only fades.
+  constexpr double large_share = 0.1;
+  const double share = seed->cwiseQuotient(backgrounds.dynamics().scale())(invasion.members).maxCoeff();
+  return share > large_share || backgrounds.of(invasion.invader) != nullptr;
 }
 
 std::optional<Pilot> fly_pilot(const Dynamics& dynamics, Measurement& m) {
@@ -172,13 +221,16 @@ std::optional<Pilot> fly_pilot(const Dynamics& dynamics, Measurement& m) {
   Pilot pilot{
       .seed = *seed, .scales = first_guess(dynamics, invasion, *seed), .field = tracked_field(dynamics, invasion)};
   if (!(pilot.scales.decay > 0)) return give_up(Verdict::no_invasion, why_no_invasion(backgrounds, invasion));
+  constexpr int most_flights = 4;
+  constexpr double wake_widths = 60;  // so that the closed end behind is not felt at the front
+  constexpr double close_enough = 2;  // the factor between the width that sized a flight and the one that it found
   try {
-    for (int flight = 0; flight < 4; ++flight) {
+    for (int flight = 0; flight < most_flights; ++flight) {
       const double guess = pilot.scales.decay;
-      pilot.wake = 60 / guess;
+      pilot.wake = wake_widths / guess;
       if (!fly_once(dynamics, invasion, pilot))
         return give_up(Verdict::no_invasion, why_no_invasion(backgrounds, invasion) + ", and a large seed fades too");
-      if (pilot.scales.decay < 2 * guess && pilot.scales.decay > guess / 2) break;
+      if (pilot.scales.decay < close_enough * guess && pilot.scales.decay > guess / close_enough) break;
     }
   } catch (const RunError& error) {
     return give_up(Verdict::unresolved, fmt::format("the simulation failed: {}", error.what()));

@@ -24,6 +24,8 @@ struct Course {
 
 /// Large and fine enough for every invasion that could take place.
 Course lay_course(const Dynamics& dynamics, const std::vector<Racer>& racers) {
+  constexpr double widths_per_step = 0.1, widths_to_run = 120;  // for a speed to 1%, where a measurement wants 1e-4
+  constexpr double most_steps = 3e4;                            // the cost goes as their square
   Course course;
   for (const Racer& racer : racers) {
     std::vector<Vector> residents{racer.invasion->ahead};
@@ -35,28 +37,36 @@ Course lay_course(const Dynamics& dynamics, const std::vector<Racer>& racers) {
       const auto front = linear_front(leading_edge(dynamics, resident, racer.invasion->invader));
       if (!front) continue;
       const FrontScales scales{front->decay, front->speed, front->spreading};
-      course = {std::max(course.decay, front->decay), std::min(course.least_decay, front->decay),
-                std::max(course.speed, front->speed), std::min(course.step, 0.1 / (front->decay * front->speed)),
-                std::max(course.duration, 120 * scales.time())};
+      course.decay = std::max(course.decay, front->decay);
+      course.least_decay = std::min(course.least_decay, front->decay);
+      course.speed = std::max(course.speed, front->speed);
+      course.step = std::min(course.step, widths_per_step / (front->decay * front->speed));
+      course.duration = std::max(course.duration, widths_to_run * scales.time());
     }
   }
-  course.duration = std::min(course.duration, 3e4 * course.step);  // the cost goes as its square
+  course.duration = std::min(course.duration, most_steps * course.step);
   return course;
 }
 
 void race(const Dynamics& dynamics, const Course& course, int level, std::vector<Racer>& racers) {
-  constexpr int samples = 1000;
+  constexpr int samples = 1000, first_fixed_sample = 5;  // by when the initial jump has smoothed
+  constexpr double widths_per_cell = 0.5, widths_to_spare = 60;
+  constexpr double room_for_speed = 1.3;  // a pushed front outruns its prediction
+  // A survivor keeps this share of its peak over the second half, and at least this share of its equilibrium.
+  constexpr double kept_share = 0.7, least_share = 1e-6;
+  constexpr int terms = 4;
   const Invasion& first = *racers[0].invasion;
   Vector seed = first.ahead;
   for (const Racer& racer : racers) seed += (racer.own - first.ahead) / (2.0 * static_cast<double>(racers.size()));
-  const double margin = 60 / course.least_decay;
-  Channel channel(dynamics, seed, first.ahead, false,
-                  {0.5 / course.decay / (1 + level), margin, 1.3 * course.speed * course.duration + margin});
+  const double margin = widths_to_spare / course.least_decay;
+  Channel channel(
+      dynamics, seed, first.ahead, false,
+      {widths_per_cell / course.decay / (1 + level), margin, room_for_speed * course.speed * course.duration + margin});
 
   std::vector<Track> tracks(racers.size());
   std::vector<double> halfway(racers.size());
   for (int sample = 1; sample <= samples; ++sample) {
-    if (sample == 5) channel.fix_step(std::min(course.step, course.duration / samples) / (1 + level));
+    if (sample == first_fixed_sample) channel.fix_step(std::min(course.step, course.duration / samples) / (1 + level));
     channel.advance_to(course.duration * sample / samples);
     for (std::size_t r = 0; r < racers.size(); ++r) {
       if (sample == samples / 2) halfway[r] = channel.peak(racers[r].field);
@@ -68,10 +78,11 @@ void race(const Dynamics& dynamics, const Course& course, int level, std::vector
   for (std::size_t r = 0; r < racers.size(); ++r) {
     Racer& racer = racers[r];
     racer.position = tracks[r].positions.back();
-    racer.survives = channel.peak(racer.field) > std::max(0.7 * halfway[r], 1e-6 * racer.own[racer.field]) &&
-                     std::isfinite(racer.position);
+    racer.survives =
+        channel.peak(racer.field) > std::max(kept_share * halfway[r], least_share * racer.own[racer.field]) &&
+        std::isfinite(racer.position);
     if (!racer.survives) continue;
-    racer.speeds[level] = fit_asymptotic_law(tracks[r], course.duration, 4).speed;
+    racer.speeds[level] = fit_asymptotic_law(tracks[r], course.duration, terms).speed;
     const Vector ahead = channel.state_at(racer.position + margin / 3);
     racer.meets = first.resident;
     for (const Racer& other : racers) {
@@ -93,15 +104,17 @@ Measurement judge(const Dynamics& dynamics, const Racer& racer, const std::vecto
   Measurement m = measure_front(
       dynamics, met == racers.end() ? *racer.invasion : predict_invasion(dynamics, met->own, invader, racer.meets),
       tolerance);
+  constexpr double race_accuracy = 0.01;
+  // Richardson's, for second order.
   const double correction = (racer.speeds[1] - racer.speeds[0]) / 3;
   m.speed_together = racer.speeds[1] + correction;
   // A leading front can pull the next one along, faster than that would go by itself.
-  if (std::abs(m.speed_together - m.speed) <= 0.01 * std::abs(m.speed)) return m;
+  if (std::abs(m.speed_together - m.speed) <= race_accuracy * std::abs(m.speed)) return m;
   m.verdict = Verdict::unresolved;
   m.reason = fmt::format("among the other invaders it does not run at its own speed into '{}', which is {:.6g}",
                          dynamics.model().strain_name(racer.meets), m.speed);
   m.speed = m.speed_together;
-  m.uncertainty = std::abs(correction) + 0.01 * std::abs(m.speed);
+  m.uncertainty = std::abs(correction) + race_accuracy * std::abs(m.speed);
   return m;
 }
 
