@@ -9,19 +9,27 @@ namespace {
 // Registers 1 and 2 take turns; these two keep a stage for the end.
 constexpr int middle_register = 3, probe_register = 4;
 
+/// A stage reads its neighbours in `from`, so it must write elsewhere. `other` is read cell by cell and will do, unless
+/// it is kept for the end.
+int register_to_overwrite(int from, int other) {
+  const bool takes_turns = other == 1 || other == 2;
+  if (takes_turns && other != from) return other;
+  return from == 1 ? 2 : 1;
+}
+
 /// Builds a scheme stage by stage, following each register's expansion Y0 + c z + q z² + r z³ for u' = λu, z = λh.
 class SchemeBuilder {
  public:
   [[nodiscard]] int latest() const { return scheme_.last; }
   [[nodiscard]] int before_latest() const { return before_latest_; }
 
+  /// The next stage is O + blend (Y - O) + step h F(Y), where Y is the latest and O that in the register `other`.
   void add(int other, double blend, double step, int keep_in) {
-    const int from = latest(), to = keep_in != 0                                  ? keep_in
-                                    : other != from && (other == 1 || other == 2) ? other
-                                    : from == 1                                   ? 2
-                                                                                  : 1;
-    const Series y = series_[from], z = series_[other];
-    for (int k = 0; k < 3; ++k) series_[to][k] = z[k] + blend * (y[k] - z[k]) + step * (k == 0 ? 1 : y[k - 1]);
+    const int from = latest();
+    const int to = keep_in != 0 ? keep_in : register_to_overwrite(from, other);
+    const Series y = series_[from], o = series_[other];
+    const Series rate{1, y[0], y[1]};  // h F(Y) = z Y
+    for (int k = 0; k < 3; ++k) series_[to][k] = o[k] + blend * (y[k] - o[k]) + step * rate[k];
     scheme_.stages.push_back({from, other, to, blend, step, y[0]});
     before_latest_ = from;
     scheme_.last = to;
@@ -57,15 +65,21 @@ class SchemeBuilder {
 // constant about 1.6 times as large, and stage times that reach t + 2h.
 Scheme legendre_scheme(int stages) {
   const double w = 2 / legendre_limit(stages);
-  const int middle = std::clamp(static_cast<int>(std::lround(0.6 * stages)), 1, stages - 2);
+  constexpr double middle_share = 0.6;  // stage j lies at about 2 (j/s)² steps, so this one is well inside the step
+  const int middle = std::clamp(static_cast<int>(std::lround(middle_share * stages)), 1, stages - 2);
   SchemeBuilder builder;
-  for (int j = 1; j <= stages; ++j)
-    builder.add(builder.before_latest(), (2.0 * j - 1) / j, (2.0 * j - 1) / j * w, j == middle ? middle_register : 0);
-  return builder.finish(0, legendre_limit(stages) / (stages * (stages + 1.0)), builder.before_latest());
+  for (int j = 1; j <= stages; ++j) {
+    const double blend = (2.0 * j - 1) / j;
+    builder.add(builder.before_latest(), blend, blend * w, j == middle ? middle_register : 0);
+  }
+  const double b = legendre_limit(stages) / (stages * (stages + 1.0));
+  return builder.finish(0, b, builder.before_latest());
 }
 
+// The least s with (s² + s - 2)/2 >= hρ.
 int legendre_stages(double step_times_radius) {
-  return std::max(3, static_cast<int>(std::ceil((std::sqrt(9 + 8 * step_times_radius) - 1) / 2 - 1e-9)));
+  return std::max(least_legendre_stages,
+                  static_cast<int>(std::ceil((std::sqrt(9 + 8 * step_times_radius) - 1) / 2 - 1e-9)));
 }
 
 // Ten Euler steps of h/6. The fifth is blended with Y0, and the result is -Y0/2 + 9/10 Y5 + 3/5 Y10.

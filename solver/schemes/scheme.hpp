@@ -29,7 +29,10 @@ struct Scheme {
   }
 };
 
-/// Second order, stable for hρ <= legendre_limit(stages), with at least 3 stages.
+/// The error estimate needs three.
+inline constexpr int least_legendre_stages = 3;
+
+/// Second order, and stable for hρ <= legendre_limit(stages).
 Scheme legendre_scheme(int stages);
 constexpr double legendre_limit(int stages) { return (stages * (stages + 1.0) - 2) / 2; }
 int legendre_stages(double step_times_radius);

@@ -78,7 +78,15 @@ void require_tested_type(const std::string& type) {
 /// PETSc's types control the error of one step. Those that go on with the more accurate of two results have a margin;
 /// BDF has none, and its errors add up.
 double step_tolerance(double tolerance, const std::string& type) {
-  return std::max(type == TSBDF ? 0.1 * std::pow(tolerance, 1.5) : tolerance / 10, 1e-12);
+  constexpr double margin = 10, near_rounding = 1e-12;
+  // Second order: an error of ε in each step adds up to ε^(2/3).
+  const double of_a_step = type == TSBDF ? std::pow(tolerance, 1.5) : tolerance;
+  return std::max(of_a_step / margin, near_rounding);
+}
+
+const char* default_type(bool is_fractional, bool is_stiff) {
+  if (is_fractional) return caputo_type;
+  return is_stiff ? TSROSW : stabilised_type;
 }
 
 }  // namespace
@@ -115,10 +123,8 @@ void Integrator::configure() {
 
   check(TSCreate(stepping_.system.domain().comm, ts_.receive()));
   check(TSSetApplicationContext(ts_, &stepping_));
-  check_options(TSSetType(ts_, chosen[0] != 0              ? chosen.data()
-                               : is_fractional             ? caputo_type
-                               : stepping_.memory.is_stiff ? TSROSW
-                                                           : stabilised_type));
+  check_options(
+      TSSetType(ts_, chosen[0] != 0 ? chosen.data() : default_type(is_fractional, stepping_.memory.is_stiff)));
   if (type() == caputo_type ? stepping_.system.domain().dimension > 0 : is_fractional) {
     reject({"-ts_type"}, "Caputo derivatives need the type '{}', which runs well mixed only; remove the option",
            caputo_type);
@@ -196,7 +202,8 @@ void Integrator::prepare_stock_steps(double stop) {
                                2 / radius));  // noise from a marginal step would grow ahead of a front
   }
   if (stepping_.memory.wanted_step == 0) {
-    if (!has_option("-ts_dt")) check(TSSetTimeStep(ts_, 1e-3 * std::min(1 / radius, stop - time())));
+    constexpr double cautious = 1e-3;  // a multistep type cannot judge its first step
+    if (!has_option("-ts_dt")) check(TSSetTimeStep(ts_, cautious * std::min(1 / radius, stop - time())));
     check(TSRestartStep(ts_));
   } else {
     check(TSSetTimeStep(ts_, stepping_.memory.wanted_step));
@@ -215,9 +222,13 @@ void Integrator::edit(const std::function<void(double*)>& change, bool is_jump) 
 // Legendre steps cope with a good deal of stiffness.
 bool Integrator::has_turned_stiff() {
   if (!may_switch_ || stepping_.fixed_step > 0) return false;
+  // ρT, which the number of explicit stages grows with.
+  constexpr double most_when_well_mixed = 5000, most_in_space = 1e6;
+  constexpr double beyond_diffusion = 10;  // or diffusion asks for those stages anyway
   const double bound = stepping_.memory.reaction_bound;
-  if (stepping_.system.domain().dimension == 0) return bound * options_.horizon > 5000;
-  return bound * options_.horizon > 1e6 && bound > 10 * stepping_.system.diffusion_bound(time(), time());
+  const double stiffness = bound * options_.horizon;
+  if (stepping_.system.domain().dimension == 0) return stiffness > most_when_well_mixed;
+  return stiffness > most_in_space && bound > beyond_diffusion * stepping_.system.diffusion_bound(time(), time());
 }
 
 void Integrator::advance_to(double stop, const std::function<bool()>& after_step) {
@@ -258,7 +269,8 @@ void Integrator::keep_signs() {
   }
   if (!any_negative) return;
   // Within the tolerance a negative value is as good as zero. Left alone, it would grow.
-  const double slack = std::min(1e3 * stepping_.tolerance, 0.1);
+  constexpr double tolerances_of_slack = 1e3, most_slack = 0.1;  // as shares of the floor, itself 5% of the peak
+  const double slack = std::min(tolerances_of_slack * stepping_.tolerance, most_slack);
   const auto excess = [&](int k, std::size_t at) {
     return model.compartments[k].is_signed ? 0 : -state()[at] / floors[k] - slack;
   };
@@ -282,7 +294,7 @@ void Integrator::finish_step() {
   ++stepping_.memory.steps;
   if (type() != stabilised_type) keep_signs();
   if (!is_own_type_) {
-    if (stepping_.fixed_step == 0 && time() - before < 1e-14 * time() && time() < ts->max_time)
+    if (stepping_.fixed_step == 0 && time() - before < least_relative_step * time() && time() < ts->max_time)
       explain_divergence(stepping_.system, time(), state());
     stepping_.memory.wanted_step = time() < ts->max_time ? ts->time_step : std::max(ts->time_step, time() - before);
     set_absolute_tolerances();

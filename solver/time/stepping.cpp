@@ -22,9 +22,10 @@ double landing_step(TS ts, double step) {
 bool Stepping::renew_reaction_bound() {
   // A scan costs about as much as a step. The margin covers drift in between, and a rejection brings one forward.
   constexpr double margin = 1.2;
+  constexpr int steps_per_scan = 200, steps_per_scan_of_one_cell = 4;
   if (memory.bound_expires_in > 0) return false;
   memory.reaction_bound = margin * system.reaction_bound(memory.time, state.data());
-  memory.bound_expires_in = system.domain().dimension == 0 ? 4 : 200;
+  memory.bound_expires_in = system.domain().dimension == 0 ? steps_per_scan_of_one_cell : steps_per_scan;
   return true;
 }
 

@@ -10,6 +10,9 @@ namespace resfront {
 inline constexpr const char* stabilised_type = "stabilised";
 inline constexpr const char* caputo_type = "caputo";
 
+/// As a share of the time. A shorter step would all but vanish when it is added to that.
+inline constexpr double least_relative_step = 1e-14;
+
 /// All that the next step depends on besides the state. A checkpoint keeps it, so a resumed run takes the same steps.
 struct StepMemory {
   double time = 0;

@@ -1,0 +1,152 @@
+#include "solver/time/step_control.hpp"
+
+#include <algorithm>
+
+namespace resfront {
+namespace {
+
+/// Beyond this, rounding grows as stages².
+constexpr int most_stages = 200;
+/// What copying and finishing a step cost, in stages.
+constexpr double stages_per_pass = 4;
+/// The hρ from which Legendre's few stages beat the SSP scheme's ten.
+constexpr double legendre_pays_from = 8;
+/// The most by which a step may exceed the last.
+constexpr double most_growth = 5;
+
+// Both schemes estimate h³u'''. A scheme of order p errs in proportion to that to the power p/3 over a run, so these
+// thresholds make the error of a run follow the tolerance. Their factors are empirical.
+double ssp_threshold(double tolerance) { return 10 * std::pow(tolerance, 3.0 / 4); }
+double legendre_threshold(double tolerance) { return 40 * std::pow(tolerance, 3.0 / 2); }
+
+/// How much longer the SSP scheme's step may be. The memory keeps Legendre's.
+double ssp_advantage(double tolerance) { return std::cbrt(ssp_threshold(tolerance) / legendre_threshold(tolerance)); }
+
+/// ρ, a bound on the spectral radius over the coming step.
+double radius_ahead(TS ts, Stepping& stepping) {
+  constexpr double diffusion_margin = 1.02;  // at the very limit the finest mode would not decay
+  constexpr double likely_growth = 4;
+  const double left = ts->max_time - ts->ptime;
+  const double step = std::min(left, std::max(stepping.fixed_step, likely_growth * stepping.memory.last_step));
+  const double last_stage = ts->ptime + 2 * step;  // Legendre's stages reach t + 2h
+  return diffusion_margin * stepping.system.diffusion_bound(ts->ptime, last_stage) + stepping.memory.reaction_bound;
+}
+
+/// With nothing known of the error, the first step resolves the fastest mode and is a small part of the way.
+void start_afresh(TS ts, Stepping& stepping, double radius) {
+  constexpr double least_steps = 100;
+  stepping.memory.last_step = std::min(1 / radius, (ts->max_time - ts->ptime) / least_steps);
+  stepping.memory.wanted_step = stepping.memory.last_step / ssp_advantage(stepping.tolerance);
+}
+
+/// What the last step, the user and any negative value allow.
+double longest_allowed(TS ts, const StepMemory& memory) {
+  const double longest = std::min(most_growth * memory.last_step, ts->adapt->dt_max);
+  return memory.positive_step > 0 ? std::min(longest, memory.positive_step) : longest;
+}
+
+/// One stage fewer, at its stability limit, may cover more time for the work, (stages + stages_per_pass)/step.
+double cheapest_legendre_step(double step, double radius) {
+  const int stages = legendre_stages(std::min(step * radius, legendre_limit(most_stages)));
+  if (stages == least_legendre_stages) return step;
+  const double shorter = legendre_limit(stages - 1) / radius;
+  const double work = (stages + stages_per_pass) / step;
+  const double work_if_shorter = (stages - 1 + stages_per_pass) / shorter;
+  return work_if_shorter < work ? shorter : step;
+}
+
+StepPlan legendre_plan(TS ts, double wanted, double radius, int least_stages) {
+  const double step = landing_step(ts, std::min(wanted, legendre_limit(most_stages) / radius));
+  return {step, std::max(legendre_stages(step * radius), least_stages)};
+}
+
+StepPlan ssp_plan(TS ts, double wanted, double radius) {
+  return {landing_step(ts, std::min(wanted, ssp_limit / radius)), 0};
+}
+
+/// Which fields have gone below zero, though they may not.
+std::vector<bool> negative_fields(const Model& model, const TrialStep& trial, std::span<const double> floors) {
+  constexpr double rounding = 1e-14;  // of the field's peak; less than that is simply stored as zero
+  std::vector<bool> is_negative(model.size());
+  for (int k = 0; k < model.size(); ++k) {
+    const FieldExtremes& field = trial.extremes[k];
+    is_negative[k] = !model.compartments[k].is_signed && field.lowest < -rounding * (field.highest + floors[k]);
+  }
+  return is_negative;
+}
+
+/// A fixed step cannot be retried.
+void require_sound(Stepping& stepping, const TrialStep& trial, const std::vector<bool>& is_negative, double end) {
+  if (stepping.error == infinity) explain_divergence(stepping.system, end, trial.result.data());
+  if (std::ranges::count(is_negative, true) == 0) return;
+  const auto was_clipped = [&](int k, std::size_t at) {
+    return is_negative[k] && trial.result.data()[at] == 0 ? 1 : 0;
+  };
+  fail_at_worst(stepping.system, end, was_clipped, "turns negative", "take smaller steps, or let resfront choose them");
+}
+
+/// Long Legendre steps can undershoot at a sharp edge. If short ones do too, the model is to blame.
+void shorten_for_signs(Stepping& stepping, const TrialStep& trial, double step, double end, int attempt) {
+  constexpr int halvings_to_blame = 6;
+  constexpr double short_share = 1e-7;  // of the time
+  if (attempt >= halvings_to_blame || step < short_share * std::abs(end))
+    require_no_drain(stepping.system, end, trial.result.data());
+  stepping.memory.positive_step = step / 2;
+}
+
+/// After a kept step, the cap that a negative value has left behind loosens, and goes once it is far off.
+void relax_cap(StepMemory& memory, double step) {
+  constexpr double loosening = 1.1, far_off = 10;
+  memory.positive_step *= loosening;
+  if (memory.positive_step > far_off * step) memory.positive_step = 0;
+}
+
+}  // namespace
+
+StepPlan choose_step(TS ts, Stepping& stepping, SchemeChoice choice) {
+  const double radius = radius_ahead(ts, stepping);
+  if (stepping.fixed_step > 0) {
+    if (choice == SchemeChoice::ssp) return ssp_plan(ts, stepping.fixed_step, radius);
+    return legendre_plan(ts, stepping.fixed_step, radius, stepping.least_stages);
+  }
+  const StepMemory& memory = stepping.memory;
+  if (memory.wanted_step == 0) start_afresh(ts, stepping, radius);
+  const double longest = longest_allowed(ts, memory);
+  const double legendre_step = std::min(memory.wanted_step, longest);
+  const bool is_stiff = stepping.system.domain().dimension > 0 && legendre_step * radius >= legendre_pays_from;
+  if (choice == SchemeChoice::automatic) choice = is_stiff ? SchemeChoice::legendre : SchemeChoice::ssp;
+
+  if (choice == SchemeChoice::legendre)
+    return legendre_plan(ts, cheapest_legendre_step(legendre_step, radius), radius, stepping.least_stages);
+  return ssp_plan(ts, std::min(memory.wanted_step * ssp_advantage(stepping.tolerance), longest), radius);
+}
+
+bool weigh_step(TS ts, Stepping& stepping, const StepPlan& plan, const TrialStep& trial, std::span<const double> floors,
+                int attempt) {
+  // Cuts of the last step, which bounds the next through most_growth whichever scheme that takes: to a quarter of a
+  // step that overflowed, and to a little under one that was inaccurate.
+  constexpr double cut_after_overflow = 4 * most_growth, cut_after_error = most_growth + 1;
+  StepMemory& memory = stepping.memory;
+  const double end = ts->ptime + plan.step;
+  const double threshold = plan.is_ssp() ? ssp_threshold(stepping.tolerance) : legendre_threshold(stepping.tolerance);
+  const auto is_negative = negative_fields(stepping.system.model(), trial, floors);
+  stepping.error = std::ranges::max(trial.extremes, {}, &FieldExtremes::error).error / threshold;
+  if (stepping.fixed_step > 0) {
+    require_sound(stepping, trial, is_negative, end);
+    return true;
+  }
+  if (stepping.error == infinity) {
+    memory.last_step = plan.step / cut_after_overflow;
+    return false;
+  }
+
+  const auto [is_accurate, next_step] = Stepping::judge(ts, plan.step, attempt > 0);
+  const bool keeps_signs = std::ranges::count(is_negative, true) == 0;
+  memory.wanted_step = plan.is_ssp() ? next_step / ssp_advantage(stepping.tolerance) : next_step;
+  if (!is_accurate) memory.last_step = std::min(memory.last_step, plan.step / cut_after_error);
+  if (!keeps_signs) shorten_for_signs(stepping, trial, plan.step, end, attempt);
+  if (is_accurate && keeps_signs) relax_cap(memory, plan.step);
+  return is_accurate && keeps_signs;
+}
+
+}  // namespace resfront

@@ -1,0 +1,28 @@
+// How the default stepper chooses each step, and whether it keeps it. Where diffusion is stiff it takes Legendre steps
+// of as many stages as stability needs. Where accuracy asks for steps so short that stiffness is no burden, the
+// fourth-order SSP scheme does more for the same work.
+#pragma once
+
+#include "core/words.hpp"
+#include "solver/time/stepping.hpp"
+
+namespace resfront {
+
+enum class SchemeChoice { automatic, legendre, ssp };
+constexpr auto words_for(SchemeChoice) { return std::array{"auto", "legendre", "ssp"}; }
+
+struct StepPlan {
+  double step;
+  int stages;  ///< of the Legendre scheme; 0: the SSP scheme
+
+  [[nodiscard]] bool is_ssp() const { return stages == 0; }
+};
+
+/// Collective. Within the bounds of stability, accuracy and signs, and landing on the final time.
+StepPlan choose_step(TS ts, Stepping& stepping, SchemeChoice choice);
+
+/// Collective. Whether to keep the trial; the memory learns from it either way. Throws where no step can help.
+bool weigh_step(TS ts, Stepping& stepping, const StepPlan& plan, const TrialStep& trial, std::span<const double> floors,
+                int attempt);
+
+}  // namespace resfront
