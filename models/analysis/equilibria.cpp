@@ -10,10 +10,11 @@ namespace {
 
 /// Every non-empty set of up to four strains; of more, the singles, the pairs and the whole.
 std::vector<StrainSet> sets_to_search(const Model& model) {
+  constexpr int most_for_every_set = 4;
   const int count = static_cast<int>(model.strains.size());
   std::vector<StrainSet> sets;
   for (int size = std::min(count, 1); size <= count; ++size) {
-    if (count > 4 && size > 2 && size < count) continue;
+    if (count > most_for_every_set && size > 2 && size < count) continue;
     StrainSet set(count);
     std::fill_n(set.begin(), size, true);
     do {
@@ -24,7 +25,8 @@ std::vector<StrainSet> sets_to_search(const Model& model) {
 }
 
 bool is_same_state(const Vector& a, const Vector& b) {
-  return ((a - b).array().abs() <= 1e-6 * (a.array().abs() + b.array().abs())).all();
+  constexpr double closeness = 1e-6;  // next to a fold, Newton's method keeps only half of its digits
+  return ((a - b).array().abs() <= closeness * (a.array().abs() + b.array().abs())).all();
 }
 
 double prevalence(const Dynamics& dynamics, const Vector& state) {
@@ -44,6 +46,39 @@ std::string name_of(const Model& model, const Vector& state) {
     if (present[s]) names.push_back(model.strains[s].name);
   }
   return names.empty() ? std::string(disease_free_name) : join(names, "+");
+}
+
+/// Counts the modes that grow, and notes one that is neutral. With Caputo derivatives of order q a mode grows if
+/// |arg| < qπ/2, which for q = 1 is a positive real part.
+void classify_modes(Equilibrium& e, const Matrix& jacobian, double order) {
+  constexpr double relative_rounding = 1e-12;  // of eigenvalues, against the fastest rate
+  double fastest = jacobian.diagonal().lpNorm<Eigen::Infinity>();
+  for (const auto value : e.eigenvalues) fastest = std::max(fastest, std::abs(value));
+  const double rounding = relative_rounding * fastest;
+  const double angle = order * std::numbers::pi / 2;
+  for (const auto value : e.eigenvalues) {
+    const double growth = value.real() * std::sin(angle) - std::abs(value.imag()) * std::cos(angle);
+    if (!(growth <= rounding)) ++e.growing_modes;
+    if (std::abs(growth) <= rounding) e.has_neutral_mode = true;
+  }
+}
+
+/// An unstable state tends to lie between two stable ones, often close to one of them.
+Vector start_between(const std::vector<Vector>& landmarks, Random& random) {
+  constexpr double closest = 1e-3;
+  const Vector& near = landmarks[random.below(landmarks.size())];
+  const Vector& far = landmarks[random.below(landmarks.size())];
+  return near + random.log_uniform(closest, 1) * (far - near);
+}
+
+/// Most equilibria lie between a hundredth of the typical sizes and a little above them. A wide start adds two
+/// decades at each end.
+Vector scattered_start(const Vector& sizes, const std::vector<int>& unknowns, bool is_wide, Random& random) {
+  constexpr double least = 1e-2, most = 1.5, widening = 100;
+  const double spread = is_wide ? widening : 1;
+  Vector u = Vector::Zero(sizes.size());
+  for (const int k : unknowns) u[k] = sizes[k] * random.log_uniform(least / spread, most * spread);
+  return u;
 }
 
 }  // namespace
@@ -71,24 +106,16 @@ Equilibrium EquilibriumFinder::describe(const Vector& state, const StrainSet& pr
   if (is_block)
     std::ranges::copy(eigenvalues(dynamics_.scaled(jacobian)(absent, absent)), std::back_inserter(e.eigenvalues));
   sort_by_growth(e.eigenvalues);
-  double rounding = jacobian.diagonal().lpNorm<Eigen::Infinity>();
-  for (const auto value : e.eigenvalues) rounding = std::max(rounding, std::abs(value));
-  rounding *= 1e-12;
-  // With Caputo derivatives of order q a mode grows if |arg| < q pi/2. For mixed orders the largest is taken.
-  const double angle = dynamics_.orders().maxCoeff() * std::numbers::pi / 2;
-  for (const auto value : e.eigenvalues) {
-    const double growth = value.real() * std::sin(angle) - std::abs(value.imag()) * std::cos(angle);
-    if (!(growth <= rounding)) ++e.growing_modes;
-    if (std::abs(growth) <= rounding) e.has_neutral_mode = true;
-  }
+  classify_modes(e, jacobian, dynamics_.orders().maxCoeff());  // of mixed orders, the largest
   return e;
 }
 
 Vector EquilibriumFinder::seeded(const StrainSet& present) const {
+  constexpr double seed_share = 1e-3;  // small, so that it leads to where an introduction would
   Vector u = dynamics_.uninfected_start();
   const Subspace space = subspace(present);
   for (const int k : space.unknowns()) {
-    if (dynamics_.model().compartments[k].is_infected()) u[k] = 1e-3 * dynamics_.scale()[k];
+    if (dynamics_.model().compartments[k].is_infected()) u[k] = seed_share * dynamics_.scale()[k];
   }
   Vector start = Vector::Zero(dynamics_.size());
   start(invariants_.dynamic) = u(invariants_.dynamic);
@@ -100,11 +127,10 @@ std::vector<Vector> EquilibriumFinder::search(const StrainSet& present, int star
   const Subspace space = subspace(present);
   std::vector<Vector> found, landmarks{seeded(only_strain(dynamics_.model(), -1))};
   const auto consider = [&](const std::optional<Vector>& u) {
-    if (!u || std::ranges::any_of(landmarks, [&](const Vector& known) {
-          return &known != landmarks.data() && is_same_state(*u, known);
-        }))
-      return;
-    if (!space.is_isolated(*u)) return;
+    if (!u) return;
+    const auto is_it = [&](const Vector& known) { return is_same_state(*u, known); };
+    const bool is_known = std::any_of(landmarks.begin() + 1, landmarks.end(), is_it);  // the first is only a start
+    if (is_known || !space.is_isolated(*u)) return;
     landmarks.push_back(*u);
     if (strains_in(dynamics_.model(), *u) == present) found.push_back(*u);
   };
@@ -112,16 +138,9 @@ std::vector<Vector> EquilibriumFinder::search(const StrainSet& present, int star
 
   Random random(1);
   for (int start = 0; start < starts; ++start) {
-    Vector u = Vector::Zero(dynamics_.size());
-    if (start % 3 == 2 && landmarks.size() > 1) {
-      // An unstable state tends to lie between two stable ones, often close to one of them.
-      const Vector &near = landmarks[random.below(landmarks.size())], &far = landmarks[random.below(landmarks.size())];
-      u = near + random.log_uniform(1e-3, 1) * (far - near);
-    } else {
-      const double spread = start % 2 == 0 ? 1 : 100;
-      for (const int k : space.unknowns())
-        u[k] = dynamics_.scale()[k] * random.log_uniform(1e-2 / spread, 1.5 * spread);
-    }
+    const bool goes_between = start % 3 == 2 && landmarks.size() > 1, is_wide = start % 2 == 1;
+    const Vector u = goes_between ? start_between(landmarks, random)
+                                  : scattered_start(dynamics_.scale(), space.unknowns(), is_wide, random);
     consider(space.solve_from(u, reference));
   }
   std::ranges::stable_sort(found, std::greater(), [&](const Vector& u) {

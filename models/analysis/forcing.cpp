@@ -45,7 +45,7 @@ bool repeats_after(Dynamics dynamics, double period) {
     dynamics.set_time({time});
     Matrix all(dynamics.size(), dynamics.size() + 2);
     all << dynamics.rates(u), dynamics.jacobian(u), dynamics.diffusion();
-    return Matrix(all.unaryExpr([](double entry) { return std::isfinite(entry) ? entry : 0; }));
+    return finite_part(all);
   };
   Matrix greatest = dynamics_at(0).cwiseAbs(), mismatch = 0 * greatest;
   for (int sample = 0; sample < 100; ++sample) {

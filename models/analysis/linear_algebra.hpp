@@ -15,6 +15,11 @@ using Spectrum = std::vector<std::complex<double>>;
 
 inline std::span<const double> span_of(const Vector& v) { return {v.data(), static_cast<std::size_t>(v.size())}; }
 
+/// With zero for each entry that is infinite or undefined, as the derivative of a root is at 0.
+inline Matrix finite_part(const Matrix& a) {
+  return a.unaryExpr([](double entry) { return std::isfinite(entry) ? entry : 0; });
+}
+
 /// By decreasing real part, and block by block where the matrix is reducible. All NaN if the matrix is not finite.
 Spectrum eigenvalues(const Matrix& a);
 

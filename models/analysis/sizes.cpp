@@ -5,10 +5,6 @@
 namespace resfront {
 namespace {
 
-Matrix finite_part(const Matrix& a) {
-  return a.unaryExpr([](double entry) { return std::isfinite(entry) ? entry : 0; });
-}
-
 class Sizer {
  public:
   explicit Sizer(const Dynamics& dynamics)

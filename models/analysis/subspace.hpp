@@ -50,6 +50,8 @@ class Subspace {
  private:
   /// In units of the typical sizes, so that what counts as singular does not depend on the model's.
   [[nodiscard]] Vector solve_linearised(const Matrix& jacobian, const Vector& right) const;
+  [[nodiscard]] std::optional<Vector> implicit_step(const Vector& u, double h) const;
+  [[nodiscard]] bool follows_the_flow(const Vector& u, const Vector& step) const;
 
   const Dynamics& dynamics_;
   std::vector<int> dynamic_, unknowns_;

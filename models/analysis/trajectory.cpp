@@ -62,7 +62,7 @@ Trajectory::Slope Trajectory::slope_at(Moment moment, const Vector& u) {
   dynamics_.set_time(moment);
   Slope slope{dynamics_.rates(u)(moving_), Matrix(dynamics_.size(), dynamics_.size() + 1)};
   slope.linear << dynamics_.jacobian(u), dynamics_.diffusion();
-  slope.linear = slope.linear.unaryExpr([](double entry) { return std::isfinite(entry) ? entry : 0; });
+  slope.linear = finite_part(slope.linear);
   return slope;
 }
 
