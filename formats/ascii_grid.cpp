@@ -85,7 +85,11 @@ std::string mend_ascii_grid(const std::string& text, const std::string& file_nam
   };
   const auto on_value = [&](std::string_view word, int line) {
     const bool is_plain = parse_number(word).has_value();
-    body += is_plain ? std::string(word) : word == spelt_mark || spells_nodata(word) ? mark : plain(word, line);
+    if (is_plain) {
+      body += word;
+    } else {
+      body += word == spelt_mark || spells_nodata(word) ? mark : plain(word, line);
+    }
     body += '\n';
     return true;
   };

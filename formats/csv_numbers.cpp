@@ -38,7 +38,8 @@ char proven_mark(const CsvTable& table, std::size_t first, std::size_t last) {
       comma = comma || (as_comma && !as_point);
     }
   }
-  return point == comma ? '\0' : point ? '.' : ',';
+  if (point == comma) return '\0';
+  return point ? '.' : ',';
 }
 
 }  // namespace
@@ -60,7 +61,8 @@ std::vector<double> CsvTable::numbers(std::size_t column) const {
   for (const CsvRow& row : rows) {
     const std::string& cell = row.cells[column];
     const auto as_point = read_with(cell, '.'), as_comma = read_with(cell, ',');
-    auto value = mark == '.' ? as_point : mark == ',' ? as_comma : as_point ? as_point : as_comma;
+    const bool takes_point = mark == '.' || (mark == 0 && as_point);
+    auto value = takes_point ? as_point : as_comma;
     if (mark == 0 && as_point && as_comma && *as_point != *as_comma) {
       // Nothing in the file tells what 1.234 or 1,234 is. Trust only the spelling that goes with the separator.
       const bool has_comma = cell.find(',') != std::string::npos;

@@ -5,6 +5,7 @@
 #include <charconv>
 #include <cmath>
 
+#include <bit>
 #include "core/messages.hpp"
 
 namespace resfront {
@@ -14,7 +15,8 @@ namespace {
 bool is_letter(char c) { return ((c | 32) >= 'a' && (c | 32) <= 'z') || (c & 0x80) != 0; }
 
 void append_utf8(std::string& text, char32_t code) {
-  const int tail = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+  constexpr std::array<char32_t, 3> first_longer{0x80, 0x800, 0x10000};
+  const auto tail = static_cast<int>(std::ranges::upper_bound(first_longer, code) - first_longer.begin());
   constexpr std::array<unsigned, 4> lead{0x00, 0xC0, 0xE0, 0xF0};
   text += static_cast<char>(lead[tail] | code >> (6 * tail));
   for (int k = tail - 1; k >= 0; --k) text += static_cast<char>(0x80U | (code >> (6 * k) & 0x3FU));
@@ -24,7 +26,8 @@ bool is_utf8(std::string_view bytes) {
   int owed = 0;
   for (const unsigned char byte : bytes) {
     if (((byte & 0xC0U) == 0x80) != (owed > 0) || byte == 0xC0 || byte == 0xC1 || byte > 0xF4) return false;
-    owed = owed > 0 ? owed - 1 : byte >= 0xF0 ? 3 : byte >= 0xE0 ? 2 : byte >= 0xC0 ? 1 : 0;
+    const int length = std::max(1, std::countl_one(byte));  // of the character, if this is its first byte
+    owed = (owed > 0 ? owed : length) - 1;
   }
   return owed == 0;
 }

@@ -44,7 +44,8 @@ TimeHeader read_time_header(std::string_view header) {
   found.says_day_of_year = has_word(words_in(text), {"doy", "yday", "dayofyear", "julian"}) ||
                            (has_word(name, {"day"}) && has_word(name, {"year"}) && name.front() == "day");
   const auto stated = finest_unit(bracketed, true), named = finest_unit(name, says_time);
-  found.unit = found.says_day_of_year ? TimeUnit::day : stated ? stated : named;
+  found.unit = stated ? stated : named;
+  if (found.says_day_of_year) found.unit = TimeUnit::day;
   found.says_elapsed = !found.says_day_of_year && (found.says_elapsed || stated || (named && says_time));
   if (!found.unit && !found.says_date) found.unknown_unit = join(bracketed, " ");
   return found;

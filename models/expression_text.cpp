@@ -114,12 +114,19 @@ class Parser {
     return std::nullopt;
   }
 
+  /// Of a > b, that of b < a.
+  std::optional<Op> take_comparison() {
+    if (take(">=")) return Op::less_equal;
+    if (take(">")) return Op::less;
+    return take_infix(Binding::comparison);
+  }
+
   /// a < b < c means a < b and b < c, as in mathematics.
   Expr comparison() {
     std::optional<Expr> all;
     for (Expr left = parse(Binding::sum);;) {
       const bool reversed = rest().starts_with('>');
-      const auto op = take(">=") ? Op::less_equal : take(">") ? Op::less : take_infix(Binding::comparison);
+      const auto op = take_comparison();
       if (!op) return all.value_or(left);
       const Expr right = parse(Binding::sum);
       const Expr link = reversed ? binary(*op, right, left) : binary(*op, left, right);

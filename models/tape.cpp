@@ -72,9 +72,11 @@ void Tape::evaluate(std::span<const double> symbols, double* results) const {
   double* r = registers_.data();
   for (std::size_t k = 0; k < instructions_.size(); ++k) {
     const auto& [op, from, value] = instructions_[k];
-    r[k] = op == Op::constant ? value
-           : op == Op::symbol ? symbols[static_cast<std::size_t>(value)]
-                              : apply(op, r[from[0]], r[from[1]], r[from[2]]);
+    switch (op) {
+      case Op::constant: r[k] = value; break;
+      case Op::symbol: r[k] = symbols[static_cast<std::size_t>(value)]; break;
+      default: r[k] = apply(op, r[from[0]], r[from[1]], r[from[2]]);
+    }
   }
   for (std::size_t k = 0; k < outputs_.size(); ++k) results[k] = r[outputs_[k]];
 }

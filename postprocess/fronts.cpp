@@ -51,7 +51,8 @@ FrontPoint FrontLocator::locate(const double* field, double level, std::optional
       const double share = (field[i] - level) / (field[i] - beyond), x = domain_.x[i] + share * link.x,
                    y = domain_.y[i] + share * link.y;
       const bool rises = !is_radial && link.x < 0;
-      const double lead = is_radial ? std::hypot(x - source->x, y - source->y) : rises ? -x : x;
+      const double along_x = rises ? -x : x;
+      const double lead = is_radial ? std::hypot(x - source->x, y - source->y) : along_x;
       const int kind = rises ? 1 : 0;
       if ((is_radial || link.x != 0) && std::tie(lead, x, y) > std::tie(foremost[kind], points[kind].x, points[kind].y))
         std::tie(foremost[kind], points[kind]) = std::pair(lead, Point{x, y});

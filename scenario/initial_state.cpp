@@ -22,7 +22,13 @@ void fill_with_equilibrium(const Scenario& scenario, int strain, Buffer& state) 
   double without = 0, with = 0, missing = 0;
   const auto states = local.map(model.size(), [&](const Dynamics&) {
     const auto found = local.resident(strain);
-    (!found ? missing : strain >= 0 && !strains_in(model, *found)[strain] ? without : with) = 1;
+    if (!found) {
+      missing = 1;
+    } else if (strain >= 0 && !strains_in(model, *found)[strain]) {
+      without = 1;
+    } else {
+      with = 1;
+    }
     return found.value_or(Vector::Zero(model.size()));
   });
   const std::string name = model.strain_name(strain);

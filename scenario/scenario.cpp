@@ -16,7 +16,8 @@ namespace {
 /// end/parts, rounded down to 1, 2 or 5 times a power of ten.
 double round_interval(double end, int parts) {
   const double power = std::pow(10, std::floor(std::log10(end / parts) + 1e-9)), leading = end / parts / power + 1e-9;
-  return (leading >= 5 ? 5 : leading >= 2 ? 2 : 1) * power;
+  if (leading >= 5) return 5 * power;
+  return leading >= 2 ? 2 * power : power;
 }
 
 std::optional<double> read_date(const Node* node) {
@@ -149,11 +150,9 @@ OutputSection read_output(const Node& section, const Scenario& scenario) {
   const bool is_mixed = domain.dimension == 0;
   output.every = interval("every", is_mixed ? 0 : scenario.end / 10, non_negative,
                           is_mixed ? limits::series_rows : limits::frames);
-  output.series_every = interval("series_every",
-                                 output.every > 0 ? output.every
-                                 : is_mixed       ? round_interval(scenario.end, 200)
-                                                  : scenario.end / 10,
-                                 positive, limits::series_rows);
+  const double without_frames = is_mixed ? round_interval(scenario.end, 200) : scenario.end / 10;
+  output.series_every =
+      interval("series_every", output.every > 0 ? output.every : without_frames, positive, limits::series_rows);
   output.checkpoint_every = section.number_or("checkpoint_every", 0, non_negative);
   const bool asks_when = !scenario.places.empty() || is_ground(domain.kind);
   output.has_maps = !is_mixed && (section.flag_or("maps", asks_when) || !scenario.places.empty());

@@ -58,8 +58,7 @@ class Fit {
     Node& time = input_.scenario.child("time");
     if (!(data_.times.back() > 0)) reject({request.data.string()}, "all rows are at time 0; add later ones");
     time.set("end", Node::of(data_.times.back()));
-    if (time.find("tolerance") == nullptr)
-      time.set("tolerance", Node::of(is_mixed() ? scenario_.model().is_fractional() ? 1e-8 : 1e-10 : 1e-7));
+    if (time.find("tolerance") == nullptr) time.set("tolerance", Node::of(tolerance_for_differences()));
     input_.scenario.erase("output");
     is_start_.resize(data_.columns.size());
     if (request.start_from_data) take_start_from_data();
@@ -146,6 +145,12 @@ class Fit {
     for (Eigen::Index k = 0; k < x.size(); ++k) apply_setting(input.scenario, unknowns_[k].key, Node::of(x[k]));
     return simulate(read_scenario(comm, std::move(input)), data_, times, (is_rough ? 1 : 100) * (usual_steps_ + 1000))
         .means;
+  }
+
+  /// Far below the step of the differences, as far as that is affordable.
+  [[nodiscard]] double tolerance_for_differences() const {
+    if (!is_mixed()) return 1e-7;
+    return model().is_fractional() ? 1e-8 : 1e-10;
   }
 
   /// Only where the scenario says nothing of a compartment's start.

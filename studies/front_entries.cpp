@@ -3,6 +3,19 @@
 #include <algorithm>
 
 namespace resfront {
+namespace {
+
+int requested_resident(Backgrounds& backgrounds, const FrontRequest& request, const Node& scenario) {
+  const Model& model = backgrounds.dynamics().model();
+  const Node* start = scenario.table_or_empty("initial").find("equilibrium");
+  if (!request.resident.empty()) return model.strain_named(request.resident, {"--resident"});
+  if (start == nullptr || model.strains.size() <= 1) return backgrounds.default_resident();
+  const int strain = model.strain_named(start->as_text(), start->origin);
+  const bool dies_out = strain >= 0 && backgrounds.of(strain) == nullptr;
+  return dies_out ? backgrounds.default_resident() : strain;
+}
+
+}  // namespace
 
 void require_measurable(const Model& model, const FrontRequest& request) {
   if (!Range{0, 0.1, true}.contains(request.tolerance))
@@ -25,12 +38,7 @@ std::vector<Invasion> requested_invasions(Backgrounds& backgrounds, const FrontR
     if (strain < 0) reject({"--invader"}, "'{}' is no strain; a retreat shows as a negative speed of the strain", name);
     if (std::ranges::count(invaders, strain) == 0) invaders.push_back(strain);
   }
-  const Node* start = scenario.table_or_empty("initial").find("equilibrium");
-  int resident = !request.resident.empty()                      ? model.strain_named(request.resident, {"--resident"})
-                 : start != nullptr && model.strains.size() > 1 ? model.strain_named(start->as_text(), start->origin)
-                                                                : -2;
-  if (resident == -2 || (request.resident.empty() && resident >= 0 && backgrounds.of(resident) == nullptr))
-    resident = backgrounds.default_resident();
+  int resident = requested_resident(backgrounds, request, scenario);
   if (std::ranges::count(invaders, resident) > 0) {
     if (!request.resident.empty())
       reject({"--invader"}, "'{}' cannot invade itself; name another resident", request.resident);

@@ -7,6 +7,7 @@
 
 #include <algorithm>
 
+#include <mutex>
 #include "core/hash.hpp"
 #include "core/limits.hpp"
 #include "core/messages.hpp"
@@ -177,20 +178,22 @@ void open_subdataset(OpenFile& open, const GeoFile& file) {
   open.dataset = open_named(addresses[choose_part(names, "variable", file, open)], GDAL_OF_RASTER, file);
 }
 
+void configure_gdal() {
+  CPLSetErrorHandler(CPLQuietErrorHandler);
+  CPLHTTPSetFetchCallback(refuse_fetch, nullptr);  // as for a GeoJSON "crs" that is a link
+  for (const auto& [key, value] : settings) CPLSetConfigOption(key, value);
+  OSRSetPROJEnableNetwork(FALSE);
+  GDALSetCacheMax64(64 << 20);
+  GDALRegister_GTiff();  // every GDAL has it, and results need it
+  for (const Driver& driver : drivers) register_if_present(driver.registrar);
+  for (const char* registrar : tile_registrars) register_if_present(registrar);
+}
+
 }  // namespace
 
 void start_gdal() {
-  [[maybe_unused]] static const bool started = [] {
-    CPLSetErrorHandler(CPLQuietErrorHandler);
-    CPLHTTPSetFetchCallback(refuse_fetch, nullptr);  // as for a GeoJSON "crs" that is a link
-    for (const auto& [key, value] : settings) CPLSetConfigOption(key, value);
-    OSRSetPROJEnableNetwork(FALSE);
-    GDALSetCacheMax64(64 << 20);
-    GDALRegister_GTiff();  // every GDAL has it, and results need it
-    for (const Driver& driver : drivers) register_if_present(driver.registrar);
-    for (const char* registrar : tile_registrars) register_if_present(registrar);
-    return true;
-  }();
+  static std::once_flag started;
+  std::call_once(started, configure_gdal);
 }
 
 ErrorLog::ErrorLog() { CPLPushErrorHandlerEx(hear, this); }

@@ -123,8 +123,8 @@ bool Backgrounds::find_forced_cycle(Background& background) {
   if (attractor.cycle) background.state = attractor.cycle->start;
   if (!attractor.cycle) {
     background.why_unsettled =
-        subject_of(background) +
-        " settles to no cycle of up to 8 periods of the forcing; it may be chaotic or quasi-periodic";
+        fmt::format("{} settles to no cycle of up to {} periods of the forcing; it may be chaotic or quasi-periodic",
+                    subject_of(background), longest_subharmonic);
   }
   background.cycle = std::move(attractor.cycle);
   return strain < 0 || strains_in(dynamics.model(), background.state)[strain];

@@ -52,12 +52,14 @@ CrossCheck check_growth(const Background& background, const Invasion& invasion) 
   const double last = size_of(dynamics, orbit.state(), invasion.members);
 
   // Growth that has run to saturation, or decay to nothing, shows its sign alone.
-  const double simulated = last > 1e-20 ? infinity : last < 1e-250 ? -infinity : std::log(last / halfway) / half;
+  constexpr double saturated = 1e-20, vanished = 1e-250;
+  double simulated = std::log(last / halfway) / half;
+  if (last > saturated) simulated = infinity;
+  if (last < vanished) simulated = -infinity;
   const double allowed = 0.5 * rate + (rate * half < e_foldings / 2 ? 0.5 / half : 0);
   if (std::abs(simulated - invasion.growth) <= allowed) return {true};
-  const std::string outcome = std::isfinite(simulated) ? fmt::format("{:.4g}", simulated)
-                              : simulated > 0          ? "faster growth"
-                                                       : "faster decay";
+  const char* runaway = simulated > 0 ? "faster growth" : "faster decay";
+  const std::string outcome = std::isfinite(simulated) ? fmt::format("{:.4g}", simulated) : runaway;
   return {true,
           fmt::format("the linearised equations give a growth rate of {:.4g} per {}, but a short simulation gives {}",
                       invasion.growth, dynamics.model().time_unit, outcome)};

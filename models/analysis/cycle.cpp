@@ -8,14 +8,28 @@ namespace {
 constexpr double fine_tolerance = 1e-7, rough_tolerance = 1e-3;
 /// In a period of the forcing: enough for an absent strain, whose error nothing controls.
 constexpr int least_steps = 96;
-constexpr int most_periods = 640, longest_subharmonic = 8;
+constexpr int most_periods = 640;
+
+/// The share of its typical size below which a value counts as that share. A signed one passes through zero.
+double least_share_of(const Compartment& c) {
+  if (c.is_signed) return 1e-2;
+  return c.is_infected() ? 1e-200 : 1e-6;
+}
+
+/// How far from its last return an orbit may be for a cycle to be sought there. Early on, only one that it is already
+/// at counts: another stable one may not be where it is going.
+double reach_after(int periods) {
+  constexpr int many_periods = 80;
+  if (periods == most_periods) return 1;
+  return periods >= many_periods ? 0.3 : 0.03;
+}
 
 /// Each value is measured against itself, since a seasonal infection spans many decades.
 Vector units_at(const Dynamics& dynamics, const std::vector<int>& moving, const Vector& u) {
   Vector units = u.cwiseAbs();
   for (const int k : moving) {
     const Compartment& c = dynamics.model().compartments[k];
-    units[k] += dynamics.scale()[k] * (c.is_signed ? 1e-2 : c.is_infected() ? 1e-200 : 1e-6);
+    units[k] += dynamics.scale()[k] * least_share_of(c);
   }
   return units(moving);
 }
@@ -152,8 +166,7 @@ Attractor forced_attractor(const Dynamics& dynamics, const std::vector<int>& mov
       return {.last_state = orbit.state(), .has_lost_infection = true};
     if (periods < next_try) continue;
     next_try = periods == 1 ? 10 : 2 * periods;
-    // Early on, only a cycle that the orbit is already at counts: another stable one may not be where it is going.
-    const double reach = periods == most_periods ? 1 : periods >= 80 ? 0.3 : 0.03;
+    const double reach = reach_after(periods);
     for (int turns = 1; turns <= std::min(periods, longest_subharmonic); ++turns) {
       if (distance(dynamics, moving, orbit.state(), returns[periods - turns]) > reach) continue;
       auto cycle = refine_cycle(dynamics, moving, orbit.state(), turns * forcing_period);

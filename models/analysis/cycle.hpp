@@ -5,6 +5,9 @@
 
 namespace resfront {
 
+/// In periods of the forcing: the longest cycle that is looked for.
+inline constexpr int longest_subharmonic = 8;
+
 /// It starts at t = 0.
 struct Cycle {
   double period = 0;

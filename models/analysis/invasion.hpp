@@ -33,7 +33,10 @@ struct Invasion {
   std::vector<Sensitivity> sensitivity{};  ///< of the speed, largest first
 
   /// NaN if there is none.
-  [[nodiscard]] double speed() const { return front ? front->speed : is_stationary ? 0 : undefined; }
+  [[nodiscard]] double speed() const {
+    if (front) return front->speed;
+    return is_stationary ? 0 : undefined;
+  }
 };
 
 /// Into a steady state.

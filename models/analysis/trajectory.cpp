@@ -14,18 +14,20 @@ struct Tableau {
   Vector at_start;  ///< the Lagrange polynomials at 0
 };
 
-const Tableau& tableau() {
-  static const Tableau radau = [] {
-    Matrix powers(stage_count, stage_count), integrals(stage_count, stage_count);
-    for (int i = 0; i < stage_count; ++i) {
-      for (int p = 0; p < stage_count; ++p) {
-        powers(i, p) = std::pow(nodes[i], p);
-        integrals(i, p) = std::pow(nodes[i], p + 1) / (p + 1);
-      }
+Tableau collocation_tableau() {
+  Matrix powers(stage_count, stage_count), integrals(stage_count, stage_count);
+  for (int i = 0; i < stage_count; ++i) {
+    for (int p = 0; p < stage_count; ++p) {
+      powers(i, p) = std::pow(nodes[i], p);
+      integrals(i, p) = std::pow(nodes[i], p + 1) / (p + 1);
     }
-    const Matrix lagrange = powers.partialPivLu().inverse();
-    return Tableau{integrals * lagrange, lagrange.row(0)};
-  }();
+  }
+  const Matrix lagrange = powers.partialPivLu().inverse();
+  return Tableau{integrals * lagrange, lagrange.row(0)};
+}
+
+const Tableau& tableau() {
+  static const Tableau radau = collocation_tableau();
   return radau;
 }
 

@@ -58,7 +58,9 @@ class Axis {
   void pad(double share) {
     if (low_ > high_) low_ = high_ = 0;
     const double size = std::max(std::abs(low_), std::abs(high_));
-    const double margin = high_ - low_ > 1e-9 * size + 1e-300 ? share * (high_ - low_) : size > 1e-300 ? size / 10 : 1;
+    const bool is_flat = !(high_ - low_ > 1e-9 * size + 1e-300);
+    const double room_if_flat = size > 1e-300 ? size / 10 : 1;
+    const double margin = is_flat ? room_if_flat : share * (high_ - low_);
     low_ -= margin;
     high_ += margin;
   }
@@ -73,7 +75,11 @@ class Axis {
     const double low = by_decade ? low_ : unscaled(low_), high = by_decade ? high_ : unscaled(high_);
     const double rough = (high - low) / std::clamp(std::abs(to_ - from_) / 45, 1.5, 6.0),
                  power = std::pow(10, std::floor(std::log10(rough)));
-    const double step = std::max(power * (rough > 5 * power ? 10 : rough > 2 * power ? 5 : 2), by_decade ? 1.0 : 0.0);
+    double round = 10 * power;
+    for (const double leading : {5, 2}) {
+      if (rough <= leading * power) round = leading * power;
+    }
+    const double step = std::max(round, by_decade ? 1.0 : 0.0);
     const double first = std::ceil(low / step);
     for (int k = 0; k < 20 && (first + k) * step <= high + 1e-9 * step; ++k)
       values.push_back(by_decade ? unscaled((first + k) * step) : (first + k) * step + 0.0);

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/collective.hpp"
+#include "models/analysis/cycle.hpp"
 #include "solver/spectral/arnoldi.hpp"
 
 namespace resfront {
@@ -10,7 +11,6 @@ namespace {
 
 constexpr double stepping_tolerance = 1e-5;
 constexpr double at_rest = 1e-7, repeating = 1e-5;
-constexpr int longest_subharmonic = 8;
 /// Stages that any domain is allowed, and cell-stages that a small one is.
 constexpr double least_stages = 4e4, work_budget = 2e9;
 /// Of a typical size. Its square is far below rounding, and it has room to grow.

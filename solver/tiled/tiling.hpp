@@ -60,7 +60,9 @@ void append_cell(std::vector<Segment>& segments, int cell, int position, int own
 
 /// The least span that holds both.
 inline Span hull(Span a, Span b) {
-  return a.size() == 0 ? b : b.size() == 0 ? a : Span{std::min(a.begin, b.begin), std::max(a.end, b.end)};
+  if (a.size() == 0) return b;
+  if (b.size() == 0) return a;
+  return {std::min(a.begin, b.begin), std::max(a.end, b.end)};
 }
 
 }  // namespace resfront

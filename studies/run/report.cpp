@@ -18,6 +18,13 @@ std::string on_speed(const Model& model, const Json& front) {
                      speed_text(model, stretch["speed"], 3), when(model, stretch["from"]), show(stretch["to"]));
 }
 
+/// Of a strain that has no front, from the range of its first compartment.
+const char* extent_of(const Json& range, double level) {
+  if (number_in(range, "min") >= level) return "everywhere";
+  if (number_in(range, "max") < level) return "nowhere";
+  return "as far as the edge of the domain, but not everywhere";
+}
+
 std::string answer(const FinishedRun& run, const Json& summary) {
   const Model& model = run.scenario.model();
   const double time = run.simulation.time();
@@ -32,10 +39,7 @@ std::string answer(const FinishedRun& run, const Json& summary) {
         summary["final"][model.symbols[model.strains[model.strain_named(name, {})].compartments[0]].name];
     if (std::isnan(position)) {
       lines.push_back(fmt::format("By {}, '{}' is established {}.", when(model, time), name,
-                                  number_in(tracked, "min") >= number_in(front, "level") ? "everywhere"
-                                  : number_in(tracked, "max") < number_in(front, "level")
-                                      ? "nowhere"
-                                      : "as far as the edge of the domain, but not everywhere"));
+                                  extent_of(tracked, number_in(front, "level"))));
     } else {
       lines.push_back(fmt::format("By {}, the front of '{}' has reached {} {}{}{}.", when(model, time), name,
                                   show(position, 4), model.length_unit, on_speed(model, front),

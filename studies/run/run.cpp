@@ -49,8 +49,12 @@ class Run {
         walltime_(walltime),
         progress_(scenario.model().time_unit, simulation.time(), scenario.end) {}
 
-  /// Returns false if it was asked to stop early.
-  bool to_the_end() {
+  struct Ending {
+    bool is_complete;  ///< or it was asked to stop
+    double output_seconds;
+  };
+
+  Ending to_the_end() {
     if (record_.series.empty()) write_outputs(true, true);
     while (!has_reached(simulation_.time(), scenario_.end) && !must_stop_) {
       const double frame = next_multiple(simulation_.time(), scenario_.output.every),
@@ -65,10 +69,8 @@ class Run {
                     has_ended || has_reached(simulation_.time(), frame));
       if (must_save_ || must_stop_ || has_ended) save();
     }
-    return has_reached(simulation_.time(), scenario_.end);
+    return {has_reached(simulation_.time(), scenario_.end), output_seconds_};
   }
-
-  [[nodiscard]] double output_seconds() const { return output_seconds_; }
 
  private:
   /// A checkpoint comes after the first step at or past its time, so that it alters no step.
@@ -146,12 +148,7 @@ Outcome run_on(MPI_Comm comm, const Input& input, const FolderRequest& request, 
   if (checkpoint) checkpoint->read(domain, monitor.arrival_fields());
   checkpoint ? monitor.resume() : monitor.observe(true);
   RunOutput output(scenario, *simulation, monitor, record, folder);
-  const auto [is_complete, output_seconds] = [&] {
-    Run run(scenario, *simulation, record, monitor, output, walltime);
-    const bool has_ended = run.to_the_end();
-    return std::pair(has_ended, run.output_seconds());
-  }();
-
+  const auto [is_complete, output_seconds] = Run(scenario, *simulation, record, monitor, output, walltime).to_the_end();
   // A job that is being stopped has little time left, so it leaves the maps to its successor.
   const FinishedRun finished{scenario, *simulation,    record,
                              monitor,  output.local(), is_complete ? output.write_maps() : Rows(),

@@ -133,7 +133,8 @@ Json speed_quantiles(const Json& points) {
         const Json& front = front_of(point, invader);
         if (resident_of(point) != resident || std::isnan(number_in(front, "growth_rate"))) continue;
         const double measured = number_in(front, "measured"), predicted = number_in(front, "predicted");
-        speeds.push_back(std::isfinite(measured) ? measured : std::isfinite(predicted) ? predicted : 0);
+        const double best = std::isfinite(measured) ? measured : predicted;
+        speeds.push_back(std::isfinite(best) ? best : 0);
       }
       if (!speeds.empty()) all.push_back(quantiles_of(std::move(speeds), invader, resident));
     }
