@@ -30,6 +30,11 @@ double Node::as_number(Range range) const {
   return number;
 }
 
+bool Node::as_flag() const {
+  if (!is(Kind::flag)) wrong_kind(*this, "true or false");
+  return number != 0;
+}
+
 const std::string& Node::as_text() const {
   if (!is(Kind::text)) wrong_kind(*this, "text in quotes");
   return text;
@@ -108,8 +113,7 @@ std::string Node::text_or(std::string_view name, std::string_view fallback) cons
 
 bool Node::flag_or(std::string_view name, bool fallback) const {
   const Node* found = find(name);
-  if (found != nullptr && !found->is(Kind::flag)) wrong_kind(*found, "true or false");
-  return found != nullptr ? found->number != 0 : fallback;
+  return found != nullptr ? found->as_flag() : fallback;
 }
 
 Node& Node::child(const std::string& name) {

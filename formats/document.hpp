@@ -39,8 +39,11 @@ struct Node {
   static Node of(double number) { return {.kind = Kind::number, .number = number}; }
   static Node of(std::string text) { return {.kind = Kind::text, .text = std::move(text)}; }
 
+  static Node flag(bool is_on) { return {.kind = Kind::flag, .number = is_on ? 1.0 : 0.0}; }
+
   [[nodiscard]] bool is(Kind other) const { return kind == other; }
   [[nodiscard]] double as_number(Range range = {}) const;
+  [[nodiscard]] bool as_flag() const;
   [[nodiscard]] const std::string& as_text() const;
   [[nodiscard]] const std::string& as_choice(const std::vector<std::string>& choices) const;
   [[nodiscard]] const std::vector<Node>& as_table() const;

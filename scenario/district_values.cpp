@@ -23,9 +23,7 @@ std::string loose_key(const std::string& text) {
 /// `key` is one name for both files, or a table with one for each.
 std::string key_for(const Node& node, const char* file) {
   const Node& key = node.at("key");
-  if (!key.is(Node::Kind::table)) return key.as_text();
-  key.allow({"table", "polygons"});
-  return key.at(file).as_text();
+  return key.is(Node::Kind::table) ? key.at(file).as_text() : key.text;
 }
 
 GeoFile polygon_file(const Node& node) {
@@ -55,7 +53,7 @@ class DistrictJoin {
     warn_of_sentinels(table_, table_.column(name), numbers);
     for (const std::size_t feature : features_.row_of) {
       const auto row = row_by_key_.find(loose_key(feature_names_[feature]));
-      values_.push_back(row != row_by_key_.end() ? numbers[row->second] * node.number_or("scale", 1) : NAN);
+      values_.push_back(row != row_by_key_.end() ? numbers[row->second] * node.at("scale").number : NAN);
     }
     districts_ = locate_in_districts(domain, features_.polygons);
     // Two files seldom draw a coast alike, and a mesh's nodes lie on it.
@@ -163,7 +161,6 @@ class DistrictJoin {
 }  // namespace
 
 SampledMap read_district_values(const Node& node, const Domain& domain) {
-  node.allow({"table", "sheet", "where", "column", "polygons", "layer", "crs", "key", "scale", "missing"});
   if (domain.dimension != 2)
     reject(node.origin, "values by district need a [domain] of two dimensions; add a map or a mesh");
   std::optional<DistrictJoin> join;

@@ -5,7 +5,7 @@
 
 namespace resfront {
 
-/// Collective. A cell takes the value of the district that holds its centre.
+/// Collective, for a node that `read_form` has checked. A cell takes the value of the district that holds its centre.
 SampledMap read_district_values(const Node& node, const Domain& domain);
 
 }  // namespace resfront

@@ -6,22 +6,16 @@
 #include "core/limits.hpp"
 #include "core/messages.hpp"
 #include "scenario/geo_keys.hpp"
+#include "scenario/keys.hpp"
 #include "scenario/mesh_section.hpp"
 #include "scenario/room.hpp"
 
 namespace resfront {
 namespace {
 
-void refuse_keys(const Node& section, std::initializer_list<const char*> keys) {
-  for (const char* key : keys) {
-    if (const Node* node = section.find(key))
-      reject(node->origin, "'{}' does not apply to a {}; remove it", key, section.at("kind").text);
-  }
-}
-
 bool is_periodic(const Node* boundary, const char* side, const char* opposite) {
   if (boundary == nullptr) return false;
-  if (!boundary->is(Node::Kind::table)) return boundary->as_choice({"no-flux", "periodic"}) == "periodic";
+  if (!boundary->is(Node::Kind::table)) return boundary->as_choice(forms::domain["boundary"].choices) == "periodic";
   const auto says_periodic = [&](const char* name) {
     return boundary->find(name) != nullptr && boundary->at(name).text == "periodic";
   };
@@ -31,10 +25,10 @@ bool is_periodic(const Node* boundary, const char* side, const char* opposite) {
 }
 
 Grid read_grid(const Node& section, DomainKind kind) {
-  refuse_keys(section, {"file", "exclude", "crs", "unit", "layer", "where", "band", "nodata", "close_gaps"});
-  const double spacing = section.at("spacing").as_number(positive);
+  const double spacing = section.at("spacing").number;
   std::vector<int> counts;
-  for (const double length : section.at("size").as_numbers(kind == DomainKind::rectangle ? 2 : 1, positive)) {
+  for (const double length :
+       section.at("size").as_numbers(kind == DomainKind::rectangle ? 2 : 1, forms::domain["size"].range)) {
     const double count = std::round(length / spacing);
     if (count > limits::cells_across) {
       reject(section.at("spacing").origin,
@@ -56,10 +50,9 @@ Grid read_grid(const Node& section, DomainKind kind) {
 
 Domain read_map_domain(MPI_Comm comm, const Node& section, const Model& model, GroundRules rules,
                        std::vector<Reading>& readings) {
-  refuse_keys(section, {"size", "unit"});
   MapSource source{.land = read_geo_file(section, "file"),
-                   .spacing = section.number_or("spacing", 0, positive),
-                   .closes_gaps = section.flag_or("close_gaps", true),
+                   .spacing = section.number_or("spacing", 0),
+                   .closes_gaps = section.at("close_gaps").as_flag(),
                    .rules = rules};
   if (const Node* lakes = section.find("exclude")) {
     source.exclude = read_outline_file(*lakes);
@@ -81,7 +74,6 @@ Domain read_ground(MPI_Comm comm, const Node& section, DomainKind kind, const Mo
         "the stored state is on ground as resfront 1.0 read it, so it is read so again; a new run may have a truer "
         "plane, and no walls at slivers and seams");
   }
-  if (is_mesh) refuse_keys(section, {"size", "spacing", "exclude", "layer", "where", "band", "nodata"});
   Domain domain =
       is_mesh ? read_mesh(comm, section, model, rules) : read_map_domain(comm, section, model, rules, readings);
   domain.rules = rules;
@@ -102,7 +94,7 @@ Domain read_ground(MPI_Comm comm, const Node& section, DomainKind kind, const Mo
 
 BoundaryCondition read_condition(const Node& node, int side, int field, const Model& model) {
   BoundaryCondition condition{side, field};
-  if (node.is(Node::Kind::table)) node.allow({"value", "transfer"});
+  if (node.is(Node::Kind::table)) node.allow(forms::condition.names());
   const Node* value = node.is(Node::Kind::table) ? node.find("value") : &node;
   const Node* transfer = node.is(Node::Kind::table) ? node.find("transfer") : nullptr;
   const auto read = [&](const Node& part, Range range) {
@@ -117,26 +109,26 @@ BoundaryCondition read_condition(const Node& node, int side, int field, const Mo
   if (value == nullptr && transfer == nullptr)
     reject(node.origin, "'{}' needs a 'value', a 'transfer' or both", node.key);
   if (value != nullptr) condition.value = read(*value, model.compartments[field].is_signed ? Range{} : non_negative);
-  if (transfer != nullptr) condition.transfer = read(*transfer, non_negative);
+  if (transfer != nullptr) condition.transfer = read(*transfer, forms::condition["transfer"].range);
   return condition;
 }
 
 }  // namespace
 
-Domain read_domain(MPI_Comm comm, const Node* section, const Model& model, GroundRules rules,
+Domain read_domain(MPI_Comm comm, const Node* given, const Model& model, GroundRules rules,
                    std::vector<Reading>& readings) {
-  if (section == nullptr) return well_mixed_domain();
-  const auto kind =
-      *member_named<DomainKind>(section->at("kind").as_choice({"line", "radial", "rectangle", "map", "mesh"}));
+  if (given == nullptr) return well_mixed_domain();
+  const Node section = read_form(*given, forms::domain);
+  const auto kind = chosen<DomainKind>(section.at("kind"));
   if (model.is_fractional())
-    reject(section->origin, "Caputo (fractional) orders run well mixed only; remove [domain], or set the orders to 1");
-  if (!is_box(kind) && is_periodic(section->find("boundary"), "left", "right")) {
-    reject(section->at("boundary").origin, "a {} domain cannot be periodic; use \"no-flux\"", word_for(kind));
+    reject(section.origin, "Caputo (fractional) orders run well mixed only; remove [domain], or set the orders to 1");
+  if (!is_box(kind) && is_periodic(section.find("boundary"), "left", "right")) {
+    reject(section.at("boundary").origin, "a {} domain cannot be periodic; use \"no-flux\"", word_for(kind));
   }
-  if (is_ground(kind)) return read_ground(comm, *section, kind, model, rules, readings);
-  Grid grid = read_grid(*section, kind);
+  if (is_ground(kind)) return read_ground(comm, section, kind, model, rules, readings);
+  Grid grid = read_grid(section, kind);
   require_room(comm, memory_for_grid(std::int64_t{grid.nx} * grid.ny, model.size()), model.size(),
-               section->at("size").origin);
+               section.at("size").origin);
   grid.mask = full_grid(grid.kind, grid.nx, grid.ny, grid.spacing).mask;
   return grid_domain(comm, std::move(grid));
 }

@@ -7,7 +7,7 @@
 namespace resfront {
 
 /// Collective, unless the section is absent: then each rank gets a well-mixed domain of its own.
-Domain read_domain(MPI_Comm comm, const Node* section, const Model& model, GroundRules rules,
+Domain read_domain(MPI_Comm comm, const Node* given, const Model& model, GroundRules rules,
                    std::vector<Reading>& readings);
 
 std::vector<BoundaryCondition> read_boundary(const Node* section, const Domain& domain, const Model& model);

@@ -3,6 +3,7 @@
 #include "core/petsc_options.hpp"
 #include "formats/text.hpp"
 #include "meshes/geography.hpp"
+#include "scenario/keys.hpp"
 #include "scenario/paths.hpp"
 
 namespace resfront {
@@ -48,6 +49,13 @@ std::string describe_file(const Path& file) {
   return "a file with the hash " + file_hash(file) + (beside.empty() ? "" : beside_mark + join(beside));
 }
 
+/// A key that is absent has its preset, so one that a later release adds keeps no earlier run from resuming.
+std::string value_in(const Fingerprint& entries, const std::string& dotted) {
+  if (entries.contains(dotted)) return entries.at(dotted);
+  const Key* key = key_at(dotted);
+  return key != nullptr && key->preset ? to_inline_toml(*key->preset) : "not set";
+}
+
 void drop_surroundings(Fingerprint& entries) {
   entries.erase(has_surroundings);
   std::erase_if(entries, [](const auto& entry) { return entry.first.starts_with(option_mark); });
@@ -66,10 +74,12 @@ Fingerprint fingerprint(Node scenario, const Node& model) {
                 [](Node& node) { node.text = node.key == "from" ? "an earlier run" : describe_file(node.text); });
   scenario.set("model", model);
   for (const char* label : {"name", "thesis_variants"}) scenario.child("model").erase(label);
-  for (const char* key : {"end", "period"}) scenario.child("time").erase(key);
-  for (const char* key : {"checkpoint_every", "pieces"}) scenario.child("output").erase(key);
   Fingerprint entries{{has_surroundings, "included"}};
   flatten(scenario, "", entries);
+  std::erase_if(entries, [](const auto& entry) {
+    const Key* key = key_at(entry.first);
+    return key != nullptr && key->may_change_on_resume;
+  });
   for (const auto& [name, value] : ambient_options()) {
     if (can_change_results(name))
       entries[option_mark + name + " from .petscrc or the environment"] = value.empty() ? "set" : value;
@@ -81,9 +91,6 @@ void require_same_input(const Fingerprint& stored, Fingerprint given, const Path
   if (!stored.contains(has_surroundings)) drop_surroundings(given);
   Fingerprint keys = stored;
   keys.insert(given.begin(), given.end());
-  const auto value_in = [](const Fingerprint& entries, const std::string& key) {
-    return entries.contains(key) ? entries.at(key) : "not set";
-  };
   std::vector<std::string> differences;
   for (const auto& [key, either] : keys) {
     if (value_in(stored, key) == value_in(given, key) || differences.size() == 5) continue;

@@ -1,6 +1,7 @@
 #include "scenario/geo_keys.hpp"
 
 #include <cmath>
+#include "scenario/keys.hpp"
 
 namespace resfront {
 namespace {
@@ -29,15 +30,13 @@ GeoFile read_geo_file(const Node& table, const char* path_key) {
 
 GeoFile read_outline_file(const Node& node) {
   if (!node.is(Node::Kind::table)) return {.path = node.as_text(), .origin = node.origin};
-  node.allow({"file", "layer", "crs", "where"});
-  return read_geo_file(node, "file");
+  return read_geo_file(read_form(node, forms::outline), "file");
 }
 
 Missing read_missing(const Node& table) {
-  const Node* missing = table.find("missing");
-  if (missing == nullptr) return {};
-  if (missing->is(Node::Kind::number)) return {Missing::Kind::value, missing->as_number()};
-  return {missing->as_choice({"nearest", "error"}) == "nearest" ? Missing::Kind::nearest : Missing::Kind::reject};
+  const Node& missing = table.at("missing");
+  if (missing.is(Node::Kind::number)) return {Missing::Kind::value, missing.as_number()};
+  return {missing.text == "nearest" ? Missing::Kind::nearest : Missing::Kind::reject};
 }
 
 }  // namespace resfront

@@ -27,7 +27,4 @@ void apply_setting(Node& scenario, const std::string& key, Node value);
 
 std::string_view bundled_model_text(const std::string& name, const Origin& asked_at);
 
-/// Rejects unknown keys, in the sections that a command does not use too.
-void check_keys(const Node& scenario);
-
 }  // namespace resfront

@@ -1,41 +1,59 @@
-// The keys of a scenario file. docs/reference.md explains each, and a test keeps the two in step.
 #include "scenario/keys.hpp"
 
-#include "scenario/input.hpp"
+#include <algorithm>
+
+#include <span>
+#include "formats/text.hpp"
 
 namespace resfront {
+const Form& Section::form_for(const Node& table) const {
+  const Form* marked = form_of(table, forms);
+  return marked != nullptr ? *marked : *forms.back();
+}
 
-const std::vector<Section>& scenario_sections() {
-  static const std::vector<Section> sections{
-      {"domain",
-       false,
-       {"kind", "size", "spacing", "boundary", "file", "exclude", "crs", "unit", "layer", "where", "band", "nodata",
-        "close_gaps"}},
-      {"initial", false, {"equilibrium", "values", "from"}},
-      {"introduce", true, {"from", "to", "amount", "at", "lonlat", "radius", "time"}},
-      {"change", true, {"time", "set"}},
-      {"watch", true, {"name", "value", "threshold", "direction"}},
-      {"place", true, {"name", "at", "lonlat", "file", "sheet", "where", "crs"}},
-      {"time", false, {"end", "tolerance", "start_date", "period"}},
-      {"output",
-       false,
-       {"every", "series_every", "checkpoint_every", "maps", "front_level", "compression", "pieces", "fields"}},
-  };
-  return sections;
+const std::vector<const Form*>& value_forms() {
+  static const std::vector all{&forms::raster, &forms::regions, &forms::districts, &forms::series};
+  return all;
 }
 
 void check_keys(const Node& scenario) {
   if (scenario.number_or("format", 1) != 1) {
     reject(scenario.at("format").origin, "this resfront reads scenarios of format 1 only; upgrade it");
   }
-  std::vector<std::string> top{"format", "model", "parameters", "resolved_in"};
+  std::vector<std::string> top = forms::scenario.names();
   for (const Section& section : scenario_sections()) top.push_back(section.name);
   scenario.allow(top);
   for (const Section& section : scenario_sections()) {
-    if (!section.is_repeated) scenario.table_or_empty(section.name).allow(section.keys);
-    for (const Node& entry : section.is_repeated ? scenario.list_or_empty(section.name) : std::vector<Node>())
-      entry.allow(section.keys);
+    std::vector<std::string> known;
+    for (const Form* form : section.forms) {
+      std::ranges::copy_if(form->names(), std::back_inserter(known),
+                           [&](const std::string& name) { return std::ranges::count(known, name) == 0; });
+    }
+    if (section.is_repeated) {
+      for (const Node& entry : scenario.list_or_empty(section.name)) entry.allow(known);
+    } else {
+      scenario.table_or_empty(section.name).allow(known);
+    }
   }
+}
+
+void for_each_section(Node& scenario, const std::function<void(Node&, const Form&)>& visit) {
+  for (const Section& section : scenario_sections()) {
+    Node* given = scenario.find(section.name);
+    if (given == nullptr) continue;
+    for (Node& table : section.is_repeated ? std::span(given->children) : std::span(given, 1))
+      visit(table, section.form_for(table));
+  }
+}
+
+const Key* key_at(const std::string& dotted) {
+  const auto parts = split(dotted, '.');
+  const auto section = std::ranges::find(scenario_sections(), parts.front(), &Section::name);
+  if (section == scenario_sections().end() || parts.size() != (section->is_repeated ? 3 : 2)) return nullptr;
+  for (const Form* form : section->forms) {
+    if (const Key* key = form->find(parts.back())) return key;
+  }
+  return nullptr;
 }
 
 }  // namespace resfront

@@ -42,10 +42,9 @@ Domain read_mesh(MPI_Comm comm, const Node& section, const Model& model, GroundR
   Plane plane{.description = "the file's own, taken to be in " + model.length_unit};
   if (const Node* unit = section.find("unit")) {
     if (crs != nullptr) reject(unit->origin, "'crs' already gives the unit; remove 'unit'");
-    plane = {.km_per_unit = unit->as_choice({"km", "m"}) == "m" ? 0.001 : 1,
-             .description = "the file's own, in " + unit->text};
+    plane = {.km_per_unit = unit->text == "m" ? 0.001 : 1, .description = "the file's own, in " + unit->text};
   }
-  Seams seams = section.flag_or("close_gaps", true) ? Seams::joined : Seams::walls;
+  Seams seams = section.at("close_gaps").as_flag() ? Seams::joined : Seams::walls;
   if (rules == GroundRules::format_1) seams = Seams::unchecked;
 
   double nodes = 0;

@@ -1,19 +1,30 @@
 #include "scenario/paths.hpp"
 
 #include <algorithm>
-#include <span>
 
 #include "core/messages.hpp"
 #include "formats/text.hpp"
+#include "scenario/keys.hpp"
 
 namespace resfront {
 namespace {
 
-Node* find_in(Node* table, const char* key) {
-  return table != nullptr && table->is(Node::Kind::table) ? table->find(key) : nullptr;
+void visit_paths(Node& table, const Form& form, const std::function<void(Node&)>& visit) {
+  for (const Key& key : form.keys) {
+    Node* node = table.find(key.name);
+    if (node == nullptr) continue;
+    if (key.long_form != nullptr && node->is(Node::Kind::table)) {
+      visit_paths(*node, *key.long_form, visit);
+    } else if (key.type == KeyType::path) {
+      visit(*node);
+    } else if (key.type == KeyType::values_by_name) {
+      for (Node& value : node->children) {
+        const Form* own = value.is(Node::Kind::table) ? form_of(value, value_forms()) : nullptr;
+        if (own != nullptr) visit_paths(value, *own, visit);
+      }
+    }
+  }
 }
-
-std::span<Node> children_of(Node* node) { return node != nullptr ? std::span(node->children) : std::span<Node>(); }
 
 /// Without "..", even where that climbs out of a link.
 Path plain(const Path& path) {
@@ -27,22 +38,8 @@ Path plain(const Path& path) {
 }  // namespace
 
 void for_each_path(Node& scenario, const std::function<void(Node&)>& visit) {
-  const auto visit_keys = [&](Node* table, std::initializer_list<const char*> keys) {
-    for (const char* key : keys) {
-      Node* node = find_in(table, key);
-      if (node != nullptr && node->is(Node::Kind::table)) node = node->find("file");
-      if (node != nullptr) visit(*node);
-    }
-  };
-  const auto visit_values = [&](Node* table) {
-    for (Node& value : children_of(table)) visit_keys(&value, {"raster", "table", "polygons"});
-  };
-  visit_keys(scenario.find("domain"), {"file", "exclude"});
-  visit_keys(scenario.find("initial"), {"from"});
-  visit_values(scenario.find("parameters"));
-  visit_values(find_in(scenario.find("initial"), "values"));
-  for (Node& change : children_of(scenario.find("change"))) visit_values(find_in(&change, "set"));
-  for (Node& place : children_of(scenario.find("place"))) visit_keys(&place, {"file"});
+  visit_paths(scenario, forms::scenario, visit);
+  for_each_section(scenario, [&](Node& table, const Form& form) { visit_paths(table, form, visit); });
 }
 
 Path locate(const Node& node, const Path& scenario_folder, const Path& resolved_in) {

@@ -8,6 +8,7 @@
 #include "formats/text.hpp"
 #include "meshes/geography.hpp"
 #include "meshes/locate.hpp"
+#include "scenario/keys.hpp"
 #include "scenario/tables.hpp"
 
 namespace resfront {
@@ -168,12 +169,8 @@ std::optional<Point> read_point(const Node& entry, const Domain& domain) {
 }
 
 std::vector<Place> read_places(const Node& entry, const Domain& domain, std::vector<Reading>& readings) {
-  if (entry.find("file") != nullptr) {
-    entry.allow({"file", "sheet", "where", "name", "crs"});
-    return places_from_file(entry, domain, readings);
-  }
-  entry.allow({"name", "at", "lonlat"});
-  const auto at = read_point(entry, domain);
+  if (entry.find("file") != nullptr) return places_from_file(read_form(entry, forms::place_table), domain, readings);
+  const auto at = read_point(read_form(entry, forms::named_place), domain);
   if (!at) reject(entry.origin, "a place needs 'at' or 'lonlat', or a 'file' of places");
   return {{entry.at("name").as_text(), *at}};
 }

@@ -7,6 +7,7 @@
 #include "formats/dates.hpp"
 #include "formats/text.hpp"
 #include "scenario/domain_section.hpp"
+#include "scenario/keys.hpp"
 #include "scenario/values.hpp"
 #include "solver/checkpoint.hpp"
 
@@ -28,22 +29,21 @@ std::optional<double> read_date(const Node* node) {
 }
 
 /// A number, or a date if the scenario has a start_date.
-double read_time(const Node* node, double fallback, const Scenario& scenario, Range range) {
-  if (node == nullptr) return fallback;
-  if (!node->is(Node::Kind::text) || !parse_date(node->text)) return node->as_number(range);
+double read_time(const Node& node, const Key& key, const Scenario& scenario) {
+  if (!node.is(Node::Kind::text) || !parse_date(node.text)) return node.as_number(key.range);
   if (!scenario.is_dated()) {
-    reject(node->origin,
+    reject(node.origin,
            "a date needs time.start_date and a model that counts in hours, days, weeks, months or years; or give a "
            "number");
   }
-  Node time = *node;
+  Node time = node;
   time.kind = Node::Kind::number;
-  time.number = scenario.calendar.time_of(*read_date(node));
-  return time.as_number(range);
+  time.number = scenario.calendar.time_of(*read_date(&node));
+  return time.as_number(key.range);
 }
 
-double read_event_time(const Node& entry, const Scenario& scenario) {
-  const double time = read_time(entry.find("time"), 0, scenario, non_negative);
+double read_event_time(const Node& entry, const Form& form, const Scenario& scenario) {
+  const double time = read_time(entry.at("time"), form["time"], scenario);
   if (time > scenario.end)
     warn(fmt::format("{}this [[{}]] at time {} comes after the end, {}", entry.origin.prefix(), entry.key, time,
                      scenario.end));
@@ -70,8 +70,7 @@ InitialSection read_initial(const Node& section, Model& model, ValueReader& valu
 void read_changes(Scenario& scenario, ValueReader& values) {
   std::vector<std::pair<double, const Node*>> changes;
   for (const Node& entry : scenario.input.scenario.list_or_empty("change")) {
-    std::ignore = entry.at("time");
-    changes.emplace_back(read_event_time(entry, scenario), &entry.at("set"));
+    changes.emplace_back(read_event_time(read_form(entry, forms::change), forms::change, scenario), &entry.at("set"));
   }
   std::ranges::stable_sort(changes, {}, [](const auto& change) { return change.first; });
   auto& phases = scenario.problem.phases;
@@ -94,15 +93,15 @@ void read_changes(Scenario& scenario, ValueReader& values) {
 Introduction read_introduction(const Node& entry, const Scenario& scenario) {
   const Model& model = scenario.model();
   const Node *from = entry.find("from"), &to = entry.at("to"), &amount = entry.at("amount");
-  Introduction introduction{.time = read_event_time(entry, scenario),
+  Introduction introduction{.time = read_event_time(entry, forms::introduce, scenario),
                             .from = from != nullptr ? model.compartment_named(from->as_text(), from->origin) : -1,
                             .to = model.compartment_named(to.as_text(), to.origin),
                             .amount = model.read_expression(amount),
                             .at = read_point(entry, scenario.problem.domain()),
-                            .radius = entry.number_or("radius", 0, non_negative),
+                            .radius = entry.number_or("radius", 0),
                             .origin = amount.origin};
   if (amount.is(Node::Kind::number) && !model.compartments[introduction.to].is_signed)
-    std::ignore = amount.as_number(non_negative);
+    std::ignore = amount.as_number(forms::introduce["amount"].range);
   if (introduction.from == introduction.to)
     reject(to.origin, "'from' and 'to' are both '{}'; name two compartments", to.text);
   if (!introduction.at && entry.find("radius") != nullptr)
@@ -122,8 +121,7 @@ Watch read_watch(const Node& entry, const Scenario& scenario) {
   }
   Watch watch{name.text, scenario.model().read_expression(entry.at("value"))};
   if (const Node* threshold = entry.find("threshold")) watch.threshold = threshold->as_number();
-  if (const Node* direction = entry.find("direction"))
-    watch.is_falling = direction->as_choice({"up", "down"}) == "down";
+  watch.is_falling = entry.at("direction").text == "down";
   return watch;
 }
 
@@ -137,8 +135,8 @@ GroundRules rules_for(MPI_Comm comm, const Node& document, const std::optional<P
 
 OutputSection read_output(const Node& section, const Scenario& scenario) {
   const Domain& domain = scenario.problem.domain();
-  const auto interval = [&](const char* key, double fallback, Range range, std::int64_t most) {
-    const double value = section.number_or(key, fallback, range);
+  const auto interval = [&](const char* key, double fallback, std::int64_t most) {
+    const double value = section.number_or(key, fallback);
     if (value > 0 && scenario.end / value > static_cast<double>(most)) {
       reject(section.find(key) != nullptr ? section.at(key).origin : section.origin,
              "{} = {} gives {:.0f} outputs, over the limit of {}; make it larger", key, value, scenario.end / value,
@@ -148,23 +146,18 @@ OutputSection read_output(const Node& section, const Scenario& scenario) {
   };
   OutputSection output;
   const bool is_mixed = domain.dimension == 0;
-  output.every = interval("every", is_mixed ? 0 : scenario.end / 10, non_negative,
-                          is_mixed ? limits::series_rows : limits::frames);
+  output.every = interval("every", is_mixed ? 0 : scenario.end / 10, is_mixed ? limits::series_rows : limits::frames);
   const double without_frames = is_mixed ? round_interval(scenario.end, 200) : scenario.end / 10;
-  output.series_every =
-      interval("series_every", output.every > 0 ? output.every : without_frames, positive, limits::series_rows);
-  output.checkpoint_every = section.number_or("checkpoint_every", 0, non_negative);
+  output.series_every = interval("series_every", output.every > 0 ? output.every : without_frames, limits::series_rows);
+  output.checkpoint_every = section.at("checkpoint_every").number;
   const bool asks_when = !scenario.places.empty() || is_ground(domain.kind);
   output.has_maps = !is_mixed && (section.flag_or("maps", asks_when) || !scenario.places.empty());
-  if (const Node* node = section.find("compression"))
-    output.compression = *member_named<Compression>(node->as_choice(all_words<Compression>()));
-  const double pieces = section.number_or("pieces", output.pieces, {1, 1e6});
-  if (pieces != std::floor(pieces)) reject(section.at("pieces").origin, "pieces = {} must be a whole number", pieces);
-  output.pieces = static_cast<int>(pieces);
+  output.compression = chosen<Compression>(section.at("compression"));
+  output.pieces = static_cast<int>(section.at("pieces").number);
   output.front_levels.resize(scenario.model().strains.size());
   for (const Node& entry : section.table_or_empty("front_level").children) {
     const int strain = scenario.model().strain_named(entry.key, entry.origin);
-    if (strain >= 0) output.front_levels[strain] = entry.as_number(positive);
+    if (strain >= 0) output.front_levels[strain] = entry.number;
   }
   return output;
 }
@@ -185,13 +178,12 @@ std::vector<std::string> read_fields(const Node* list, const std::vector<std::st
 
 Scenario read_scenario(MPI_Comm comm, Input input, const std::optional<Path>& resumed) {
   Scenario scenario{.input = std::move(input)};
-  const Node &document = scenario.input.scenario, &time = document.table_or_empty("time"),
-             &parameters = document.table_or_empty("parameters");
+  const Node &document = scenario.input.scenario, &parameters = document.table_or_empty("parameters");
+  const Node time = read_form(document.table_or_empty("time"), forms::time);
   Model model = read_model(scenario.input.model);
   scenario.calendar = {model.time_unit, read_date(time.find("start_date"))};
-  scenario.end = read_time(time.find("end"), model.duration, scenario, positive);
-
-  std::ignore = time.number_or("period", 1, positive);
+  const Node* end = time.find("end");
+  scenario.end = end != nullptr ? read_time(*end, forms::time["end"], scenario) : model.duration;
 
   // Plain values first: a mistake in them need not wait for a large domain, and they may set the Caputo orders.
   Problem& problem = scenario.problem;
@@ -206,21 +198,21 @@ Scenario read_scenario(MPI_Comm comm, Input input, const std::optional<Path>& re
   values.redefine(model, from_data);
 
   // An ODE costs nothing to solve well.
-  problem.options = {
-      .tolerance = time.number_or("tolerance", problem.domain().dimension == 0 ? 1e-9 : 1e-4, {1e-13, 0.1}),
-      .horizon = scenario.end};
+  problem.options = {.tolerance = time.number_or("tolerance", problem.domain().dimension == 0 ? 1e-9 : 1e-4),
+                     .horizon = scenario.end};
   problem.boundary = read_boundary(document.find("domain"), problem.domain(), model);
-  scenario.initial = read_initial(document.table_or_empty("initial"), model, values);
+  scenario.initial = read_initial(read_form(document.table_or_empty("initial"), forms::initial), model, values);
   problem.phases.push_back({0, std::move(model)});
   read_changes(scenario, values);
   scenario.calendar = values.calendar();
   scenario.readings.insert(scenario.readings.end(), values.readings().begin(), values.readings().end());
   for (const Node& entry : document.list_or_empty("introduce"))
-    problem.introductions.push_back(read_introduction(entry, scenario));
-  for (const Node& entry : document.list_or_empty("watch")) scenario.watches.push_back(read_watch(entry, scenario));
+    problem.introductions.push_back(read_introduction(read_form(entry, forms::introduce), scenario));
+  for (const Node& entry : document.list_or_empty("watch"))
+    scenario.watches.push_back(read_watch(read_form(entry, forms::watch), scenario));
   for (const Node& entry : document.list_or_empty("place"))
     std::ranges::move(read_places(entry, problem.domain(), scenario.readings), std::back_inserter(scenario.places));
-  scenario.output = read_output(document.table_or_empty("output"), scenario);
+  scenario.output = read_output(read_form(document.table_or_empty("output"), forms::output), scenario);
   scenario.output.fields = read_fields(document.table_or_empty("output").find("fields"), scenario.field_names());
   return scenario;
 }
@@ -245,7 +237,7 @@ bool Scenario::is_dated() const {
 
 Node Scenario::resolved() const {
   Node document;
-  document.set("format", Node::of(1));
+  document.set("format", *forms::scenario["format"].preset);
   for (const Node& entry : input.scenario.children) document.set(entry.key, entry);
   if (!input.is_bundled) document.set("model", Node::of("model.toml"));
 
@@ -254,18 +246,14 @@ Node Scenario::resolved() const {
     parameters.set(entry.key, entry.is(Node::Kind::table) ? entry.at("value") : entry);
   for (const Node& entry : input.scenario.table_or_empty("parameters").children) parameters.set(entry.key, entry);
   document.set("parameters", parameters);
-  if (Node* domain = document.find("domain"); domain != nullptr && domain->find("boundary") == nullptr)
-    domain->set("boundary", Node::of("no-flux"));
-
+  // The defaults that depend on other things, and then the constant ones.
   document.child("time").set("end", Node::of(end));
   document.child("time").set("tolerance", Node::of(problem.options.tolerance));
   Node& section = document.child("output");
   section.set("every", Node::of(output.every));
   section.set("series_every", Node::of(output.series_every));
-  section.set("checkpoint_every", Node::of(output.checkpoint_every));
-  section.set("maps", {.kind = Node::Kind::flag, .number = output.has_maps ? 1.0 : 0.0});
-  section.set("compression", Node::of(word_for(output.compression)));
-  section.set("pieces", Node::of(output.pieces));
+  section.set("maps", Node::flag(output.has_maps));
+  for_each_section(document, [](Node& table, const Form& form) { table = read_form(table, form); });
   return document;
 }
 

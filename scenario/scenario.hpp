@@ -35,7 +35,7 @@ struct OutputSection {
   bool has_maps = false;
   std::vector<double> front_levels{};  ///< by strain; 0: half its equilibrium
   Compression compression{};
-  int pieces = 64;                    ///< the most files that hold a frame's data
+  int pieces = 0;                     ///< the most files that hold a frame's data
   std::vector<std::string> fields{};  ///< of a frame; empty: all
 };
 
@@ -57,7 +57,7 @@ struct Scenario {
   /// Those that a frame can hold: compartments, watches, and with maps those of any strain or threshold.
   [[nodiscard]] std::vector<std::string> field_names() const;
 
-  /// With every default written out. A user's model is referred to as the copy "model.toml".
+  /// With the sections' defaults written out. A user's model is referred to as the copy "model.toml".
   [[nodiscard]] Node resolved() const;
 };
 

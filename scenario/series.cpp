@@ -11,10 +11,6 @@
 namespace resfront {
 namespace {
 
-bool says(const Node& node, const char* key, const std::string& choice, const std::string& otherwise) {
-  return node.find(key) != nullptr && node.at(key).as_choice({otherwise, choice}) == choice;
-}
-
 std::size_t time_column(const CsvTable& table, const Node& node, std::size_t values) {
   const Node* named = node.find("time");
   const auto found =
@@ -86,7 +82,7 @@ std::string describe_gaps(const TimeColumn& clock, const TimeSeries& series, con
 /// A table that misses the run altogether has more likely been misread than cut short, so holding is no advice for it.
 void require_cover(const Node& node, const TimeSeries& series, Period covered, Period needed, double slack,
                    const std::string& reading) {
-  const bool holds = says(node, "outside", "hold", "error");
+  const bool holds = node.at("outside").text == "hold";
   if (series.period > 0) {
     if (series.times.back() - series.times.front() <= series.period * (1 + 1e-12)) return;
     reject(node.origin, "the table runs from {:.8g} to {:.8g} ({}), longer than its period of {}; correct one of them",
@@ -111,16 +107,15 @@ void require_cover(const Node& node, const TimeSeries& series, Period covered, P
 }  // namespace
 
 std::pair<TimeSeries, Reading> read_series(const Node& node, Calendar& calendar, Period needed) {
-  node.allow({"table", "sheet", "where", "time", "column", "interpolation", "period", "scale", "outside"});
   const std::string name = node.text_or("column", node.key);
   auto expected = time_column_names();
   expected.insert(expected.end(), {name, node.text_or("time", "time")});
   const CsvTable table = read_table(node.at("table").as_text(), expected, node, node.origin);
   const std::size_t column = table.column(name);
 
-  TimeSeries series{.is_stepwise = says(node, "interpolation", "step", "linear")};
+  TimeSeries series{.is_stepwise = node.at("interpolation").text == "step"};
   const TimeUse use{series.is_stepwise ? TimeUse::Kind::step_series : TimeUse::Kind::linear_series, needed.to,
-                    node.number_or("period", 0, positive)};
+                    node.number_or("period", 0)};
   const TimeColumn clock = read_times(table, time_column(table, node, column), calendar, use);
   const auto values = table.numbers(column);
   warn_of_sentinels(table, column, values);
@@ -128,7 +123,7 @@ std::pair<TimeSeries, Reading> read_series(const Node& node, Calendar& calendar,
   series.period = clock.period;
   for (const std::size_t row : order) {
     series.times.push_back(clock.times[row]);
-    series.values.push_back(values[row] * node.number_or("scale", 1));
+    series.values.push_back(values[row] * node.at("scale").number);
   }
 
   // Calendar months and years stray from their mean lengths by up to two days.

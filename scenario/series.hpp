@@ -7,7 +7,8 @@
 
 namespace resfront {
 
-/// `needed` is the part of the run for which the value holds. The caller gives the series its slot.
+/// For a node that `read_form` has checked. `needed` is the part of the run for which the value holds. The caller gives
+/// the series its slot.
 std::pair<TimeSeries, Reading> read_series(const Node& node, Calendar& calendar, Period needed);
 
 }  // namespace resfront

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/messages.hpp"
+#include "scenario/keys.hpp"
 #include "scenario/values.hpp"
 
 namespace resfront {
@@ -57,8 +58,9 @@ std::vector<InitialSection::Value> initial_values(const Model& model, const Node
 
 /// With its parameters and their tables, and nothing that needs the domain.
 Scenario parameters_alone(Input input) {
-  for (const char* section : {"domain", "initial", "introduce", "change", "watch", "place", "output"})
-    input.scenario.erase(section);
+  for (const Section& section : scenario_sections()) {
+    if (section.name != "time") input.scenario.erase(section.name);
+  }
   return read_scenario(MPI_COMM_SELF, std::move(input));
 }
 
@@ -148,7 +150,7 @@ UniformModel uniform_model(MPI_Comm comm, const Input& input, Variation allowed)
     uniform.forcing.series = scenario.problem.environment.series;
   }
   if (const Node* period = document.table_or_empty("time").find("period")) {
-    std::ignore = period->as_number(positive);
+    std::ignore = period->as_number(forms::time["period"].range);
     uniform.forcing.period = *period;
   }
   if (!document.list_or_empty("change").empty())

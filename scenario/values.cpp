@@ -7,6 +7,7 @@
 #include "meshes/locate.hpp"
 #include "scenario/district_values.hpp"
 #include "scenario/geo_keys.hpp"
+#include "scenario/keys.hpp"
 #include "scenario/series.hpp"
 
 namespace resfront {
@@ -28,20 +29,15 @@ Expr ValueReader::add_map(Model& model, const Node& node, const std::string& fil
 }
 
 Expr ValueReader::read_raster(Model& model, const Node& node) {
-  node.allow({"raster", "layer", "variable", "crs", "band", "nodata", "scale", "offset", "missing", "aggregate"});
   if (environment_.domain->dimension == 0)
     reject(node.origin, "a raster needs a [domain]; add one, or give '{}' a number", node.key);
-  RasterSource source{read_geo_file(node, "raster"), node.number_or("scale", 1), node.number_or("offset", 0),
+  RasterSource source{read_geo_file(node, "raster"), node.at("scale").number, node.at("offset").number,
                       read_missing(node)};
-  if (const Node* aggregate = node.find("aggregate")) {
-    source.aggregate = aggregate->as_choice({"mean", "majority"}) == "mean" ? RasterSource::Aggregate::mean
-                                                                            : RasterSource::Aggregate::majority;
-  }
+  if (node.at("aggregate").text == "majority") source.aggregate = RasterSource::Aggregate::majority;
   return add_map(model, node, source.file.path, sample_raster(*environment_.domain, source));
 }
 
 Expr ValueReader::read_regions(Model& model, const Node& node) {
-  node.allow({"regions"});
   std::vector<std::pair<std::string, double>> values;
   for (const Node& entry : node.at("regions").as_table()) values.emplace_back(entry.key, entry.as_number());
   return add_map(model, node, "", {region_values(*environment_.domain, values, node.origin), "by region of the mesh"});
@@ -59,13 +55,16 @@ Expr ValueReader::read_series(Model& model, const Node& node, double from) {
 
 Expr ValueReader::read(Model& model, const Node& node, double from) {
   if (!node.is(Node::Kind::table)) return model.read_expression(node);
-  if (node.find("raster") != nullptr) return read_raster(model, node);
-  if (node.find("regions") != nullptr) return read_regions(model, node);
-  if (node.find("polygons") != nullptr)
-    return add_map(model, node, node.at("table").as_text(), read_district_values(node, *environment_.domain));
-  if (node.find("table") != nullptr) return read_series(model, node, from);
-  node.allow({"raster", "regions", "table"});
-  reject(node.origin, "'{}' needs a number, an expression, or one of the keys raster, regions and table", node.key);
+  const Form* form = form_of(node, value_forms());
+  if (form == nullptr) {
+    node.allow({"raster", "regions", "table"});
+    reject(node.origin, "'{}' needs a number, an expression, or one of the keys raster, regions and table", node.key);
+  }
+  const Node table = read_form(node, *form);
+  if (form == &forms::raster) return read_raster(model, table);
+  if (form == &forms::regions) return read_regions(model, table);
+  if (form == &forms::series) return read_series(model, table, from);
+  return add_map(model, table, table.at("table").text, read_district_values(table, *environment_.domain));
 }
 
 void ValueReader::redefine(Model& model, const Node& table, double from) {

@@ -1,0 +1,72 @@
+// How a scenario's keys are declared, and what follows from that for one table.
+#pragma once
+
+#include <optional>
+
+#include "formats/document.hpp"
+#include "meshes/domain_kind.hpp"
+
+namespace resfront {
+
+enum class KeyType {
+  number,
+  whole_number,
+  flag,
+  text,
+  choice,
+  choice_or_number,
+  path,
+  date,
+  numbers_by_name,
+  // What these must be depends on the model, the domain or a file, so their readers check them.
+  numbers,
+  texts,
+  number_or_text,
+  expression,
+  time,
+  conditions,
+  values_by_name,
+  boundary
+};
+
+struct Form;
+
+struct Key {
+  std::string name{};
+  KeyType type = KeyType::number;
+  Range range{};
+  std::vector<std::string> choices{};
+  const Form* long_form = nullptr;    ///< a table that may stand in place of a value of its type
+  std::vector<DomainKind> domains{};  ///< to which it applies; empty: all
+  bool is_required = false;
+  std::optional<Node> preset{};  ///< its default, if that is a constant
+  std::string otherwise{};       ///< its default in words, if that depends on other things
+  bool may_change_on_resume = false;
+  std::string meaning{};  ///< in Markdown, with links as from docs/
+};
+
+/// The keys of one kind of table.
+struct Form {
+  std::string name{};
+  std::vector<Key> keys{};
+
+  [[nodiscard]] const Key* find(std::string_view key) const;
+  /// For a key that is declared.
+  [[nodiscard]] const Key& operator[](std::string_view key) const;
+  [[nodiscard]] std::vector<std::string> names() const;
+};
+
+/// The table with its presets filled in. Rejects a key that is unknown, missing or not for this kind of domain, and a
+/// value of the wrong type or range.
+Node read_form(const Node& table, const Form& form);
+
+/// Of several forms, each is told by its first key. The first that the table has, or null.
+const Form* form_of(const Node& table, const std::vector<const Form*>& forms);
+
+/// For a choice among the words of an enum, once `read_form` has checked it.
+template <class Enum>
+Enum chosen(const Node& choice) {
+  return member_named<Enum>(choice.text).value();
+}
+
+}  // namespace resfront
