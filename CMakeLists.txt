@@ -79,6 +79,12 @@ compile_by_folder(resfront)
 
 include(cmake/Install.cmake)
 if(RESFRONT_TESTS)
+  add_executable(resfront_manual tools/manual.cpp tools/key_tables.cpp tools/schema.cpp)
+  target_link_libraries(resfront_manual PRIVATE resfront_library resfront_settings)
+  target_compile_options(resfront_manual PRIVATE -O0)
+  compile_by_folder(resfront_manual)
+  add_custom_target(manual resfront_manual ${PROJECT_SOURCE_DIR}/docs COMMENT "Rewriting the generated parts of docs/")
+
   enable_testing()
   add_subdirectory(tests)
 endif()

@@ -24,5 +24,9 @@ target_compile_definitions(program_tests PRIVATE UNIT_TESTS="$<TARGET_FILE:unit_
 add_dependencies(program_tests resfront unit_tests)
 compile_by_folder(program_tests)
 
+add_test(NAME Manual.HoldsTheKeysAsTheyAreDeclared COMMAND resfront_manual ${PROJECT_SOURCE_DIR}/docs --check)
+find_program(SYSTEM_PYTHON python3 HINTS /usr/bin REQUIRED) # the one that the system's packages are for
+add_test(NAME Schema.PassesWhatRunsAndRefusesMistakes COMMAND ${SYSTEM_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/tools/schema.py)
+
 gtest_discover_tests(unit_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES PROPERTIES TIMEOUT 600)
 gtest_discover_tests(program_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES PROPERTIES TIMEOUT 900)

@@ -3,7 +3,6 @@
 #include "formats/text.hpp"
 #include "models/analysis/subspace.hpp"
 #include "models/bundled.hpp"
-#include "scenario/keys.hpp"
 #include "tests/support/studies.hpp"
 
 namespace resfront::testing {
@@ -76,17 +75,10 @@ INSTANTIATE_TEST_SUITE_P(Models, Library, ::testing::ValuesIn(bundled_models().b
 
 using Manual = Workspace;
 
-TEST_F(Manual, ListsNoOtherModelAndEveryScenarioKey) {
+TEST_F(Manual, ListsNoOtherModel) {
   const auto lines = split(read(source_file("docs/library.md")), '\n');
   EXPECT_EQ(std::ranges::count_if(lines, [](const auto& line) { return line.starts_with("| `"); }),
             bundled_models().size());
-  const std::string reference = read(source_file("docs/reference.md"));
-  for (const Section& section : scenario_sections()) {
-    const std::size_t start = reference.find(fmt::format("[{}]{}`\n", section.name, section.is_repeated ? "]" : ""));
-    ASSERT_NE(start, std::string::npos) << section.name;
-    for (const auto& key : section.keys)
-      EXPECT_THAT(reference.substr(start, reference.find("\n#", start) - start), HasSubstr("`" + key + "`"));
-  }
 }
 
 }  // namespace
