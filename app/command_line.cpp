@@ -30,44 +30,7 @@ class Grammar {
     app_.set_version_flag("--version", "resfront " RESFRONT_VERSION);
     app_.require_subcommand(0, 1);
 
-    resumable(writing(command("run", "Simulate a scenario")));
-    writing(command("analyze", "Reproduction numbers, equilibria, sensitivity and predicted speeds"),
-            "Also write a report to this folder")
-        ->add_flag("--skip-domain", line.skips_domain,
-                   "Leave out R0 and growth on the scenario's own maps and boundaries");
-
-    CLI::App* validate =
-        on_fronts(writing(command("validate", "Measure front speeds and compare them with the prediction")));
-    validate->add_flag("--together", line.together, "Introduce all invaders at once, and follow stacked fronts");
-
-    CLI::App* sweep =
-        on_fronts(resumable(writing(command("sweep", "Predict or measure speeds over many parameter values"))));
-    repeatable(sweep, "--vary", line.sweep.vary,
-               "NAME=FROM:TO:COUNT[:log], NAME=A,B,C, or NAME=FROM:TO[:log] with --samples")
-        ->required();
-    sweep->add_flag("--measure", line.sweep.measure, "Also measure each speed, as validate does");
-    sweep->add_option("--samples", line.sweep.samples, "Take this many points of a Latin hypercube");
-    sweep->add_option("--seed", line.sweep.seed, "The hypercube's seed")->capture_default_str();
-
-    repeatable(writing(command("bifurcate", "Follow branches of equilibria")), "--vary", line.sweep.vary,
-               "NAME=FROM:TO")
-        ->required();
-
-    CLI::App* fit = writing(command("fit", "Fit parameters and initial values to data"));
-    fit->add_option_function<std::string>(
-           "--data", [&line](const std::string& path) { line.fit.data = path; }, "A table of times and observed values")
-        ->required();
-    repeatable(fit, "--free", line.fit.free, "Parameters or compartments, as NAME,NAME or NAME=MIN:MAX")
-        ->delimiter(',')
-        ->required();
-    fit->add_option_function<std::string>(
-           "--start", [&line](const std::string& from) { line.fit.start_from_data = from == "data"; },
-           "Take initial values from the data's row at time 0 (the default), or the model")
-        ->check(CLI::IsMember({"data", "model"}));
-
-    command("check", "Check the input, and print what was understood of it and the size of the run")
-        ->add_option_function<std::string>(
-            "--data", [&line](const std::string& path) { line.fit.data = path; }, "Also check this table for a fit");
+    for (const Command& command : commands()) add(command);
     CLI::App* models = app_.add_subcommand("models", "List the bundled models, or print one's file");
     models->add_option("NAME", line.input, "A bundled model");
     models->add_flag("--json", line.json, "Print one JSON document");
@@ -83,7 +46,6 @@ class Grammar {
     try {
       app_.parse(words);
       if (app_.get_subcommands().empty()) reject({}, "name a command: {}. See resfront --help", join(command_names()));
-      line_.command = app_.get_subcommands()[0]->get_name();
     } catch (const CLI::CallForVersion& version) {
       line_.help = std::string(version.what()) + '\n';
     } catch (const CLI::CallForHelp&) {
@@ -113,39 +75,27 @@ class Grammar {
     return names;
   }
 
-  static CLI::Option* repeatable(CLI::App* sub, const char* name, std::vector<std::string>& values, const char* about) {
-    return sub->add_option(name, values, about)->allow_extra_args(false);
-  }
-
-  CLI::App* command(const char* name, const char* about) {
-    CLI::App* sub = app_.add_subcommand(name, about);
-    sub->add_option("INPUT", line_.input, "A scenario file, a model file or a bundled model's name")->required();
-    repeatable(sub, "--set", line_.settings, "KEY=VALUE: a parameter, or a dotted key of the scenario");
-    sub->add_flag("--json", line_.json, "Print one JSON document");
-    return sub;
-  }
-
-  CLI::App* writing(CLI::App* sub, const char* about = "The folder for results (default: results/NAME)") {
-    sub->add_option("-o,--output", line_.folder, about);
-    sub->add_flag("--overwrite", line_.overwrite, "Replace an earlier result in that folder");
-    return sub;
-  }
-
-  CLI::App* resumable(CLI::App* sub) {
-    sub->add_flag("--resume", line_.resume, "Continue what is in the folder")->excludes("--overwrite");
-    sub->add_option_function<std::string>(
-        "--walltime", [this](const std::string& text) { line_.walltime = parse_walltime(text); },
-        "Stop, ready to resume, after this long: 3600, 45m, 2h or 11:50:00");
-    return sub;
-  }
-
-  CLI::App* on_fronts(CLI::App* sub) {
-    repeatable(sub, "--invader", line_.sweep.fronts.invaders, "The invading strain (default: all but the resident)")
-        ->delimiter(',');
-    sub->add_option("--resident", line_.sweep.fronts.resident, "The strain invaded, or disease-free");
-    sub->add_option("--tolerance", line_.sweep.fronts.tolerance, "The relative uncertainty to reach")
-        ->capture_default_str();
-    return sub;
+  void add(const Command& command) {
+    CLI::App& sub = *app_.add_subcommand(command.name, command.about);
+    sub.add_option("INPUT", line_.input, "A scenario file, a model file or a bundled model's name")->required();
+    add_repeatable(sub, "--set", line_.settings, "KEY=VALUE: a parameter, or a dotted key of the scenario");
+    sub.add_flag("--json", line_.json, "Print one JSON document");
+    if (command.folder != FolderUse::none) {
+      sub.add_option("-o,--output", line_.folder,
+                     command.folder == FolderUse::if_asked ? "Also write a report to this folder"
+                                                           : "The folder for results (default: results/NAME)");
+      sub.add_flag("--overwrite", line_.overwrite, "Replace an earlier result in that folder");
+    }
+    if (command.folder == FolderUse::resumable) {
+      sub.add_flag("--resume", line_.resume, "Continue what is in the folder")->excludes("--overwrite");
+      sub.add_option_function<std::string>(
+          "--walltime", [this](const std::string& text) { line_.walltime = parse_walltime(text); },
+          "Stop, ready to resume, after this long: 3600, 45m, 2h or 11:50:00");
+    }
+    sub.callback([this, &command, study = command.declare(sub)] {
+      line_.command = &command;
+      line_.study = study;
+    });
   }
 
   CommandLine& line_;
@@ -165,8 +115,6 @@ CommandLine parse_command_line(std::vector<std::string> words) {
       words.insert(words.begin() + static_cast<std::ptrdiff_t>(k), "--vary");
   }
   Grammar(line).parse(std::move(words));
-  if (line.command == "bifurcate" && line.sweep.vary.size() != 1)
-    reject({"--vary"}, "bifurcate follows one parameter; give one range");
   return line;
 }
 

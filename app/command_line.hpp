@@ -1,13 +1,14 @@
 // The words that the user typed, parsed.
 #pragma once
 
-#include "studies/studies.hpp"
+#include "app/commands.hpp"
 
 namespace resfront {
 
 struct CommandLine {
-  std::string command{};  ///< empty: print `help` and stop
-  std::string help{};
+  std::string help{};                ///< if there is any, print it and stop
+  const Command* command = nullptr;  ///< null for `models`
+  Study study{};
   std::string input{};
   std::vector<std::string> settings{};
   std::vector<std::string> petsc_options{};
@@ -16,10 +17,6 @@ struct CommandLine {
   std::string folder{};
   bool overwrite = false, resume = false;
   double walltime = infinity;
-
-  bool together = false, skips_domain = false;
-  SweepRequest sweep{};  ///< its `vary` also serves bifurcate, and its `fronts` validate
-  FitRequest fit{};
 };
 
 CommandLine parse_command_line(std::vector<std::string> words);

@@ -1,8 +1,8 @@
-# Bash completion for resfront. Options and model names come from the program itself.
+# Bash completion for resfront. Commands, options and model names come from the program itself.
 _resfront() {
   local current=${COMP_WORDS[COMP_CWORD]} program=${COMP_WORDS[0]} words
   if ((COMP_CWORD == 1)); then
-    words="run analyze validate sweep bifurcate fit check models --help --version"
+    words="$("$program" --help 2> /dev/null | awk '/^  [a-z]+  / {print $1}') --help --version"
   elif [[ $current == -* ]]; then
     words=$("$program" "${COMP_WORDS[1]}" --help 2> /dev/null | grep -o -- '--[a-z][a-z-]*')
   elif ((COMP_CWORD == 2)); then

@@ -27,16 +27,13 @@ bool is_first_process() {
 Outcome dispatch(MPI_Comm comm, const CommandLine& line) {
   Input input;
   agree(comm, [&] { input = load_input(line.input, line.settings); });
-  const FolderRequest folder{line.folder.empty() ? Path("results") / safe_name(input.name) : Path(line.folder),
-                             line.overwrite, line.resume};
-  if (line.command == "run") return run(comm, input, folder, line.walltime);
-  if (line.command == "analyze")
-    return analyze(comm, input, line.folder.empty() ? OptionalFolder() : folder, line.skips_domain);
-  if (line.command == "validate") return validate(comm, input, line.sweep.fronts, line.together, folder);
-  if (line.command == "sweep") return sweep(comm, input, line.sweep, folder, line.walltime);
-  if (line.command == "bifurcate") return bifurcate(comm, input, line.sweep.vary[0], folder);
-  if (line.command == "fit") return fit(comm, input, line.fit, folder);
-  return check(comm, input, line.fit.data);
+  OptionalFolder folder;
+  if (!line.folder.empty()) {
+    folder = {line.folder, line.overwrite, line.resume};
+  } else if (line.command->folder == FolderUse::always || line.command->folder == FolderUse::resumable) {
+    folder = {Path("results") / safe_name(input.name), line.overwrite, line.resume};
+  }
+  return line.study({comm, input, folder, line.walltime});
 }
 
 /// With --json, whatever PETSc prints goes to standard error, and the document alone to standard output.
@@ -122,10 +119,10 @@ ExitStatus even_if_mpi_crashes(ExitStatus status) {
 }
 
 ExitStatus run_study(const CommandLine& line, const StandardOutput& output) {
-  if (line.command == "run" || line.command == "sweep") catch_stop_signals();
+  if (line.command->folder == FolderUse::resumable) catch_stop_signals();
   std::signal(SIGXFSZ, SIG_IGN);  // a file over its quota is then a failed write, with a message
   keep_hdf5_out_of_shutdown();
-  const PetscSession session(line.petsc_options, line.command == "sweep" || line.command == "fit");
+  const PetscSession session(line.petsc_options, line.command->shares_jobs);
   MPI_Comm rescue = MPI_COMM_NULL;
   MPI_Comm_dup(MPI_COMM_WORLD, &rescue);
   set_speaking(rank_of(rescue) == 0);
@@ -148,9 +145,9 @@ int main(int count, char** words) {
   set_speaking(is_first_process());
   try {
     const CommandLine line = parse_command_line({words + 1, words + count});
-    const StandardOutput output(line.json && !line.command.empty());
-    if (!line.command.empty() && line.command != "models") return static_cast<int>(run_study(line, output));
-    output.print(line.command.empty() ? Outcome{.text = line.help} : list_models(line.input));
+    const StandardOutput output(line.json && line.help.empty());
+    if (line.help.empty() && line.command != nullptr) return static_cast<int>(run_study(line, output));
+    output.print(line.help.empty() ? list_models(line.input) : Outcome{.text = line.help});
     return static_cast<int>(ExitStatus::done);
   } catch (...) {
     const Failure failure = current_failure();
