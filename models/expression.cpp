@@ -67,8 +67,17 @@ Expr chain(const Expr& e, const std::vector<Expr>& d) {
     case Op::sin: return Expr::make(Op::cos, {e[0]}) * d[0];
     case Op::cos: return -(Expr::make(Op::sin, {e[0]}) * d[0]);
     case Op::tanh: return (1.0 - e * e) * d[0];
-    default: return 0.0;
+    case Op::constant:
+    case Op::symbol:
+    case Op::less:
+    case Op::less_equal:
+    case Op::equal:
+    case Op::not_equal:
+    case Op::both:
+    case Op::either:
+    case Op::opposite: break;  // no default, so that the compiler asks for the rule of a new operation
   }
+  return 0.0;
 }
 
 }  // namespace

@@ -24,8 +24,9 @@ struct OpSyntax {
   Binding binding;
 };
 
-/// In the order of Op.
-inline constexpr std::array<OpSyntax, 25> op_syntax{{
+/// In the order of Op. Those from `select` on are functions; a kernel calls one as `__builtin_NAME` unless it knows
+/// better.
+inline constexpr auto op_syntax = std::to_array<OpSyntax>({
     {"", 0, Binding::call},         {"", 0, Binding::call},         {"+", 2, Binding::sum},
     {"-", 2, Binding::sum},         {"*", 2, Binding::product},     {"/", 2, Binding::product},
     {"^", 2, Binding::power},       {"-", 1, Binding::sign},        {"<", 2, Binding::comparison},
@@ -35,7 +36,7 @@ inline constexpr std::array<OpSyntax, 25> op_syntax{{
     {"abs", 1, Binding::call},      {"sqrt", 1, Binding::call},     {"exp", 1, Binding::call},
     {"log", 1, Binding::call},      {"sin", 1, Binding::call},      {"cos", 1, Binding::call},
     {"tanh", 1, Binding::call},
-}};
+});
 
 constexpr const OpSyntax& syntax(Op op) { return op_syntax[static_cast<std::size_t>(op)]; }
 
@@ -65,8 +66,10 @@ constexpr const OpSyntax& syntax(Op op) { return op_syntax[static_cast<std::size
     case Op::sin: return std::sin(a);
     case Op::cos: return std::cos(a);
     case Op::tanh: return std::tanh(a);
-    default: return a;
+    case Op::constant:
+    case Op::symbol: break;
   }
+  return a;
 }
 
 }  // namespace resfront
