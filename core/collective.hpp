@@ -36,6 +36,24 @@ void broadcast(MPI_Comm comm, std::string& text, int root = 0);
 /// Every rank's text, on every rank.
 std::vector<std::string> gather_all(MPI_Comm comm, const std::string& text);
 
+/// The MPI type of plain values of one size, so that counts are of values and not of bytes, which would overflow
+/// sooner.
+class PlainType {
+ public:
+  explicit PlainType(int bytes) {
+    MPI_Type_contiguous(bytes, MPI_BYTE, &type_);
+    MPI_Type_commit(&type_);
+  }
+  PlainType(const PlainType&) = delete;
+  PlainType& operator=(const PlainType&) = delete;
+  ~PlainType() { MPI_Type_free(&type_); }
+
+  operator MPI_Datatype() const { return type_; }
+
+ private:
+  MPI_Datatype type_ = MPI_DATATYPE_NULL;
+};
+
 /// Every rank's plain values, one rank after another, on every rank.
 template <class T>
 std::vector<T> gather_values(MPI_Comm comm, const std::vector<T>& own) {

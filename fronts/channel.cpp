@@ -60,7 +60,7 @@ void Channel::fix_step(double step, int parts, int least_stages) {
 
 void Channel::advance_to(double time) {
   while (!has_reached(integrator_->time(), time)) {
-    const double next = environment_.next_break(integrator_->time()), stop = has_reached(next, time) ? time : next;
+    const double stop = next_stop(environment_.next_break(integrator_->time()), time);
     if (step_ > 0 && !environment_.series.empty()) {
       const double left = stop - integrator_->time();
       integrator_->set_fixed_step(left / std::ceil(left / step_ * (1 - 1e-9)) / parts_);

@@ -53,7 +53,7 @@ class DomainBackground {
   /// Of the strain with all that it reaches, or of its own compartments alone.
   double growth_rate(int invader, bool counts_others) {
     double fastest = -infinity;
-    for (const auto& block : blocks_of(invading_compartments(model_, pattern_, peaks_, invader))) {
+    for (const auto& block : blocks_among(pattern_, invading_compartments(model_, pattern_, peaks_, invader))) {
       if (!counts_others && std::ranges::none_of(block, [&](int k) { return model_.compartments[k].carries(invader); }))
         continue;
       if (!growth_rates_.contains(block))
@@ -65,7 +65,7 @@ class DomainBackground {
   }
 
   double speed(int invader) {
-    const auto blocks = blocks_of(invading_compartments(model_, pattern_, peaks_, invader));
+    const auto blocks = blocks_among(pattern_, invading_compartments(model_, pattern_, peaks_, invader));
     const auto front = system_ && blocks.size() == 1 ? linearised(blocks[0]).periodic_front() : std::nullopt;
     return front ? front->speed : undefined;
   }
@@ -73,7 +73,7 @@ class DomainBackground {
   double reproduction_number(int strain, double guess) {
     const auto infected = reproducing_compartments(model_, pattern_, peaks_, strain);
     double greatest = infected.empty() ? undefined : 0;
-    for (const auto& block : blocks_of(infected)) {
+    for (const auto& block : blocks_among(pattern_, infected)) {
       if (!reproduction_numbers_.contains(block))
         reproduction_numbers_[block] = system_ ? linearised(block).reproduction_number() : periodic_r0(block, guess);
       if (!(reproduction_numbers_[block] <= greatest)) greatest = reproduction_numbers_[block];
@@ -83,14 +83,6 @@ class DomainBackground {
   }
 
  private:
-  [[nodiscard]] std::vector<std::vector<int>> blocks_of(const std::vector<int>& members) const {
-    auto blocks = Coupling(pattern_(members, members)).blocks();
-    for (auto& block : blocks) {
-      for (int& place : block) place = members[place];
-    }
-    return blocks;
-  }
-
   [[nodiscard]] FieldLinearisation linearised(const std::vector<int>& block) const {
     return {*system_, problem_.environment, field_.state.data(), block, sizes_};
   }

@@ -46,8 +46,9 @@ Expectation expect_fronts(const Scenario& scenario, const Simulation& simulation
   if (scenario.problem.domain().dimension == 0) return expected;
   const Dependence on = dependence_of_dynamics(model);
   const bool is_uniform = !on.space && !on.time && scenario.problem.phases.size() == 1;
-  Backgrounds backgrounds{Dynamics(model)};
-  const Background* ahead = is_uniform && !model.strains.empty() ? backgrounds.of(expected.resident) : nullptr;
+  std::optional<Backgrounds> backgrounds;
+  if (is_uniform && !model.strains.empty()) backgrounds.emplace(Dynamics(model));
+  const Background* ahead = backgrounds ? backgrounds->of(expected.resident) : nullptr;
 
   for (int s = 0; s < std::ssize(model.strains); ++s) {
     const auto& own = model.strains[s].compartments;
@@ -59,7 +60,7 @@ Expectation expect_fronts(const Scenario& scenario, const Simulation& simulation
     }
     front.is_invader = front.is_invader && s != expected.resident;
     if (ahead != nullptr && front.is_invader && producers_of(model, s, expected.resident).empty())
-      front.speed = predict_invasion(backgrounds, s, expected.resident).speed();
+      front.speed = predict_invasion(*backgrounds, s, expected.resident).speed();
     expected.fronts.push_back(front);
   }
   return expected;

@@ -10,6 +10,9 @@ namespace resfront {
 /// Whether `target` is behind `now`, or so near that a step to it would be a sliver.
 inline bool has_reached(double now, double target) { return target - now <= 1e-11 * std::abs(now); }
 
+/// Where the next stretch of steps ends: at `event`, unless `stop` comes first or all but coincides with it.
+inline double next_stop(double event, double stop) { return has_reached(event, stop) ? stop : event; }
+
 /// A stage may lie beyond its step's end. It then continues the piece of a time series that holds at `within`, so
 /// that no step sees a jump or a corner.
 struct Moment {

@@ -24,11 +24,8 @@ std::vector<T> gather_on_first(MPI_Comm comm, std::vector<T> own) {
   MPI_Gather(&count, 1, MPI_INT, counts.data(), 1, MPI_INT, 0, comm);
   std::partial_sum(counts.begin(), counts.end(), starts.begin() + 1);
   std::vector<T> all(starts.back());
-  MPI_Datatype item = MPI_DATATYPE_NULL;
-  MPI_Type_contiguous(sizeof(T), MPI_BYTE, &item);
-  MPI_Type_commit(&item);
+  const PlainType item(sizeof(T));
   MPI_Gatherv(own.data(), count, item, all.data(), counts.data(), starts.data(), item, 0, comm);
-  MPI_Type_free(&item);
   return all;
 }
 

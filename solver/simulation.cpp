@@ -41,8 +41,7 @@ double Simulation::next_event() const {
 void Simulation::advance_to(double stop, const Observer& observer) {
   for (bool goes_on = true; goes_on && !has_reached(time(), stop);) {
     const double start = time(), event = next_event();
-    integrator_->advance_to(has_reached(event, stop) ? stop : event,
-                            [&] { return goes_on = !observer || observer(false); });
+    integrator_->advance_to(next_stop(event, stop), [&] { return goes_on = !observer || observer(false); });
     const bool at_break = has_reached(time(), event);
     if (at_break && (apply_events(start) || !problem_.environment.series.empty()) && observer)
       goes_on = observer(true) && goes_on;

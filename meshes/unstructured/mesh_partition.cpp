@@ -55,9 +55,7 @@ class Partition {
 template <class T>
 void pass_on(MPI_Comm comm, int rank, std::vector<T>& items) {
   constexpr int tag = 0;
-  MPI_Datatype item = MPI_DATATYPE_NULL;
-  MPI_Type_contiguous(sizeof(T), MPI_BYTE, &item);
-  MPI_Type_commit(&item);
+  const PlainType item(sizeof(T));
   int count = static_cast<int>(items.size());
   if (rank_of(comm) == 0) {
     MPI_Send(items.data(), count, item, rank, tag, comm);
@@ -68,7 +66,6 @@ void pass_on(MPI_Comm comm, int rank, std::vector<T>& items) {
     items.resize(count);
     MPI_Recv(items.data(), count, item, 0, tag, comm, MPI_STATUS_IGNORE);
   }
-  MPI_Type_free(&item);
 }
 
 LocalMesh passed_on(MPI_Comm comm, int rank, LocalMesh local) {

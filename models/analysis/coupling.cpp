@@ -31,4 +31,12 @@ std::vector<std::vector<int>> Coupling::blocks() const {
   return all;
 }
 
+std::vector<std::vector<int>> blocks_among(const Matrix& jacobian, const std::vector<int>& members) {
+  auto blocks = Coupling(jacobian(members, members)).blocks();
+  for (auto& block : blocks) {
+    for (int& place : block) place = members[place];
+  }
+  return blocks;
+}
+
 }  // namespace resfront

@@ -24,4 +24,7 @@ class Coupling {
   std::vector<std::bitset<most_members>> reach_;
 };
 
+/// The blocks of the coupling among `members`, each as members and not as places among them.
+std::vector<std::vector<int>> blocks_among(const Matrix& jacobian, const std::vector<int>& members);
+
 }  // namespace resfront

@@ -59,10 +59,8 @@ Dispersion PeriodicLinearisation::dispersion(const std::vector<int>& members) co
 
 double PeriodicLinearisation::leading_exponent(const std::vector<int>& members, double infection_share) const {
   double leading = -infinity;
-  for (auto block : Coupling(pattern_(members, members)).blocks()) {
-    for (int& place : block) place = members[place];
+  for (const auto& block : blocks_among(pattern_, members))
     leading = std::max(leading, exponent(block, 0, infection_share));
-  }
   return leading;
 }
 

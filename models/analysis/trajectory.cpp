@@ -143,7 +143,7 @@ double Trajectory::error_of_step(const Slope& at_start) {
 }
 
 bool Trajectory::step_towards(double stop) {
-  const double next_break = dynamics_.next_break(time_), end = has_reached(next_break, stop) ? stop : next_break;
+  const double next_break = dynamics_.next_break(time_), end = next_stop(next_break, stop);
   // Just after the start, so that a jump which lies exactly there is behind.
   const double soon = time_ + 1e-13 * std::abs(time_) + 1e-300;
   const Slope at_start = slope_at({soon, std::min(soon + 1e-9 * std::abs(time_), (time_ + end) / 2)}, state_);

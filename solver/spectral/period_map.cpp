@@ -23,10 +23,8 @@ Buffer buffer_of(const std::vector<double>& values) {
 }
 
 void advance(Integrator& integrator, const Environment& environment, double stop) {
-  while (!has_reached(integrator.time(), stop)) {
-    const double next = environment.next_break(integrator.time());
-    integrator.advance_to(has_reached(next, stop) ? stop : next);
-  }
+  while (!has_reached(integrator.time(), stop))
+    integrator.advance_to(next_stop(environment.next_break(integrator.time()), stop));
 }
 
 /// The greatest over the fields that are read, each against its own peak.

@@ -59,7 +59,7 @@ class Run {
     while (!has_reached(simulation_.time(), scenario_.end) && !must_stop_) {
       const double frame = next_multiple(simulation_.time(), scenario_.output.every),
                    row = next_multiple(simulation_.time(), scenario_.output.series_every);
-      const double stop = has_reached(std::min(frame, row), scenario_.end) ? scenario_.end : std::min(frame, row);
+      const double stop = next_stop(std::min(frame, row), scenario_.end);
       const double began = elapsed_seconds();
       simulation_.advance_to(stop, [&](bool is_jump) { return after_step(is_jump); });
       record_.solve_seconds += elapsed_seconds() - began;
