@@ -10,19 +10,23 @@ target_compile_definitions(test_support PUBLIC SOURCE_FOLDER="${PROJECT_SOURCE_D
                            REAL_DATA="${RESFRONT_REAL_DATA}" MPIEXEC="${MPIEXEC_EXECUTABLE}")
 target_compile_options(test_support PUBLIC -O0) # they spend their time in the library, and compile much sooner
 
-# Unit tests call the library. Program tests run resfront as a user does, under mpirun too, which a process that has
-# itself started MPI cannot do.
-file(GLOB unit_sources CONFIGURE_DEPENDS unit/*.cpp)
-add_executable(unit_tests ${unit_sources})
-target_link_libraries(unit_tests PRIVATE test_support)
-compile_by_folder(unit_tests)
+# The folders here mirror the source's. Tests in NAME_program.cpp run resfront as a user does, under mpirun too, which
+# a process that has itself started MPI cannot do. The others call the library. Each kind is compiled as one unit.
+file(GLOB_RECURSE unit_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
+list(FILTER unit_sources EXCLUDE REGEX "^(support|fuzz)/")
+set(program_sources ${unit_sources})
+list(FILTER program_sources INCLUDE REGEX "_program\\.cpp$")
+list(REMOVE_ITEM unit_sources ${program_sources})
 
-file(GLOB program_sources CONFIGURE_DEPENDS program/*.cpp)
+add_executable(unit_tests ${unit_sources} support/unit_main.cpp)
+target_link_libraries(unit_tests PRIVATE test_support)
+
 add_executable(program_tests ${program_sources} support/program.cpp)
 target_link_libraries(program_tests PRIVATE test_support GTest::gtest_main VTK::IOXML)
 target_compile_definitions(program_tests PRIVATE UNIT_TESTS="$<TARGET_FILE:unit_tests>")
 add_dependencies(program_tests resfront unit_tests)
-compile_by_folder(program_tests)
+compile_as_one(unit_tests)
+compile_as_one(program_tests)
 
 add_test(NAME Manual.HoldsTheKeysAsTheyAreDeclared COMMAND resfront_manual ${PROJECT_SOURCE_DIR}/docs --check)
 find_program(SYSTEM_PYTHON python3 HINTS /usr/bin REQUIRED) # the one that the system's packages are for

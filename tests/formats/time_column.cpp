@@ -1,6 +1,6 @@
 // Time columns in every spelling. Day numbers are counted by hand from 1 January 2024, a Monday in a leap year.
-#include "formats/text.hpp"
 #include "formats/time_column.hpp"
+#include "formats/text.hpp"
 #include "tests/support/workspace.hpp"
 
 namespace resfront::testing {
@@ -12,7 +12,7 @@ using ::testing::Pointwise;
 using Times = std::vector<double>;
 
 constexpr TimeUse steps{TimeUse::Kind::step_series, 365}, lines{TimeUse::Kind::linear_series, 365},
-    fit{TimeUse::Kind::observations, 365}, yearly_steps{TimeUse::Kind::step_series, 365, 365};
+    observed{TimeUse::Kind::observations, 365}, yearly_steps{TimeUse::Kind::step_series, 365, 365};
 
 Calendar from_2024(const std::string& unit = "day") { return {unit, parse_date("2024-01-01")}; }
 
@@ -78,7 +78,7 @@ TEST(TimeColumn, AMonthStandsForItsStartInStepsAndItsMiddleElsewhere) {
                                        "period|2024-02-01/2024-02-29|1 March 2024 to 31 March 2024"};
   expect_all(forms, {31, 60});
   expect_all(forms, {45.5, 75.5}, lines);
-  expect_all(forms, {45.5, 75.5}, fit);
+  expect_all(forms, {45.5, 75.5}, observed);
 }
 
 TEST(TimeColumn, WeeksQuartersAndYears) {
@@ -97,7 +97,7 @@ TEST(TimeColumn, ElapsedTimeIsConvertedByItsHeader) {
              {0, 21});
   EXPECT_THAT(times_of("time (months)|1|12"), ElementsAre(30.4375, 365.25));
   EXPECT_THAT(times_of("day|0|1461", steps, {"year"}), ElementsAre(0, DoubleNear(4, 1e-14)));
-  EXPECT_THAT(times_of("month|1|2", fit, {"month"}), ElementsAre(1, 2));
+  EXPECT_THAT(times_of("month|1|2", observed, {"month"}), ElementsAre(1, 2));
   EXPECT_THAT(times_of("year;week|2023;12|2024;13"), ElementsAre(84, 91)) << "a count that runs on across a new year";
   EXPECT_THAT(times_of("time (days)|2016|2017"), ElementsAre(2016, 2017));
 }
@@ -118,7 +118,7 @@ TEST(TimeColumn, MonthsOfAYearlyCycleKeepTheirSeason) {
 
 TEST(TimeColumn, WithoutAStartTheFirstDateIsTimeZero) {
   EXPECT_THAT(times_of("month|2024-01|2024-02", lines, {}), ElementsAre(15.5, 45.5));
-  EXPECT_THAT(times_of("month|2024-01|2024-02", fit, {}), ElementsAre(0, 30));
+  EXPECT_THAT(times_of("month|2024-01|2024-02", observed, {}), ElementsAre(0, 30));
 }
 
 TEST(TimeColumn, WhatCannotBeSettledNamesBothReadings) {
@@ -138,7 +138,7 @@ TEST(TimeColumn, WhatIsNoTimeIsNamed) {
   EXPECT_THAT(refusal_of("time|2023-02-01|2023-02-29"), HasSubstr("data.csv:3: '2023-02-29' is not a date"));
   EXPECT_THAT(refusal_of("time|2024-01|2024-13"), HasSubstr("data.csv:3: '2024-13' is not a date"));
   EXPECT_THAT(refusal_of("time|2024-01|NA"), HasSubstr("data.csv:3: this row has no time"));
-  EXPECT_THAT(refusal_of("month|Jan|Feb", fit), HasSubstr("has no year"));
+  EXPECT_THAT(refusal_of("month|Jan|Feb", observed), HasSubstr("has no year"));
 }
 
 }  // namespace

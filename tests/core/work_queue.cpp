@@ -1,4 +1,4 @@
-// These hold on any number of ranks. tests/program/networks.cpp runs them on four.
+// These hold on any number of ranks. tests/core/networks_program.cpp runs them on four.
 #include "core/work_queue.hpp"
 
 #include <gmock/gmock.h>

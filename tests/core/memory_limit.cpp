@@ -1,6 +1,6 @@
 // What matters only on large or shared machines, tried on stand-ins.
-#include "core/collective.hpp"
 #include "core/memory_limit.hpp"
+#include "core/collective.hpp"
 #include "meshes/unstructured/gmsh.hpp"
 #include "scenario/fingerprint.hpp"
 #include "scenario/room.hpp"
