@@ -28,11 +28,13 @@ class OverTcp : public Workspace {
   }
 };
 
-TEST_F(OverTcp, Sweep) { expect_same("sweep resistance --overwrite --vary f=0.3:1:30"); }
+TEST_F(OverTcp, ASweepAgrees) { expect_same("sweep resistance --overwrite --vary f=0.3:1:30"); }
 
-TEST_F(OverTcp, SweepOfFewerPointsThanRanks) { expect_same("sweep fisher-kpp --overwrite --measure --vary d=1,2"); }
+TEST_F(OverTcp, ASweepOfFewerPointsThanRanksAgrees) {
+  expect_same("sweep fisher-kpp --overwrite --measure --vary d=1,2");
+}
 
-TEST_F(OverTcp, CommandsWithADomain) {
+TEST_F(OverTcp, CommandsWithADomainAgree) {
   write("m.msh", triangle_mesh(30, 10, 1, 0.2));
   write("s.toml", R"toml(model = "fisher-kpp"
 domain = { kind = "mesh", file = "m.msh" }
@@ -43,7 +45,7 @@ time.end = 5
   for (const std::string name : {"run --overwrite", "check", "analyze"}) expect_same(name + " s.toml");
 }
 
-TEST_F(OverTcp, CommandsWithoutADomain) {
+TEST_F(OverTcp, CommandsWithoutADomainAgree) {
   expect_same("validate fisher-kpp --overwrite");
   expect_same("bifurcate sis --overwrite --vary beta=0.05:1");
   write("cases.csv", "time,I\n5,0.04\n10,0.15\n15,0.36\n20,0.52\n");

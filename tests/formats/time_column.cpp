@@ -30,7 +30,7 @@ std::string refusal_of(const std::string& rows, const TimeUse& use = steps, cons
   return rejection_of([&] { times_of(rows, use, calendar); });
 }
 
-TEST(TimeColumn, DatesInManySpellings) {
+TEST(TimeColumn, DatesReadAlikeInManySpellings) {
   expect_all({"time|2024-02-01|2024-03-15",
               "time|2024/2/1|2024/3/15",
               "time|01/02/2024|15/03/2024",
@@ -81,7 +81,7 @@ TEST(TimeColumn, AMonthStandsForItsStartInStepsAndItsMiddleElsewhere) {
   expect_all(forms, {45.5, 75.5}, observed);
 }
 
-TEST(TimeColumn, WeeksQuartersAndYears) {
+TEST(TimeColumn, WeeksQuartersAndYearsStandForTheirMiddles) {
   expect_all({"week|2024W05|2025W1", "week|2024-W05|2025-W01", "epiweek|202405|202501", "year;week|2024;5|2025;1",
               "time|2024-01-29/2024-02-04|2024-12-30 - 2025-01-05"},
              {31.5, 367.5}, lines);

@@ -33,7 +33,7 @@ TEST_P(OnDomain, AnAbsorbingBoundaryLowersR0) {
   EXPECT_RELATIVE(mesh["on_domain"]["strains"]["infection"]["r0"], 1 / (0.5 + M_PI * M_PI / 36), 1e-3);
 }
 
-TEST_P(OnDomain, SeasonsOnAnAbsorbingLine) {  // with one compartment, those of the mean rates
+TEST_P(OnDomain, SeasonsOnAnAbsorbingLineActAsTheirMeans) {  // with one compartment, those of the mean rates
   const Json domain = analysis_of("kiss.toml", {"beta=1 + 0.9*sin(2*pi*t/3)", "domain.spacing=0.1"})["on_domain"];
   EXPECT_RELATIVE(domain["r0"], 1 / (0.5 + lowest_mode(3, 0.1)), 1e-4);
   EXPECT_RELATIVE(domain["invasions"][0]["growth_rate"], 0.5 - lowest_mode(3, 0.1), 1e-4);

@@ -4,7 +4,7 @@
 namespace resfront::testing {
 namespace {
 
-TEST_F(Geography, OutlinesInEveryFormatAndSystem) {
+TEST_F(Geography, AnOutlineHasItsAreaInEveryFormatAndSystem) {
   write("land.geojson", fmt::format(R"({{"type":"MultiPolygon","coordinates":[[{},{}],[{}]]}})", ring(10, 40, 13, 42),
                                     ring(10.5, 40.5, 11, 41), ring(14, 40, 15, 41)));
   write("lake.geojson", fmt::format(R"({{"type":"Polygon","coordinates":[{}]}})", ring(12, 41, 14, 41.5)));
@@ -32,7 +32,9 @@ TEST_F(Geography, RastersKeepZerosCornersAndCentres) {
     EXPECT_EQ(own["measure"], 20);
     EXPECT_NEAR(own["final"]["u"]["mean"], 9.1 / 5, 1e-14) << file;
   }
-  // Cells larger than pixels take their mean.
+}
+
+TEST_F(Geography, CellsLargerThanPixelsTakeTheirMean) {
   write("fine.asc", "ncols 4\nnrows 2\nxllcorner 0\nyllcorner 0\ncellsize 1\n1 2 0 0\n3 4 0 8\n");
   const Json coarse = survey("kind='rectangle', size=[4, 2], spacing=2", "{raster='fine.asc'}")["final"]["u"];
   EXPECT_EQ(coarse["max"], 2.5);
@@ -58,7 +60,7 @@ TEST_F(Geography, ResultsLieWhereTheyShould) {
   EXPECT_EQ(read_vtk("out/maps/maps.pvtu").at("arrival_partial").size(), result["cells"]);
 }
 
-TEST_F(Geography, MeshesInEveryFormat) {
+TEST_F(Geography, AMeshHasItsAreaAndRegionsInEveryFormat) {
   write("m.geo",
         "SetFactory(\"OpenCASCADE\");\nRectangle(1) = {0, 0, 0, 1, 2};\nRectangle(2) = {1, 0, 0, 2, "
         "2};\nCoherence;\nRecombine Surface{2};\n"
@@ -84,7 +86,7 @@ class RealData : public Geography {
   }
 };
 
-TEST_F(RealData, Outlines) {
+TEST_F(RealData, OutlinesHaveTheirAreas) {
   for (const int ranks : {1, 3}) {
     const auto area_of = [&](const std::string& name) {
       return number_in(survey("kind='map', spacing=2, file='data/outlines/" + name + ".geojson'", "1", ranks),
@@ -97,7 +99,7 @@ TEST_F(RealData, Outlines) {
   }
 }
 
-TEST_F(RealData, RastersAndTables) {
+TEST_F(RealData, RastersAndTablesHaveTheirValues) {
   for (const int ranks : {1, 3}) {
     for (const auto& [name, mean] :
          {std::pair{"treatment", 0.7321695}, {"population", 1673.61256}, {"pfpr2to10", 0.39084695}}) {
@@ -118,7 +120,7 @@ TEST_F(RealData, RastersAndTables) {
   }
 }
 
-TEST_F(RealData, UgandaFromTheFilesAsTheyCome) {
+TEST_F(RealData, UgandaRunsFromTheFilesAsTheyCome) {
   write("s.toml", R"(model = "resistance"
 parameters.m = { raster = "data/rasters/east_africa_pop2020.tif", missing = "nearest", scale = 0.001, offset = 10 }
 initial.equilibrium = "sensitive"
@@ -142,7 +144,7 @@ spacing = 2
   EXPECT_RELATIVE(arrival("Mbale") - arrival("Gulu"), (209 - 114) / 0.0892, 0.06);
 }
 
-TEST_F(RealData, Meshes) {
+TEST_F(RealData, MeshesHaveTheirAreas) {
   for (const int ranks : {1, 3}) {
     for (const auto& [name, exact] : {std::pair{"petsc_hybrid_triquad", 2.0},
                                       {"petsc_square_bin_physnames", 1.0},

@@ -68,7 +68,7 @@ TEST_F(Rasters, TheMajorityCountsAreaAndMissingPixels) {
   EXPECT_THAT(try_survey(cell, "{raster='r.asc'}").err, HasSubstr("if they are classes"));
 }
 
-TEST_F(Rasters, NodataHoweverItIsSpelt) {
+TEST_F(Rasters, NodataIsKnownHoweverItIsSpelt) {
   for (const std::string rest :
        {"NODATA_value NA\nNA 1\n2 3\n", "nodata_value -9999\n-nan 1\n2 3\n",
         "NODATA_value -9999.9\n-9999.900391 1\n2 3\n", "NODATA_value -3.4e38\n-3.40282e+38 1\n2 3\n",
@@ -83,7 +83,7 @@ TEST_F(Rasters, NodataHoweverItIsSpelt) {
   EXPECT_EQ(mean_of(square, "{raster='r.asc', nodata=[], offset=1000}"), 1000 - 993 / 4.0);
 }
 
-TEST_F(Rasters, SignedBytes) {
+TEST_F(Rasters, SignedBytesKeepTheirSign) {
   write("r.asc", header + "128 254\n2 3\n");
   tool("gdal_translate -q -ot Byte -co PIXELTYPE=SIGNEDBYTE r.asc r.tif");
   EXPECT_EQ(mean_of(square, "{raster='r.tif', nodata=-128, missing=11, offset=10}"), 11);
@@ -104,7 +104,7 @@ TEST_F(Rasters, DamageIsRefused) {
   EXPECT_THAT(ended.err, HasSubstr("damaged or cut short"));
 }
 
-TEST_F(Rasters, BandsByName) {
+TEST_F(Rasters, BandsAreFoundByName) {
   copy(source_file("tests/cases/inputs/stack-no-band/years.tif"), ".");
   const std::string own = "kind='map', file='years.tif', band=1";
   const double third = mean_of(own, "{raster='years.tif', band=3}");
@@ -114,7 +114,7 @@ TEST_F(Rasters, BandsByName) {
   EXPECT_THAT(try_survey(own, "{raster='years.tif', band=2.7}").err, HasSubstr("no band 2.7"));
 }
 
-TEST_F(Rasters, NetcdfFromZeroTo360InEitherOrderOfAxes) {
+TEST_F(Rasters, NetcdfIsReadFromZeroTo360InEitherOrderOfAxes) {
   write("land.geojson", features({{"land", ring(-1, 0.1, 1, 0.9)}}));
   for (const bool has_lon_last : {true, false}) {
     write_netcdf("t.nc", has_lon_last, has_lon_last ? "-4" : "-3");

@@ -27,7 +27,7 @@ void expect_eigenvalues(const Json& equilibrium, const std::vector<std::complex<
   }
 }
 
-TEST_F(ClosedForms, RossMacdonald) {
+TEST_F(ClosedForms, RossMacdonaldHasItsR0AndEndemicState) {
   const auto f = [](const char* text) {
     return formula("ross-macdonald", replace_all(text, "Q", "(m*a*a*b1*b2/gamma/mu)"));
   };
@@ -41,7 +41,7 @@ TEST_F(ClosedForms, RossMacdonald) {
       1e-12);
 }
 
-TEST_F(ClosedForms, AsymptomaticMalaria) {
+TEST_F(ClosedForms, AsymptomaticMalariaHasItsR0AndNotTheMisprints) {
   const std::string square =
       "beta_h*beta_v*gamma_v*Lambda_v*mu_h*gamma_e*(alpha*(mu_h + gamma_a) + sigma*alpha*(1 - theta)*gamma_h"
       " + sigma*(mu_h + delta + gamma_h)*(1 - alpha))/((mu_h + gamma_e)*(mu_h + delta + gamma_h)*(mu_h + "
@@ -53,6 +53,9 @@ TEST_F(ClosedForms, AsymptomaticMalaria) {
     EXPECT_GT(std::abs(r0 * r0 / formula("malaria-asymptomatic", replace_all(square, right, misprint), other) - 1),
               0.1);
   }
+}
+
+TEST_F(ClosedForms, AsymptomaticMalariaIsBistableBetweenItsFoldAndR0OfOne) {
   const Json usual = analysis_of("malaria-asymptomatic");
   ASSERT_EQ(usual["equilibria"].size(), 3);
   EXPECT_LT(usual["r0"], 1);
@@ -63,10 +66,13 @@ TEST_F(ClosedForms, AsymptomaticMalaria) {
   EXPECT_EQ(analysis_of("malaria-asymptomatic", {"beta_h=0.408"})["equilibria"].size(), 1);
 }
 
-TEST_F(ClosedForms, ZikaWithTemperature) {
+TEST_F(ClosedForms, ZikasR0FollowsTheTemperature) {
   for (const auto& [t, r0] : {std::pair{14, 0.19598265}, {24, 1.89796812}, {30, 2.35577724}, {35, 0.0}}) {
     EXPECT_NEAR(analysis_of("zika-temperature", {fmt::format("T={}", t)})["r0"], r0, 1e-8);
   }
+}
+
+TEST_F(ClosedForms, ZikaMatchesThePublishedEquilibriaAndSensitivities) {
   const Json cool = analysis_of("zika-temperature", {"B=0.1550", "beta_vh=0.1149", "beta_hv=0.1254"});
   EXPECT_NEAR(cool["r0"], 0.2103967, 1e-7);
   expect_eigenvalues(cool["equilibria"][0], {-0.0004, -0.0302, -0.0901, -0.1922, -0.2381});
@@ -92,7 +98,7 @@ TEST_F(ClosedForms, ZikaWithTemperature) {
 }
 
 // Each formula is worked out by hand from the model's equations.
-TEST_F(ClosedForms, ReproductionNumbers) {
+TEST_F(ClosedForms, R0OfOneRouteIsItsFormula) {
   const std::vector<std::pair<std::string, std::string>> formulas{
       {"sis", "beta*N/gamma"},
       {"sir", "beta*N/gamma"},
@@ -113,7 +119,9 @@ TEST_F(ClosedForms, ReproductionNumbers) {
       {"zika-prasad", "sqrt(a^(q + r)*b*m*c*beta_v^r/(gamma_h^q*(beta_v^r + mu_v^r)*mu_v^r))"}};
   for (const auto& [name, text] : formulas)
     EXPECT_RELATIVE(analysis_of(name)["r0"], formula(name, text), 1e-10) << name;
+}
 
+TEST_F(ClosedForms, R0OfTwoRoutesIsTheRootOfAQuadratic) {
   // Two routes: R0 is the root of R0² = direct·R0 + loop.
   const std::vector<std::array<std::string, 3>> quadratics{
       {"zika-biswas", "c*alpha2*mu/(mu + a)*sigma/((sigma + mu)*(gamma + mu))",
@@ -128,6 +136,9 @@ TEST_F(ClosedForms, ReproductionNumbers) {
                     formula(name, fmt::format("({0})/2 + sqrt(({0})^2/4 + {1})", direct, loop)), 1e-10)
         << name;
   }
+}
+
+TEST_F(ClosedForms, R0FollowsTheSizeOfThePopulation) {
   EXPECT_RELATIVE(analysis_of("sir", {"initial.values={S=254, I=7}"})["r0"], 0.5 * 261 / 0.2, 1e-12);
   EXPECT_NEAR(analysis_of("sir")["sensitivity"]["N"], 1, 1e-9);
   EXPECT_NEAR(analysis_of("staged-progression")["sensitivity"]["mu"], -1,
@@ -142,7 +153,7 @@ TEST_F(ClosedForms, BoretKeepsItsPopulation) {  // which the misprint, a stray -
   EXPECT_TRUE(state_of(analysis_of("zika-boret"), "zika")["C"].is_null());  // a tally has no equilibrium
 }
 
-TEST_F(ClosedForms, SirFinalSizeAndPeak) {
+TEST_F(ClosedForms, SirHasItsFinalSizeAndPeak) {
   const double rho = 0.4, invariant = 1 - rho * std::log(0.99);
   double left = 0;
   for (int k = 0; k < 200; ++k) left = std::exp((left - invariant) / rho);
@@ -152,10 +163,13 @@ TEST_F(ClosedForms, SirFinalSizeAndPeak) {
       "sir", {fmt::format("time.end={}", result["watches"]["past_peak"]["crossings"].at(0).get<double>())})["final"];
   EXPECT_RELATIVE(at_peak["I"]["mean"], invariant - rho + rho * std::log(rho), 1e-8);
   EXPECT_RELATIVE(at_peak["S"]["mean"], rho, 1e-7);
+}
+
+TEST_F(ClosedForms, SiIsLogistic) {
   EXPECT_RELATIVE(result_of("si", {"time.end=10"})["final"]["I"]["mean"], 1 / (1 + 99 * std::exp(-5)), 1e-8);
 }
 
-TEST_F(ClosedForms, SeirVaccination) {
+TEST_F(ClosedForms, SeirVaccinationHasItsEquilibriaAndNotTheMisprint) {
   const Json analysis = analysis_of("seir-vaccination");
   const auto endemic = [&](char sign) {
     return formula("seir-vaccination",
@@ -189,17 +203,20 @@ TEST_F(ClosedForms, BodyWaterIsStiff) {
   }
 }
 
-TEST_F(ClosedForms, LotkaVolterra) {
+TEST_F(ClosedForms, LotkaVolterraHasItsInnerEquilibrium) {
   const Json analysis = analysis_of("lotka-volterra"), inner = entry_of(analysis["equilibria"], "name", "steady");
   EXPECT_EQ(analysis["equilibria"].size(), 3);
   EXPECT_RELATIVE(inner["state"]["X"], formula("lotka-volterra", "d/c"), 1e-12);
   EXPECT_RELATIVE(inner["state"]["Y"], formula("lotka-volterra", "(a + alpha*d/c)/b"), 1e-12);
+}
+
+TEST_F(ClosedForms, LotkaVolterraKeepsItsFirstIntegral) {
   const Json orbit =
       result_of("lotka-volterra", {"alpha=0", "watch=[{name='H', value='c*X - d*log(X) + b*Y - a*log(Y)'}]"});
   EXPECT_RELATIVE(orbit["final"]["H"]["mean"], formula("lotka-volterra", "c*40 - d*log(40) + b*5 - a*log(5)"), 1e-8);
 }
 
-TEST_F(ClosedForms, CaputoDerivatives) {
+TEST_F(ClosedForms, CaputoDecayConvergesToMittagLefflersFunction) {
   write("decay.toml",
         "[parameters]\nq = 0.5\n[compartments]\nu = { initial = 1, order = 'q' }\nv = { initial = 1 }\n"
         "w = { order = 'q', signed = true }\n[equations]\nu = '-u'\nv = '-v'\nw = '8/(3*sqrt(pi))*t^1.5 + t^2 - w'\n");

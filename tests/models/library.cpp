@@ -51,7 +51,10 @@ TEST_P(Library, IsDescribedAndDrawsNoWarning) {
   EXPECT_THAT(read(source_file("docs/library.md")),
               HasSubstr(fmt::format("| `{}` | {} | {} | {} |\n", name(), own.about, join(own.compartment_names()),
                                     diffuses ? "yes" : "no")));
+}
 
+TEST_P(Library, HasAJacobianThatMatchesDifferences) {
+  const Model own = model();
   const Dynamics dynamics(own);
   Random random(1);
   const Vector u = random_state(dynamics, random);
@@ -62,9 +65,12 @@ TEST_P(Library, IsDescribedAndDrawsNoWarning) {
     EXPECT_LE((exact.col(k) - difference).norm(), 1e-8 * exact.col(k).norm() + 1e-10 * dynamics.rates(u).norm() / u[k])
         << k;
   }
+}
 
+TEST_P(Library, KeepsItsTotalsAndSigns) {
+  const Model own = model();
   expect_totals_and_signs_kept({});
-  if (!diffuses) return;
+  if (KernelPlan(own).groups.empty()) return;
   const std::string seeded = own.symbols[own.strains.empty() ? 0 : own.strains[0].compartments[0]].name;
   expect_totals_and_signs_kept({"domain={kind='rectangle', size=[24, 10], spacing=1}",
                                 fmt::format("initial.values.{0}={0}*(x < 5 and y < 4)", seeded)});

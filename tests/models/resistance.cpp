@@ -6,7 +6,7 @@
 namespace resfront::testing {
 namespace {
 
-TEST(Resistance, Equilibria) {
+TEST(Resistance, HasAnEquilibriumForEachStrain) {
   const Json analysis = analysis_of("resistance");
   const std::array names{"sensitive", "partial", "full"};
   const std::array alpha{2.4383997803, 3.2691547295, 3.0428433413};
@@ -30,7 +30,7 @@ TEST(Resistance, Equilibria) {
   }
 }
 
-TEST(Resistance, SpeedsAndDecayRates) {
+TEST(Resistance, HasTheTabulatedSpeedsAndDecayRates) {
   const std::vector<std::array<double, 5>> rows{{0.5, 0.0429162855, 0.1224817603, 0.0152666964, 0.0609716202},
                                                 {0.6, 0.0892145268, 0.1962303147, 0.0635351648, 0.1825994174},
                                                 {0.8, 0.1659470332, 0.2650916935, 0.1325501542, 0.2588443330},

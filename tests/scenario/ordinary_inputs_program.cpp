@@ -20,7 +20,7 @@ class OrdinaryInputs : public Geography {
                     districts = "{table='u.csv', polygons='land.geojson', key='name'";
 };
 
-TEST_F(OrdinaryInputs, ACountryFromAnyContainer) {
+TEST_F(OrdinaryInputs, ACountryIsPickedFromAnyContainer) {
   make_folder("shapes");
   tool("ogr2ogr shapes/adm1.shp land.geojson");
   tool("ogr2ogr shapes/adm0.shp land.geojson -limit 1");
@@ -42,7 +42,7 @@ TEST_F(OrdinaryInputs, AFeatureThatHasLostItsPolygonIsNamed) {
   EXPECT_THAT(try_survey("kind='map', spacing=5, file='land.geojson'").err, HasSubstr("1 feature(s) have no polygon"));
 }
 
-TEST_F(OrdinaryInputs, LakesFromAWorldwideFile) {
+TEST_F(OrdinaryInputs, LakesComeOutOfAWorldwideFile) {
   // The far one holds the point opposite the map's centre, and would turn inside out in its plane.
   write("lakes.geojson",
         features(
@@ -51,7 +51,7 @@ TEST_F(OrdinaryInputs, LakesFromAWorldwideFile) {
                   area(1.5, 0, 1), 0.01);
 }
 
-TEST_F(OrdinaryInputs, ValuesByDistrict) {
+TEST_F(OrdinaryInputs, DistrictsAreJoinedToTheirRowsByName) {
   write("u.csv", "Name;year;u\nSégou;2020;1\nGULU;2020;3\nSégou;2021;5\nGulu;2021;9\n");
   EXPECT_NEAR(mean_of(both, districts + ", where={year=2020}}", 3), 2, 1e-12);
   EXPECT_THAT(try_survey(both, districts + "}").err, HasSubstr("they differ in column 'year'"));
@@ -64,7 +64,7 @@ TEST_F(OrdinaryInputs, ValuesByDistrict) {
   EXPECT_EQ(mean_of(both, districts + ", missing='nearest'}"), 1);
 }
 
-TEST_F(OrdinaryInputs, PlacesInAnySystemThatFits) {
+TEST_F(OrdinaryInputs, PlacesAreReadInTheSystemThatFits) {
   tool("ogr2ogr -t_srs EPSG:32636 land.gpkg land.geojson -limit 2");
   const std::string utm = "kind='map', spacing=2, file='land.gpkg'";
   // 31.5°E, 0.5°N, by the series for transverse Mercator about 33°E.

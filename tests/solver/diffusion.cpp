@@ -41,18 +41,18 @@ class Operator : public Workspace {
   }
 };
 
-TEST_F(Operator, ClosedSides) {
+TEST_F(Operator, IsOfSecondOrderWithClosedSides) {
   expect_second_order("line", "cos(pi*x)*exp(-pi^2*t)");
   for (const char* kind : {"rectangle", "mesh"}) expect_second_order(kind, "cos(pi*x)*cos(pi*y)*exp(-2*pi^2*t)");
   expect_second_order("radial", "exp(-x^2/(4*d*(t + 0.1)))*0.1/(t + 0.1)", {"d=0.1"});
 }
 
-TEST_F(Operator, PeriodicSides) {
+TEST_F(Operator, IsOfSecondOrderWithPeriodicSides) {
   expect_second_order("line", "sin(2*pi*x)*exp(-4*pi^2*t)", {"domain.boundary=periodic"});
   expect_second_order("rectangle", "sin(2*pi*(x + y))*exp(-8*pi^2*t)", {"domain.boundary=periodic"});
 }
 
-TEST_F(Operator, VaryingDiffusionAndDensity) {
+TEST_F(Operator, IsOfSecondOrderWhereDiffusionAndDensityVary) {
   // For u = cos(pi x) cos(pi y) exp(-t), d = 1 + x y and n = exp(x), the source is u' - (1/n) div(d n grad u).
   const std::string u = "cos(pi*x)*cos(pi*y)*exp(-t)", u_x = "(-pi*sin(pi*x)*cos(pi*y)*exp(-t))",
                     u_y = "(-pi*cos(pi*x)*sin(pi*y)*exp(-t))";
@@ -61,12 +61,12 @@ TEST_F(Operator, VaryingDiffusionAndDensity) {
   for (const char* kind : {"rectangle", "mesh"}) expect_second_order(kind, u, varying);
 }
 
-TEST_F(Operator, DiffusionThatChangesInTime) {
+TEST_F(Operator, IsOfSecondOrderWhereDiffusionChangesInTime) {
   expect_second_order("rectangle", "cos(pi*x)*exp(-pi^2*(t + 10*t^2))", {"d=1 + 20*t"});
   expect_second_order("line", "cos(pi*x)*exp(-pi^2*(t + 10*t^2))", {"d=1 + 20*t + (x < 0)"});  // on the general path
 }
 
-TEST_F(Operator, FixedAndRobinSides) {
+TEST_F(Operator, IsOfSecondOrderWithFixedAndRobinSides) {
   // At x = 1 this solution has -u' = tan(1) u.
   const std::string sides =
       fmt::format("domain.boundary={{left={{u='exp(-t)'}}, right={{u={{transfer={}, value=0}}}}}}", std::tan(1));

@@ -26,7 +26,7 @@ class Ranks : public Workspace {
 
 const std::string waves = "initial.values={I2='0.001*(1 + sin(x/3 + y/5))', Iv2='0.01*(x < 3)'}";
 
-TEST_F(Ranks, Grids) {
+TEST_F(Ranks, AgreeOnGrids) {
   expect_agreement("resistance", {"domain={kind='rectangle', size=[70, 45], spacing=1}", waves, "time.end=200"},
                    {2, 3, 16});
   expect_agreement("resistance", {"domain={kind='rectangle', size=[9, 7], spacing=0.25, boundary='periodic'}", waves,
@@ -37,18 +37,18 @@ TEST_F(Ranks, Grids) {
   expect_agreement("sir", {}, {2});
 }
 
-TEST_F(Ranks, MapsAndMeshes) {
+TEST_F(Ranks, AgreeOnMapsAndMeshes) {
   expect_agreement(source_file("examples/lake/scenario.toml"), {"time.end=400"}, {2, 3, 5});
   expect_agreement(source_file("examples/country/scenario.toml"), {"time.end=400", "domain.spacing=3"});
 }
 
-TEST_F(Ranks, MoreRanksThanCells) {
+TEST_F(Ranks, AgreeWhenTheyOutnumberTheCells) {
   expect_agreement("resistance", {"domain={kind='line', size=2, spacing=1}", waves, "time.end=50"}, {5});
   write("tiny.msh", triangle_mesh(2, 1, 1, 0));
   expect_agreement("resistance", {"domain={kind='mesh', file='tiny.msh'}", waves, "time.end=50"}, {7});
 }
 
-TEST_F(Ranks, ImplicitTypesInParallel) {
+TEST_F(Ranks, AgreeUnderImplicitTypes) {
   const std::string line =
       "run resistance --overwrite --set domain={kind='rectangle',size=[12,9],spacing=1} --set time.end=30 --set "
       "initial.values.I1=0.001*x -o ";
@@ -71,42 +71,6 @@ TEST_F(Ranks, NarrowerVectorsAgree) {
     }
   }
   unsetenv("RESFRONT_SIMD");
-}
-
-TEST_F(Ranks, TheMainJob) {
-  const Json fronts = resfront("validate resistance --json", 2).json()["fronts"];
-  for (const auto& [name, exact] : {std::pair{"partial", 0.0892145268}, {"full", 0.0635351648}}) {
-    const Json front = entry_of(fronts, "invader", name);
-    EXPECT_EQ(front["verdict"], "pulled");
-    EXPECT_NEAR(front["measured"], exact, number_in(front, "uncertainty"));
-    EXPECT_LT(front["uncertainty"], 1e-4 * exact);
-  }
-  EXPECT_TRUE(std::filesystem::exists("results/resistance/report.html"));
-}
-
-TEST_F(Ranks, AToleranceOutOfReachIsUnresolved) {
-  const Finished ended = resfront("validate fisher-kpp --json --tolerance 1e-12", 2);
-  EXPECT_EQ(ended.status, 3);
-  EXPECT_EQ(Json::parse(ended.out)["fronts"][0]["verdict"], "unresolved");
-}
-
-TEST_F(Ranks, Sweeps) {
-  const std::string line =
-      "sweep resistance --json --overwrite --vary f=0.3:1.1 --vary d=0.1:10:log --samples 40 --seed 5 -o ";
-  const Json alone = resfront(line + "alone").json();
-  EXPECT_EQ(resfront(line + "shared", 3).json(), alone);
-  EXPECT_EQ(read("alone/sweep.csv"), read("shared/sweep.csv"));
-  std::set<int> strata;
-  for (const Json& point : alone["points"]) {
-    strata.insert(static_cast<int>((number_in(point["set"], "f") - 0.3) / 0.02));
-    EXPECT_EQ(point.contains("error"), point["set"]["f"] > 1);
-  }
-  EXPECT_EQ(strata.size(), 40);
-  EXPECT_NEAR(entry_of(alone["thresholds"], "invader", "partial")["value"], 0.4579926539, 1e-9);
-  EXPECT_NEAR(entry_of(alone["thresholds"], "invader", "full")["value"], 0.4916131378, 1e-9);
-
-  // Fisher's speed is 2 sqrt(d), so its median for d uniform on 1 to 7 is 4.
-  EXPECT_NEAR(resfront("sweep fisher-kpp --json --vary d=1:7 --samples 200").json()["quantiles"][0]["q50"], 4, 0.02);
 }
 
 }  // namespace

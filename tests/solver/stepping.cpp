@@ -13,7 +13,7 @@ using TimeStepping = Workspace;
 const Settings outbreak{"domain={kind='rectangle', size=[30, 21], spacing=1}", "initial.equilibrium=sensitive",
                         "introduce=[{from='S', to='I2', amount=0.05, at=[8, 8], radius=3}]", "time.end=100"};
 
-TEST_F(TimeStepping, Orders) {
+TEST_F(TimeStepping, LegendreIsOfOrderTwoAndSspOfOrderFour) {
   // A cosine is an eigenvector of the grid's operator, so the error is the time step's alone.
   const double rate = 2 * (1 - std::cos(std::numbers::pi / 20)), first_cell = std::cos(std::numbers::pi / 40);
   const Settings cosine{"domain={kind='line', size=20, spacing=1}", "initial.values.u=cos(pi*x/20)", "time.end=64"};
@@ -45,7 +45,7 @@ TEST_F(TimeStepping, ErrorFollowsTheTolerance) {
   }
 }
 
-TEST_F(TimeStepping, PopulationsSignsAndAbsentStrains) {
+TEST_F(TimeStepping, EveryTypeKeepsPopulationsSignsAndAbsentStrains) {
   for (const char* options : {"", "-ts_type rk", "-ts_type bdf", "-ts_type rosw"}) {
     const auto u = final_state(
         "resistance", outbreak + Settings{options[0] == 0 ? "time.end=20000" : "time.end=100", "d_human=0.1"}, options);
@@ -153,13 +153,16 @@ TEST_F(TimeStepping, LandsOnOutputsWithoutSlivers) {
     EXPECT_EQ(simulation.time(), stop);
   }
   EXPECT_GT(shortest, longest / 4);
+}
+
+TEST_F(TimeStepping, OutputTimesAreRoundNumbers) {
   result_of("sir", {"time.end=0.5", "output.every=0.1"});
   std::vector<std::string> times;
   for (const auto& line : split(read("out/series.csv"), '\n')) times.push_back(split(line, ',')[0]);
   EXPECT_THAT(times, ::testing::ElementsAre("time", "0", "0.1", "0.2", "0.3", "0.4", "0.5", ""));
 }
 
-TEST_F(TimeStepping, WithdrawalTimes) {
+TEST_F(TimeStepping, CrossingsAfterAWithdrawalComeOnTime) {
   for (const Settings& where : {Settings{}, Settings{"domain={kind='line', size=8, spacing=1}"}}) {
     const Json watches = result_of(source_file("examples/withdrawal/scenario.toml"), where)["watches"];
     EXPECT_RELATIVE(watches["majority"]["crossings"].at(0), 359.6858, where.empty() ? 1e-6 : 1e-3);

@@ -97,7 +97,7 @@ TEST_F(Restart, SignalsAndWalltimeLeaveACheckpoint) {
   expect_same_results("whole", "parts");
 }
 
-TEST_F(Restart, ALaterEndOnEveryKindOfDomain) {
+TEST_F(Restart, ALaterEndContinuesOnEveryKindOfDomain) {
   for (const char* example : {"lake", "country"}) {
     const Words input{source_file("examples") / example / "scenario.toml", "--set", "output.every=150"};
     ASSERT_EQ(resfront("run --overwrite --set time.end=300 -o whole", 1, input).status, 0);

@@ -25,7 +25,7 @@ TEST_F(Seasons, CollocationIsOfOrderSeven) {
 }
 
 // The speeds are from SciPy's DOP853 at a tolerance of 1e-13, after 180 years.
-TEST_F(Seasons, ResistanceOnAYearlyAndATwoYearCycle) {
+TEST_F(Seasons, ResistanceHasItsFloquetSpeedOnAYearlyAndATwoYearCycle) {
   for (const auto& [amplitude, period, speed] : {std::tuple{0.3, 365, 0.0905577974}, {0.6, 730, 0.0938790708}}) {
     const Json front = fronts_of("resistance", {season(amplitude)}, {.invaders = {"partial"}})[0];
     EXPECT_EQ(front["period"], period);
@@ -57,7 +57,7 @@ TEST_F(Seasons, ThePeriodicR0IsNotThatOfTheMean) {
 }
 
 // With one compartment the exponent is the mean rate, so the speed is 2 √(mean r × mean d).
-TEST_F(Seasons, FishersSpeedUnderAnyShapeOfSeason) {
+TEST_F(Seasons, FishersSpeedIsThatOfTheMeansUnderAnyShapeOfSeason) {
   write("r.csv", "day,r\n0,0.3\n10,-0.1\n17,0.2\n");
   const std::vector<std::tuple<Settings, double, double>> cases{
       {{"r=0.1*(1 + 2*cos(t))", "d=2 + sin(t)"}, 0.2, 2 * M_PI},
@@ -75,7 +75,7 @@ TEST_F(Seasons, FishersSpeedUnderAnyShapeOfSeason) {
   }
 }
 
-TEST_F(Seasons, AHostThatCyclesByItself) {
+TEST_F(Seasons, AHostThatCyclesByItselfIsInvadedOnItsCycle) {
   const std::string model = analysis_case("cycling-host-r0-zero");
   const Json analysis = analysis_of(model, {"K=8", "beta=1"});
   EXPECT_NEAR(analysis["r0"], 2.63, 0.005);
@@ -91,11 +91,16 @@ TEST_F(Seasons, WithoutACycleThereIsNoNumber) {
   EXPECT_TRUE(trend["period"].is_null());
   EXPECT_THAT(text_in(trend, "headline"), HasSubstr("no period was found"));
   EXPECT_EQ(fronts_of("fisher-kpp", {"r=2 + sin(t) + sin(sqrt(2)*t)"})[0]["verdict"], "unresolved");
+}
+
+TEST_F(Seasons, APeriodAfterWhichTheRatesDoNotRepeatIsRefused) {
   EXPECT_THAT(rejection_of([] {
                 analysis_of("sis", {"beta=0.5 + 0.1*sin(t)", "time.period=7"});
               }),
               HasSubstr("do not repeat after period = 7"));
+}
 
+TEST_F(Seasons, AChaoticHostGivesNoNumber) {
   // Lorenz's chaos as a host.
   write("m.toml",
         "[compartments]\nX = { initial = 1, signed = true }\nY = { signed = true }\nZ = { signed = true }\nI = { "

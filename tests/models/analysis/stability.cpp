@@ -57,7 +57,7 @@ TEST_F(Stability, IsolasAreFoundOnWideRanges) {
 }
 
 // Schnakenberg's Jacobian is [0.8, 1; -1.8, -1], so waves grow once 0.8 d - 1 > 2 √d, first at k² = 1/√d.
-TEST_F(Stability, TuringInstability) {
+TEST_F(Stability, WavesGrowFromTuringsThresholdOn) {
   const std::string model = analysis_case("turing-called-stable");
   const double onset = std::pow((1 + std::sqrt(1.8)) / 0.8, 2);
   const Json point = entry_of(points_of(model, "d=1:40"), "kind", "turing");
