@@ -20,6 +20,12 @@ function(add_kernels instruction_set)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
   target_compile_definitions(${target} PRIVATE RESFRONT_TABLE=bundled_${instruction_set})
   target_compile_options(${target} PRIVATE -fno-math-errno -ffp-contract=fast ${ARGN})
+  if(RESFRONT_SANITIZE AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+    # Their reads and writes of rows are still checked. Checking their local vectors too would keep those out of
+    # registers, and make the tests take hours.
+    target_compile_options(${target} PRIVATE -O2 --param=asan-stack=0 -fno-sanitize-address-use-after-scope
+                                             -fno-sanitize=undefined)
+  endif()
   set(bundled_sources ${bundled_sources} $<TARGET_OBJECTS:${target}> PARENT_SCOPE)
 endfunction()
 
