@@ -8,19 +8,36 @@
 #include "models/analysis/linear_algebra.hpp"
 
 namespace resfront {
+namespace {
+
+/// The zero between 0 and 1 of the cubic a + bs + cs² + ds³ through the values y(-1), y(0), y(1) and y(2), which fall.
+double zero_of_cubic(const std::array<double, 4>& y, double guess) {
+  constexpr int newton_steps = 4;  // from the straight line's zero, enough for rounding
+  const double a = y[1];
+  const double c = (y[2] + y[0]) / 2 - a;
+  const double d = (y[3] - 3 * y[2] + 3 * a - y[0]) / 6;
+  const double b = y[2] - a - c - d;
+  double s = guess;
+  for (int k = 0; k < newton_steps; ++k) {
+    const double value = a + s * (b + s * (c + s * d));
+    const double slope = std::min(b + s * (2 * c + 3 * s * d), -1e-300);
+    s = std::clamp(s - value / slope, 0.0, 1.0);
+  }
+  return s;
+}
+
+}  // namespace
 
 std::optional<double> last_crossing(std::span<const double> profile, double level) {
   std::ptrdiff_t i = std::ssize(profile) - 1;
   while (i >= 0 && profile[i] < level) --i;
   if (i < 0 || i + 1 == std::ssize(profile)) return std::nullopt;
-  double s = (profile[i] - level) / (profile[i] - profile[i + 1]);
-  if (i > 0 && i + 2 < std::ssize(profile) && std::ranges::min(profile.subspan(i - 1, 4)) > 0) {
-    const auto y = [&](int k) { return std::log(profile[i + k] / level); };
-    const double a = y(0), c = (y(1) + y(-1)) / 2 - a, d = (y(2) - 3 * y(1) + 3 * a - y(-1)) / 6, b = y(1) - a - c - d;
-    for (int k = 0; k < 4; ++k)
-      s = std::clamp(s - (a + s * (b + s * (c + s * d))) / std::min(b + s * (2 * c + 3 * s * d), -1e-300), 0.0, 1.0);
-  }
-  return static_cast<double>(i) + s;
+  const double straight = (profile[i] - level) / (profile[i] - profile[i + 1]);
+  const bool has_logarithms = i > 0 && i + 2 < std::ssize(profile) && std::ranges::min(profile.subspan(i - 1, 4)) > 0;
+  if (!has_logarithms) return static_cast<double>(i) + straight;
+  std::array<double, 4> logarithms{};
+  for (int k = 0; k < 4; ++k) logarithms[k] = std::log(profile[i - 1 + k] / level);
+  return static_cast<double>(i) + zero_of_cubic(logarithms, straight);
 }
 
 FrontLocator::FrontLocator(const Domain& domain)

@@ -14,6 +14,17 @@ namespace {
 constexpr int modes = 232;
 constexpr double log_spacing = 0.4, slowest_log = -42;  // s from 6e-19 to 5e21, after a mode with s = 0
 
+/// The columns of the history: u(0), the last result, F's last slope, and the modes ∫ exp(-s(t - τ)) F dτ.
+enum HistoryColumn { at_start, last_result, last_slope, first_mode };
+
+/// For F linear over a step, ∫ exp(-s(h - τ)) F dτ = h (early F(0) + late F(h)). z = sh, and `fading` is exp(-z).
+std::pair<double, double> shares_of_a_step(double z, double fading) {
+  constexpr double by_series_below = 1e-4;  // where the differences would cancel
+  const double mean = z < by_series_below ? 1 - z / 2 + z * z / 6 : (1 - fading) / z;
+  const double late = z < by_series_below ? 0.5 - z / 6 + z * z / 24 : (1 - mean) / z;
+  return {mean - late, late};
+}
+
 class Caputo {
  public:
   void step(TS ts) {
@@ -22,12 +33,11 @@ class Caputo {
     const Vector u = Eigen::Map<const Vector>(stepping.state.data(), n), f = rates(stepping, ts->ptime, u);
     if (!f.allFinite()) explain_divergence(stepping.system, ts->ptime, u.data());
     prepare(stepping, u);
-    // The columns: u(0), the last result, F's last slope, and the modes ∫ exp(-s(t - τ)) F dτ.
-    Eigen::Map<Matrix> history(stepping.memory.history.data(), n, 3 + modes);
-    history.col(0) += u - history.col(1);  // an introduction
-    history.col(1) = u;
+    Eigen::Map<Matrix> history(stepping.memory.history.data(), n, first_mode + modes);
+    history.col(at_start) += u - history.col(last_result);  // an introduction
+    history.col(last_result) = u;
     if (stepping.memory.wanted_step == 0) {
-      history.col(2).setZero();
+      history.col(last_slope).setZero();
       stepping.memory.wanted_step = 1e-6 * (ts->max_time - ts->ptime);
     }
     const auto floors = error_floors(stepping.system.model(), stepping.extremes);
@@ -38,9 +48,9 @@ class Caputo {
           ts, stepping.fixed_step > 0 ? stepping.fixed_step : std::max(stepping.memory.wanted_step, shortest));
       const Vector fading = (-h * decay_rates_).array().exp();
       const Vector local = orders_.unaryExpr([&](double q) { return std::pow(h, q) / std::tgamma(q + 2); });
-      const Vector known = history.col(0) + history.rightCols(modes).cwiseProduct(weights_) * fading +
+      const Vector known = history.col(at_start) + history.rightCols(modes).cwiseProduct(weights_) * fading +
                            local.cwiseProduct(orders_).cwiseProduct(f);
-      const Vector predicted = f + h * history.col(2);
+      const Vector predicted = f + h * history.col(last_slope);
       const Vector scale = u.cwiseAbs() + Eigen::Map<const Vector>(floors.data(), n);
       const auto next = solve_step(stepping, ts->ptime + h, known, local, u, scale);
       if (!next && (stepping.fixed_step > 0 || h <= 2 * shortest)) break;
@@ -56,12 +66,11 @@ class Caputo {
       if (!accepted && h > 2 * shortest) continue;
 
       for (int m = 0; m < modes; ++m) {
-        const double z = h * decay_rates_[m], mean = z < 1e-4 ? 1 - z / 2 + z * z / 6 : (1 - fading[m]) / z;
-        const double late = z < 1e-4 ? 0.5 - z / 6 + z * z / 24 : (1 - mean) / z;
-        history.col(3 + m) = fading[m] * history.col(3 + m) + h * (mean - late) * f + h * late * f_next;
+        const auto [early, late] = shares_of_a_step(h * decay_rates_[m], fading[m]);
+        history.col(first_mode + m) = fading[m] * history.col(first_mode + m) + h * early * f + h * late * f_next;
       }
-      history.col(2) = (f_next - f) / h;
-      history.col(1) = *next;
+      history.col(last_slope) = (f_next - f) / h;
+      history.col(last_result) = *next;
       std::copy_n(next->data(), n, stepping.state.edit());
       return stepping.commit(ts, h);
     }
@@ -97,7 +106,7 @@ class Caputo {
 
   void prepare(Stepping& stepping, const Vector& u) {
     const Model& model = stepping.system.model();
-    if (stepping.memory.history.empty()) stepping.memory.history.resize(u.size() * (3 + modes));
+    if (stepping.memory.history.empty()) stepping.memory.history.resize(u.size() * (first_mode + modes));
     if (orders_.size() > 0) return;
     decay_rates_ =
         Vector::LinSpaced(modes, slowest_log - log_spacing, slowest_log + (modes - 2) * log_spacing).array().exp();
