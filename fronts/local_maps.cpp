@@ -6,6 +6,7 @@
 #include "core/messages.hpp"
 #include "models/analysis/supply.hpp"
 #include "scenario/local_analysis.hpp"
+#include "scenario/map_names.hpp"
 
 namespace resfront {
 
@@ -67,12 +68,12 @@ std::vector<LocalMap> local_maps(const Scenario& scenario, const Expectation& ex
   const auto add = [&](int index, const std::string& name, const std::string& label) {
     maps.push_back({name, label, {all.begin() + index * cells, all.begin() + (index + 1) * cells}});
   };
-  add(0, "local_r0", "next-generation R0");
+  add(0, local_r0_map_name, "next-generation R0");
   for (int s = 0; s < strains; ++s) {
     const std::string name = model.strain_name(s);
-    if (strains > 1) add(1 + s, "local_r0_" + name, "next-generation R0 of '" + name + "'");
+    if (strains > 1) add(1 + s, strain_r0_map_name(name), "next-generation R0 of '" + name + "'");
     if (s != expected.resident)
-      add(1 + strains + s, "local_speed_" + name, "predicted speed of '" + name + "' (" + speed_unit(model) + ")");
+      add(1 + strains + s, speed_map_name(name), "predicted speed of '" + name + "' (" + speed_unit(model) + ")");
   }
   return maps;
 }

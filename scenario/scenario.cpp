@@ -8,6 +8,7 @@
 #include "formats/text.hpp"
 #include "scenario/domain_section.hpp"
 #include "scenario/keys.hpp"
+#include "scenario/map_names.hpp"
 #include "scenario/values.hpp"
 #include "solver/checkpoint.hpp"
 
@@ -221,12 +222,13 @@ std::vector<std::string> Scenario::field_names() const {
   auto names = model().compartment_names();
   for (const Watch& watch : watches) {
     names.push_back(watch.name);
-    if (output.has_maps && watch.threshold) names.push_back("arrival_" + safe_name(watch.name));
+    if (output.has_maps && watch.threshold) names.push_back(arrival_map_name(watch.name));
   }
   if (!output.has_maps || model().strains.empty()) return names;
-  names.emplace_back("local_r0");
+  names.emplace_back(local_r0_map_name);
   for (const auto& strain : model().strains) {
-    for (const char* map : {"arrival_", "local_r0_", "local_speed_"}) names.push_back(map + safe_name(strain.name));
+    names.insert(names.end(),
+                 {arrival_map_name(strain.name), strain_r0_map_name(strain.name), speed_map_name(strain.name)});
   }
   return names;
 }

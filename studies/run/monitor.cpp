@@ -4,6 +4,7 @@
 
 #include "formats/text.hpp"
 #include "postprocess/ground_ahead.hpp"
+#include "scenario/map_names.hpp"
 
 namespace resfront {
 namespace {
@@ -179,7 +180,7 @@ std::vector<NamedField> Monitor::watch_fields() {
 std::vector<NamedField> Monitor::arrival_fields() {
   std::vector<NamedField> fields;
   const auto add = [&](std::optional<ArrivalMap>& map, const std::string& name) {
-    if (map) fields.push_back({"arrival_" + safe_name(name), map->times()});
+    if (map) fields.push_back({arrival_map_name(name), map->times()});
   };
   for (std::size_t s = 0; s < strain_arrivals_.size(); ++s) add(strain_arrivals_[s], scenario_.model().strains[s].name);
   for (std::size_t w = 0; w < watch_arrivals_.size(); ++w) add(watch_arrivals_[w], scenario_.watches[w].name);

@@ -112,7 +112,7 @@ VtkOutput& RunOutput::vtk() {
 
 std::vector<NamedField> RunOutput::map_fields() {
   auto fields = monitor_.arrival_fields();
-  for (LocalMap& map : local_) fields.push_back({safe_name(map.name), map.values.data()});
+  for (LocalMap& map : local_) fields.push_back({map.name, map.values.data()});
   return fields;
 }
 

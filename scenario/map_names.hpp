@@ -1,0 +1,15 @@
+// The names of a run's maps, as fields and as files. They are a contract.
+#pragma once
+
+#include "formats/text.hpp"
+
+namespace resfront {
+
+inline std::string arrival_map_name(std::string_view strain_or_watch) {
+  return "arrival_" + safe_name(strain_or_watch);
+}
+inline constexpr const char* local_r0_map_name = "local_r0";
+inline std::string strain_r0_map_name(std::string_view strain) { return "local_r0_" + safe_name(strain); }
+inline std::string speed_map_name(std::string_view strain) { return "local_speed_" + safe_name(strain); }
+
+}  // namespace resfront
