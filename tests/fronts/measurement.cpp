@@ -84,5 +84,11 @@ TEST_F(Fronts, AStrainThatIsOutrunAndDisplacedDiesOut) {
   EXPECT_THAT(text_in(usual[1], "reason"), HasSubstr("dies out"));
 }
 
+TEST_F(Fronts, AStrainWhoseCarriersDoNotMoveFormsNone) {
+  const Json front = fronts_of(analysis_case("dead-end-host-speed"), {"d=0"})[0];
+  EXPECT_EQ(front["verdict"], "no-invasion");
+  EXPECT_THAT(text_in(front, "reason"), HasSubstr("do not pass it on"));
+}
+
 }  // namespace
 }  // namespace resfront::testing

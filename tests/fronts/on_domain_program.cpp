@@ -76,6 +76,18 @@ TEST_P(OnDomain, AMapOfThePopulationCounts) {  // where nobody moves, the denses
   EXPECT_RELATIVE(analysis["on_domain"]["r0"], 0.5 * 1.9 / 0.2, 1e-7);
 }
 
+TEST_P(OnDomain, AUniformClosedDomainHasTheWellMixedR0) {
+  const Json domain = analysis_of("sis", {"domain={kind='line', size=10, spacing=1}"})["on_domain"];
+  EXPECT_NEAR(domain["r0"], 0.5 / 0.2, 1e-12);
+  EXPECT_NEAR(domain["invasions"][0]["growth_rate"], 0.5 - 0.2, 1e-12);
+}
+
+TEST_P(OnDomain, ASideThatLetsTheInvaderInCountsAsAbsorbingAndSaysSo) {
+  const Json line = analysis_of("kiss.toml", {"domain.boundary.left.I=0.1"});
+  EXPECT_RELATIVE(line["on_domain"]["r0"], 1 / (0.5 + lowest_mode(3, 0.02)), 1e-8);
+  EXPECT_THAT(line["assumptions"].dump(), HasSubstr("'I' does not come in over the boundary"));
+}
+
 INSTANTIATE_TEST_SUITE_P(Ranks, OnDomain, ::testing::Values(1, 3));
 
 }  // namespace

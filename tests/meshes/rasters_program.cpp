@@ -156,5 +156,28 @@ TEST_F(Rasters, AMosaicMayNameLocalFilesOnly) {
   }
 }
 
+TEST_F(Rasters, ACellWithoutDataTakesTheNearestPixel) {
+  write("r.asc", grid(6, 1, 0, 0, 1, [](int column, int) { return std::array{2, -1, -1, -1, -1, 8}.at(column); }));
+  EXPECT_EQ(mean_of("kind='rectangle', size=[4, 1], spacing=1", "{raster='r.asc', missing='nearest'}", 2),
+            (2 + 2 + 2 + 8) / 4.0);
+}
+
+TEST_F(Rasters, AMaskBandMarksWhatIsMissing) {
+  write("r.asc", header + "0 1\n2 3\n");
+  tool("gdal_translate -q -ot Byte -mask 1 --config GDAL_TIFF_INTERNAL_MASK YES r.asc r.tif");
+  EXPECT_EQ(mean_of(square, "{raster='r.tif', missing=6}"), 3);
+}
+
+TEST_F(Rasters, NetcdfOnAPlaneIsReadInEitherOrderOfAxes) {
+  for (const auto& [axes, values] : {std::pair{"y, x", "1, 2, 30, 40"}, {"x, y", "1, 30, 2, 40"}}) {
+    write("n.cdl", fmt::format("netcdf n {{ dimensions: x = 2; y = 2; variables: double x(x); x:axis = \"X\"; double "
+                               "y(y); y:axis = \"Y\"; "
+                               "float v({}); data: x = 0.5, 1.5; y = 0.5, 1.5; v = {}; }}",
+                               axes, values));
+    tool("ncgen -o n.nc n.cdl");
+    EXPECT_EQ(mean_of("kind='rectangle', size=[2, 1], spacing=1", "{raster='n.nc'}"), 1.5) << axes;
+  }
+}
+
 }  // namespace
 }  // namespace resfront::testing

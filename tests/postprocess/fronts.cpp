@@ -57,5 +57,17 @@ TEST_F(Tracks, AnUnstructuredStripMatchesTheGrid) {
   EXPECT_RELATIVE(on_grid, 0.0892145268 - 1.5 / 0.19623 / 2625, 0.01);  // less the lag in mid-window
 }
 
+TEST_F(Tracks, ALongRecordIsThinnedAndKeepsItsSpeed) {
+  const Json front = result_of("nagumo", {"domain={kind='line', size=160, spacing=0.1}", "initial.values.u=x < 10",
+                                          "time.end=250", "output={every=0, series_every=0.05}"})["fronts"][0];
+  EXPECT_RELATIVE(front["speed"], std::sqrt(0.125), 1e-3);
+}
+
+TEST_F(Tracks, AFrontLevelSetsWhenAStrainHasArrived) {  // u = 1/(1 + 9 exp(-t)) passes 0.9 at ln 81
+  const Json result = result_of("fisher-kpp", {"domain={kind='line', size=4, spacing=1}", "place=[{name='p', at=1.5}]",
+                                               "output.front_level.u=0.9", "time.tolerance=1e-8"});
+  EXPECT_NEAR(result["places"][0]["arrival_u"], std::log(81), 1e-3);
+}
+
 }  // namespace
 }  // namespace resfront::testing

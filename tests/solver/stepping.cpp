@@ -213,5 +213,11 @@ TEST_F(TimeStepping, ACoarseGridDrawsAWarning) {
                                                                   HasSubstr("a spacing of 2 "))));
 }
 
+TEST_F(TimeStepping, AFixedStepThatTurnsAValueNegativeFails) {
+  write("m.toml", "compartments.u.initial = 1\nequations.u = '-1'\n");
+  const auto past_zero = [] { final_state("m.toml", {"time.end=2"}, "-ts_adapt_type none -ts_dt 0.4"); };
+  EXPECT_THAT(past_zero, ::testing::ThrowsMessage<RunError>(HasSubstr("u turns negative at time t = 1.2")));
+}
+
 }  // namespace
 }  // namespace resfront::testing

@@ -219,5 +219,13 @@ TEST_F(Restart, SweepsResume) {
   EXPECT_RELATIVE(whole["points"][3]["fronts"][0]["measured"], 4.0, 1e-4);
 }
 
+TEST_F(Restart, AStateDoesNotStartAnotherDomainOrModel) {
+  ASSERT_EQ(resfront("run s.toml -o first --set time.end=10").status, 0);
+  const std::string from = " --set initial.from=first --set domain={kind='rectangle',spacing=1,size=";
+  EXPECT_THAT(resfront("run resistance" + from + "[50,72]}", 2).err, HasSubstr("use the same [domain]"));
+  EXPECT_THAT(resfront("run heat" + from + "[72,50]}", 2).err, HasSubstr("this state has no 'u'"));
+  EXPECT_THAT(resfront("run s.toml -o first --resume --set time.end=5").err, HasSubstr("is before the checkpoint"));
+}
+
 }  // namespace
 }  // namespace resfront::testing

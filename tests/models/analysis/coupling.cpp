@@ -127,5 +127,22 @@ TEST_F(Coupled, ADegenerateFrontIsPushed) {
   expect_front(fronts_of("nagumo", {"a=0"})[0], std::sqrt(0.5), "pushed");
 }
 
+// With 'a' alone S = (1 + u)/2, whatever the form in which the mutation is written.
+TEST_F(Coupled, TheSupplyIsCutOutOfQuotientsAndConditions) {
+  for (const std::string gain : {"(4*S*B + u*A)/(S + A + B)", "-(-4*S*B - u*A)", "if(S >= 0, 4*S*B + u*A, 0)"}) {
+    write(
+        "m.toml",
+        fmt::format("parameters.u = 0.01\nderived.gain = '{}'\n"
+                    "compartments = {{ S = {{ initial = 1 }}, A = {{ strain = 'a' }}, B = {{ strain = 'b', diffusion = "
+                    "1 }} }}\n"
+                    "equations = {{ S = '-2*S*A + (1 + u)*A + B - gain', A = '2*S*A - (1 + u)*A', B = 'gain - B' }}\n",
+                    gain));
+    const Json invasion = invasion_of(analysis_of("m.toml"), "b", "a");
+    const double crowding = gain.starts_with('(') ? 0.01 * 0.495 : 0;  // B dilutes the mutants in the quotient
+    EXPECT_THAT(invasion["arises_from"], ElementsAre("a"));
+    EXPECT_NEAR(invasion["speed"], 2 * std::sqrt(1.02 - crowding), 1e-12) << gain;
+  }
+}
+
 }  // namespace
 }  // namespace resfront::testing

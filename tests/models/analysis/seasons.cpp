@@ -111,5 +111,14 @@ TEST_F(Seasons, AChaoticHostGivesNoNumber) {
   EXPECT_THAT(text_in(chaos, "headline"), HasSubstr("no cycle was found"));
 }
 
+// The rate is -0.05 at each quarter of the period, so no frozen state shows the strain, but its mean is 0.1.
+TEST_F(Seasons, AStrainThatPersistsOnlyBetweenTheQuartersIsAResident) {
+  write("m.toml",
+        "parameters.r = '0.1 - 0.15*cos(8*pi*t/20)'\ncompartments = { u.strain = 'u', v.strain = 'v' }\n"
+        "equations = { u = 'u*(r - u)', v = 'v*(0.3 - u - v)' }\n");
+  const Json analysis = analysis_of("m.toml", {"time.period=20"});
+  EXPECT_RELATIVE(invasion_of(analysis, "v", "u")["growth_rate"], 0.3 - 0.1, 1e-6);  // u has the mean of r
+}
+
 }  // namespace
 }  // namespace resfront::testing

@@ -97,5 +97,23 @@ TEST_F(Stability, TheThesisIsQuotedOnlyWhereAModelAsks) {
   EXPECT_THAT(text_of(analysis_case("acquired-resistance-threshold")), Not(HasSubstr("thesis")));
 }
 
+TEST_F(Stability, APopulationThatStartsAllInfectedIsSusceptibleWithoutInfection) {
+  write(
+      "m.toml",
+      "compartments = { S = {}, I = { initial = 3, strain = 'i' } }\n[flows]\n"
+      "a = { from = 'S', to = 'I', rate = 'S*I', new_infection = true }\nb = { from = 'I', to = 'S', rate = '2*I' }\n");
+  EXPECT_NEAR(analysis_of("m.toml")["r0"], 1.5, 1e-12);
+}
+
+TEST_F(Stability, AnR0ThatTheGrowthRateContradictsIsWithheld) {
+  // The "new infection" takes away, so its size says nothing of growth: R0 would be 3, and the rate is -4.
+  write("m.toml",
+        "compartments.u = { strain = 'u', signed = true }\n[flows]\n"
+        "a = { to = 'u', rate = '-3*u', new_infection = true }\nb = { from = 'u', rate = 'u' }\n");
+  const Json analysis = analysis_of("m.toml");
+  EXPECT_TRUE(analysis["r0"].is_null());
+  EXPECT_THAT(analysis["cross_check"].dump(), HasSubstr("it would be 3, but a rare infection grows at -4"));
+}
+
 }  // namespace
 }  // namespace resfront::testing
