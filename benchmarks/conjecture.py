@@ -1,11 +1,15 @@
 #!/usr/bin/python3
 """Puts the linear conjecture on trial over seeded parameter sets of the resistance model.
 
-It can be stopped and started again. Prints the tables of docs/validation.md.
+It can be stopped and started again. Prints the table of docs/validation.md, and leaves that page's conjecture.csv and
+conjecture.png in its folder.
 """
 import argparse
+import csv
 import os
 from pathlib import Path
+
+from matplotlib.figure import Figure
 
 from program import PROGRAM, ROOT, Json, output_of, resfront, table
 
@@ -48,7 +52,7 @@ def run_group(name: str, seed: int, folder: Path, ranks: int) -> list[Json]:
 
 def summary_row(name: str, points: list[Json]) -> list[object]:
     pulled = [point for point in points if point["verdict"] == "pulled"]
-    errors = sorted(abs(point["difference"]) / point["predicted"] for point in pulled)
+    errors = sorted(abs(relative(point, "difference")) for point in pulled)
     within = sum(abs(point["difference"]) <= point["uncertainty"] for point in pulled)
     pushed = sum(point["verdict"] == "pushed" for point in points)
     spread = [f"{errors[round(share * (len(errors) - 1))]:.1e}" for share in (0.5, 0.95, 1)]
@@ -56,13 +60,36 @@ def summary_row(name: str, points: list[Json]) -> list[object]:
             f"{100 * within / len(pulled):.1f}%"]
 
 
-def exception_row(point: Json) -> list[object]:
-    def relative(key: str, form: str) -> str:
-        return format(point[key] / point["predicted"], form) if point.get(key) is not None else "-"
+def relative(point: Json, key: str) -> float:
+    return float(point[key] / point["predicted"])
 
-    values = [f"{point['set'][key]:.3g}" for key in ("z", "resident_alpha", "muv1", "muv2")]
-    return [f"{point['group']} {point['index']}", point["verdict"], *values, relative("difference", "+.3%"),
-            relative("uncertainty", ".0e"), f"{point['lag']:.2f}" if point.get("lag") is not None else "-"]
+
+def write_sets(points: list[Json], path: Path) -> None:
+    names = sorted({name for point in points for name in point["set"]})
+    results = ("predicted", "measured", "uncertainty", "lag")
+    with path.open("w", newline="") as file:
+        writer = csv.writer(file, lineterminator="\n")
+        writer.writerow(["group", "point", *names, *results, "verdict"])
+        for point in points:
+            numbers = [*(point["set"].get(name) for name in names), *(point.get(key) for key in results)]
+            cells = ["" if number is None else f"{number:.7g}" for number in numbers]
+            writer.writerow([point["group"], point["index"], *cells, point["verdict"]])
+
+
+def draw(points: list[Json], path: Path) -> None:
+    figure = Figure(figsize=(7, 4), layout="constrained")
+    axes = figure.subplots()
+    for verdict, colour, marker in (("pulled", "#0072b2", "."), ("pushed", "#d55e00", "^"), ("unresolved", "k", "x")):
+        own = [point for point in points if point["verdict"] == verdict and point.get("measured") is not None]
+        if own:
+            axes.plot([point["set"]["muv2"] / point["set"]["muv1"] for point in own],
+                      [abs(relative(point, "difference")) for point in own],
+                      marker, color=colour, markersize=5, label=f"{verdict} ({len(own)})")
+    axes.axvline(0.2 / 0.12, color="grey", linestyle="--", label="the published ratio")
+    axes.set(xscale="log", yscale="log", xlabel="death rate of the invader's mosquitoes over the resident's, muv2/muv1",
+             ylabel="|measured - predicted| / predicted")
+    axes.legend(loc="upper left")
+    figure.savefig(path, dpi=110)
 
 
 def main() -> None:
@@ -79,8 +106,8 @@ def main() -> None:
     everything = [point for points in groups.values() for point in points]
     print(table(["group", "sets", "pulled", "pushed", "unresolved", "median error", "95th percentile", "largest",
                  "within uncertainty"], [summary_row(*group) for group in {**groups, "all": everything}.items()]))
-    print(table(["set", "verdict", "z", "alpha1", "muv1", "muv2", "above prediction", "uncertainty", "lag"],
-                [exception_row(point) for point in everything if point["verdict"] != "pulled"]))
+    write_sets(everything, options.folder / "conjecture.csv")
+    draw(everything, options.folder / "conjecture.png")
 
 
 if __name__ == "__main__":
