@@ -19,8 +19,8 @@ void TileData::for_each_row(Fill fill) {
 void TileData::place_by_cell(std::span<const double> owned, const Halo& halo, std::size_t strides_before) {
   const auto values = halo.extended(owned);
   for_each_row([&](const Tile& tile, const TileRow& row, double* data) {
-    for (const Segment& segment : row.loads)
-      std::copy_n(&values[segment.cell], segment.length, data + strides_before * tile.stride + segment.position);
+    for (const CellRun& run : row.loads)
+      std::copy_n(&values[run.cell], run.length, data + strides_before * tile.stride + run.position);
   });
 }
 

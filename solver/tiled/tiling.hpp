@@ -17,15 +17,15 @@ inline constexpr int tile_depth = 10;
 inline constexpr int ring_rows = tile_depth + 2;
 
 /// Cells that are consecutive both in a row and in the state. From `owned` upwards, `cell` counts through the ghosts.
-struct Segment {
+struct CellRun {
   int cell = 0;
   int position = 0;
   int length = 0;
 };
 
 struct TileRow {
-  std::vector<Segment> loads{};
-  std::vector<Segment> stores{};  ///< the tile's own cells
+  std::vector<CellRun> loads{};
+  std::vector<CellRun> stores{};  ///< the tile's own cells
   /// needed[d]: the positions that the tile's own cells depend on when d stages are still to come.
   std::array<Span, tile_depth + 1> needed{};
   /// In the plane: the longest stretch of whole chunks in which no cell has a closed face.
@@ -55,8 +55,8 @@ Tiling tile_grid(const Domain& domain, bool mirrored);
 /// Collective.
 Tiling tile_mesh(const Domain& domain, int fields);
 
-/// Lengthens the last segment if the cell continues it.
-void append_cell(std::vector<Segment>& segments, int cell, int position, int owned);
+/// Lengthens the last run if the cell continues it.
+void append_cell(std::vector<CellRun>& runs, int cell, int position, int owned);
 
 /// The least span that holds both.
 inline Span hull(Span a, Span b) {

@@ -105,11 +105,11 @@ class GridTiler {
 
 }  // namespace
 
-void append_cell(std::vector<Segment>& segments, int cell, int position, int owned) {
-  const bool continues = !segments.empty() && cell != owned && cell == segments.back().cell + segments.back().length &&
-                         position == segments.back().position + segments.back().length;
-  if (!continues) segments.push_back({cell, position, 0});
-  ++segments.back().length;
+void append_cell(std::vector<CellRun>& runs, int cell, int position, int owned) {
+  const bool continues = !runs.empty() && cell != owned && cell == runs.back().cell + runs.back().length &&
+                         position == runs.back().position + runs.back().length;
+  if (!continues) runs.push_back({cell, position, 0});
+  ++runs.back().length;
 }
 
 Tiling tile_grid(const Domain& domain, bool mirrored) {

@@ -186,13 +186,12 @@ void Wavefront::load_row(const Tile& tile, int r, const Pass& pass) {
   const int owned = static_cast<int>(cells_);
   for (int which = 0; which < register_count; ++which) {
     if (pass.loaded[which] == nullptr) continue;
-    for (const Segment& segment : row.loads) {
-      const Span part = row.needed[pass.stages.size()].within({segment.position, segment.position + segment.length});
+    for (const CellRun& run : row.loads) {
+      const Span part = row.needed[pass.stages.size()].within({run.position, run.position + run.length});
       if (part.size() == 0) continue;
-      const std::size_t stride = segment.cell < owned ? cells_ : tiling_.ghosts.size();
-      const double* from =
-          (segment.cell < owned ? pass.loaded[which] + segment.cell : &ghosts_[which][segment.cell - owned]) +
-          (part.begin - segment.position);
+      const std::size_t stride = run.cell < owned ? cells_ : tiling_.ghosts.size();
+      const double* from = (run.cell < owned ? pass.loaded[which] + run.cell : &ghosts_[which][run.cell - owned]) +
+                           (part.begin - run.position);
       double* to = ring(which, tile, r) + part.begin;
       system_.reaction().kernel().code->copy(from, static_cast<long>(stride), to, tile.stride, part.size());
     }
@@ -204,12 +203,11 @@ void Wavefront::store_row(const Tile& tile, int r, const Pass& pass, const Trial
   const auto [result, error] = std::pair(scheme.result_weights, scheme.error_weights);
   std::array<const double*, register_count> y{};
   for (int which = 0; which < register_count; ++which) y[which] = ring(which, tile, r);
-  for (const Segment& segment : tile.rows[r].stores) {
+  for (const CellRun& run : tile.rows[r].stores) {
     for (int k = 0; k < fields_; ++k) {
-      const std::size_t in_ring = k * tile.stride + segment.position, in_state = k * cells_ + segment.cell;
+      const std::size_t in_ring = k * tile.stride + run.position, in_state = k * cells_ + run.cell;
       for (int which = 0; which < register_count; ++which) {
-        if (pass.stored[which] != nullptr)
-          std::copy_n(y[which] + in_ring, segment.length, pass.stored[which] + in_state);
+        if (pass.stored[which] != nullptr) std::copy_n(y[which] + in_ring, run.length, pass.stored[which] + in_state);
       }
       if (pass.result == nullptr) continue;
       system_.reaction().kernel().code->finish({y[0] + in_ring,
@@ -217,7 +215,7 @@ void Wavefront::store_row(const Tile& tile, int r, const Pass& pass, const Trial
                                                 y[scheme.probe] + in_ring,
                                                 y[scheme.last] + in_ring,
                                                 pass.result + in_state,
-                                                segment.length,
+                                                run.length,
                                                 {result[0], result[1]},
                                                 {error[0], error[1], error[2]},
                                                 input.floors[k],
