@@ -38,11 +38,20 @@ class TimeReader {
     } else {
       read_numbers(table_.numbers(column_));
     }
+    return finish();
+  }
+
+  TimeColumn read(const CalendarReading& dates) {
+    take_dates(dates);
+    return finish();
+  }
+
+ private:
+  TimeColumn finish() {
     for (const Period row : result_.rows) result_.times.push_back(instant_of(row));
     return std::move(result_);
   }
 
- private:
   [[nodiscard]] double instant_of(Period row) const {
     return use_.kind == TimeUse::Kind::step_series ? row.from : row.middle();
   }
@@ -228,6 +237,12 @@ class TimeReader {
 
 TimeColumn read_times(const CsvTable& table, std::size_t column, Calendar& calendar, const TimeUse& use) {
   return TimeReader(table, column, calendar, use).read();
+}
+
+TimeColumn read_times(const CalendarReading& dates, const std::string& file, const std::string& name,
+                      Calendar& calendar, const TimeUse& use) {
+  const CsvTable first_row{.file = file, .header = {0, {name}}, .rows = {{0, {format_date(dates.rows.front().from)}}}};
+  return TimeReader(first_row, 0, calendar, use).read(dates);
 }
 
 }  // namespace resfront

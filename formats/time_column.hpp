@@ -1,8 +1,7 @@
 // The one reader of time columns, for series and for fits. docs/inputs.md lists what it understands.
 #pragma once
 
-#include "formats/dates.hpp"
-#include "formats/time_header.hpp"
+#include "formats/time_codes.hpp"
 
 namespace resfront {
 
@@ -26,5 +25,9 @@ struct TimeColumn {
 /// Every row must have a time. Says in a note how it read anything but dates and the model's own unit, and rejects
 /// what has two readings, naming both. The first dates that a calendar without a start meets give it one.
 TimeColumn read_times(const CsvTable& table, std::size_t column, Calendar& calendar, const TimeUse& use);
+
+/// The same for dates that are understood already, from what is called `name` in `file`.
+TimeColumn read_times(const CalendarReading& dates, const std::string& file, const std::string& name,
+                      Calendar& calendar, const TimeUse& use);
 
 }  // namespace resfront
