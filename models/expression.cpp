@@ -1,6 +1,9 @@
 #include "models/expression.hpp"
 
 #include <algorithm>
+#include <bit>
+#include <cstdint>
+#include <map>
 #include <set>
 #include <unordered_set>
 
@@ -109,6 +112,27 @@ Expr substitute(const Expr& expr, int slot, const Expr& replacement) {
   return Rewriter([&](const Expr& e) {
     return e.op() == Op::symbol && e.slot() == slot ? std::optional(replacement) : std::nullopt;
   })(expr);
+}
+
+Rewriter zeroing(std::vector<bool> slots) {
+  return Rewriter([slots = std::move(slots)](const Expr& e) {
+    const bool is_flagged = e.op() == Op::symbol && e.slot() < std::ssize(slots) && slots[e.slot()];
+    return is_flagged ? std::optional(Expr(0.0)) : std::nullopt;
+  });
+}
+
+std::vector<Expr> with_shared_parts(const std::vector<Expr>& exprs) {
+  std::map<std::tuple<Op, std::uint64_t, std::vector<const void*>>, Expr> known;
+  Rewriter share([&](const Expr& e) -> std::optional<Expr> {
+    std::vector<Expr> arguments;
+    std::vector<const void*> identities;
+    for (const Expr& argument : e.arguments()) identities.push_back(arguments.emplace_back(share(argument)).identity());
+    const Expr rebuilt = arguments.empty() ? e : Expr::make(e.op(), std::move(arguments));
+    return known.try_emplace({e.op(), std::bit_cast<std::uint64_t>(e.value()), identities}, rebuilt).first->second;
+  });
+  std::vector<Expr> shared(exprs.size());
+  std::ranges::transform(exprs, shared.begin(), std::ref(share));
+  return shared;
 }
 
 std::vector<int> symbols_of(const Expr& expr) {

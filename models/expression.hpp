@@ -66,6 +66,12 @@ class Rewriter {
 
 Expr substitute(const Expr& expr, int slot, const Expr& replacement);
 
+/// Puts 0 for each symbol whose flag is set.
+Rewriter zeroing(std::vector<bool> slots);
+
+/// The same expressions, in which parts that are alike have one identity.
+std::vector<Expr> with_shared_parts(const std::vector<Expr>& exprs);
+
 /// The slots that `expr` reads, in increasing order.
 std::vector<int> symbols_of(const Expr& expr);
 

@@ -134,9 +134,10 @@ Dependence Model::dependence(const Expr& expr) const {
   Dependence on;
   for (std::size_t slot = 0; slot < symbols.size(); ++slot) {
     if (!reached[slot]) continue;
-    on.state = on.state || symbols[slot].role == Symbol::Role::compartment;
-    on.space = on.space || symbols[slot].role == Symbol::Role::map;
-    on.time = on.time || symbols[slot].role == Symbol::Role::clock;
+    const Symbol::Role role = symbols[slot].role;
+    on.state = on.state || role == Symbol::Role::compartment;
+    on.space = on.space || role == Symbol::Role::map || role == Symbol::Role::slice;
+    on.time = on.time || role == Symbol::Role::clock || role == Symbol::Role::slice;
   }
   return on;
 }

@@ -14,8 +14,9 @@ namespace resfront {
 inline constexpr std::string_view disease_free_name = "disease-free";
 
 struct Symbol {
-  /// `map` stands for x, y, a raster or a region; `clock` for t or a time series.
-  enum class Role { compartment, clock, map, parameter, derived };
+  /// `map` stands for x, y, a raster or a region; `clock` for t or a time series; `slice` for the part of a
+  /// changing map that is in use.
+  enum class Role { compartment, clock, map, slice, parameter, derived };
 
   std::string name{};
   Role role = Role::parameter;

@@ -68,6 +68,12 @@ Tape::Tape(std::span<const Expr> outputs) {
   registers_.resize(instructions_.size());
 }
 
+bool Tape::reads(std::size_t slot) const {
+  return std::ranges::any_of(instructions_, [&](const Instruction& instruction) {
+    return instruction.op == Op::symbol && static_cast<std::size_t>(instruction.value) == slot;
+  });
+}
+
 void Tape::evaluate(std::span<const double> symbols, double* results) const {
   double* r = registers_.data();
   for (std::size_t k = 0; k < instructions_.size(); ++k) {
@@ -115,6 +121,12 @@ void Tape::evaluate(std::span<const Column> symbols, std::size_t count, double* 
   evaluate(symbols, count, [&](std::size_t first, std::size_t size, std::span<const double* const> rows) {
     for (std::size_t k = 0; k < rows.size(); ++k) std::copy_n(rows[k], size, results + k * count + first);
   });
+}
+
+std::vector<double> Tape::results(std::span<const Column> symbols, std::size_t count) const {
+  std::vector<double> all(outputs_.size() * count);
+  evaluate(symbols, count, all.data());
+  return all;
 }
 
 double evaluate(const Expr& expr, std::span<const double> symbols) {

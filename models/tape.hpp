@@ -30,6 +30,8 @@ class Tape {
   /// The instruction that gives each output.
   [[nodiscard]] const std::vector<int>& outputs() const { return outputs_; }
 
+  [[nodiscard]] bool reads(std::size_t slot) const;
+
   /// At one point. Not for concurrent use: the registers are kept between calls.
   void evaluate(std::span<const double> symbols, double* results) const;
 
@@ -40,6 +42,7 @@ class Tape {
 
   /// Output k of cell i goes to results[k*count + i].
   void evaluate(std::span<const Column> symbols, std::size_t count, double* results) const;
+  [[nodiscard]] std::vector<double> results(std::span<const Column> symbols, std::size_t count) const;
 
  private:
   std::vector<Instruction> instructions_;

@@ -6,14 +6,19 @@
 
 namespace resfront {
 
-double TimeSeries::at(Moment moment) const {
+TimeSeries::Piece TimeSeries::piece(Moment moment) const {
   const double shift = period > 0 ? std::floor((moment.within - times.front()) / period) * period : 0;
   const auto next = static_cast<std::size_t>(std::ranges::upper_bound(times, moment.within - shift) - times.begin());
-  if (next == 0) return values.front();
+  if (next == 0) return {0};
   const bool wraps = next == times.size();
-  if (is_stepwise || (wraps && period == 0)) return values[next - 1];
+  if (is_stepwise || (wraps && period == 0)) return {next - 1};
   const double from = times[next - 1], to = wraps ? times.front() + period : times[next];
-  return std::lerp(values[next - 1], values[wraps ? 0 : next], (moment.time - shift - from) / (to - from));
+  return {next - 1, wraps ? 0 : next, (moment.time - shift - from) / (to - from), 1 / (to - from)};
+}
+
+double TimeSeries::at(Moment moment) const {
+  const Piece now = piece(moment);
+  return std::lerp(values[now.earlier], values[now.later], now.share);
 }
 
 double TimeSeries::next_break(double time) const {

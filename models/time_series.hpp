@@ -20,11 +20,22 @@ struct Moment {
   double within = time;
 };
 
+/// On the piece that begins at this time, if one does.
+inline Moment just_after(double time) { return {time, time * (1 + 1e-10)}; }
+
 struct TimeSeries {
   int slot = 0;
   std::vector<double> times{}, values{};
   bool is_stepwise = false;
   double period = 0;  ///< 0: none, and the end values hold beyond the ends
+
+  /// Between two rows, which are the same one where the value stands still.
+  struct Piece {
+    std::size_t earlier = 0, later = earlier;
+    double share = 0;  ///< of the way from the one to the other
+    double share_rate = 0;
+  };
+  [[nodiscard]] Piece piece(Moment moment) const;
 
   [[nodiscard]] double at(Moment moment) const;
   /// The first jump or corner that `time` has not reached.

@@ -47,8 +47,7 @@ Monitor::Monitor(const Scenario& scenario, const Simulation& simulation, RunReco
   }
 }
 
-/// Just after any break of a time series at this time.
-Moment Monitor::now() const { return {simulation_.time(), simulation_.time() * (1 + 1e-10)}; }
+Moment Monitor::now() const { return just_after(simulation_.time()); }
 
 void Monitor::evaluate_watches(Moment moment) {
   if (scenario_.watches.empty()) return;
