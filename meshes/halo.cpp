@@ -26,6 +26,10 @@ StarForest make_star_forest(MPI_Comm comm, int owned, std::span<const Address> r
 }
 
 Halo::Halo(MPI_Comm comm, int owned, std::span<const Address> ghosts, const std::vector<int>& fields)
+    : Halo(comm, owned, ghosts, fields, [](int, std::size_t) { return true; }) {}
+
+Halo::Halo(MPI_Comm comm, int owned, std::span<const Address> ghosts, const std::vector<int>& fields,
+           const std::function<bool(int, std::size_t)>& is_wanted)
     : ghost_count_(ghosts.size()) {
   if (size_of(comm) == 1 || fields.empty()) return;
   std::vector<int> owned_by(size_of(comm));
@@ -34,6 +38,7 @@ Halo::Halo(MPI_Comm comm, int owned, std::span<const Address> ghosts, const std:
   std::vector<PetscInt> leaves;
   for (const int field : fields) {
     for (std::size_t g = 0; g < ghosts.size(); ++g) {
+      if (!is_wanted(field, g)) continue;
       roots.push_back({ghosts[g].rank, field * owned_by[ghosts[g].rank] + ghosts[g].index});
       leaves.push_back(static_cast<PetscInt>(field * ghosts.size() + g));
     }

@@ -4,6 +4,7 @@
 #include <petscsf.h>
 
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <unordered_map>
 #include <vector>
@@ -48,6 +49,9 @@ class Halo {
  public:
   /// Collective, as are the exchanges.
   Halo(MPI_Comm comm, int owned, std::span<const Address> ghosts, const std::vector<int>& fields = {0});
+  /// Leaves the others of the ghosts' values as they are.
+  Halo(MPI_Comm comm, int owned, std::span<const Address> ghosts, const std::vector<int>& fields,
+       const std::function<bool(int field, std::size_t ghost)>& is_wanted);
 
   void begin(const double* owned, double* ghosts) const;
   void end(const double* owned, double* ghosts) const;

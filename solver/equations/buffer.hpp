@@ -11,7 +11,7 @@ namespace resfront {
 class Buffer {
  public:
   Buffer() = default;
-  /// Filled with zeros.
+  /// Filled with zeros. A large one takes memory only where it is written.
   explicit Buffer(std::size_t size);
 
   [[nodiscard]] double* data() const { return data_.get(); }
@@ -20,7 +20,8 @@ class Buffer {
 
  private:
   struct Free {
-    void operator()(double* data) const { std::free(data); }
+    void* block;
+    void operator()(double*) const { std::free(block); }
   };
   std::unique_ptr<double, Free> data_;
   std::size_t size_ = 0;

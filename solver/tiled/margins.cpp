@@ -1,0 +1,52 @@
+#include "solver/tiled/margins.hpp"
+
+#include <algorithm>
+
+namespace resfront {
+Margins::Margins(const System& system, const Tiling& tiling)
+    : system_(system), tiling_(tiling), depths_(tiling.ghosts.size(), tile_depth + 1), diffuses_(system.fields()) {
+  for (const Diffusion& group : system.diffusion()) {
+    for (const int k : group.fields()) diffuses_[k] = group.is_active();
+  }
+  const int owned = system.domain().size();
+  const auto note_depths = [&](const TileRow& row, const CellRun& run) {
+    for (int depth = 0; depth <= tile_depth; ++depth) {
+      const Span part = row.needed[depth].within({run.position, run.position + run.length});
+      for (int position = part.begin; position < part.end; ++position) {
+        int& least = depths_[run.cell - owned + position - run.position];
+        least = std::min(least, depth);
+      }
+    }
+  };
+  for (const Tile& tile : tiling.tiles) {
+    for (const TileRow& row : tile.rows) {
+      for (const CellRun& run : row.loads) {
+        if (run.cell >= owned) note_depths(row, run);
+      }
+    }
+  }
+}
+
+void Margins::restrict_to(std::vector<int> fields) {
+  fields_ = std::move(fields);
+  halos_.clear();
+}
+
+// The outermost layer serves only as neighbours, and a field that does not diffuse has no use for those.
+const Halo& Margins::halo_for(int stages) {
+  const auto is_read = [&](int field, std::size_t ghost) {
+    return depths_[ghost] + (diffuses_[field] ? 0 : 1) <= stages;
+  };
+  const Domain& domain = system_.domain();
+  return halos_.try_emplace(stages, domain.comm, domain.size(), tiling_.ghosts, fields_, is_read).first->second;
+}
+
+void Margins::begin(int which, const double* owned, int stages) {
+  ghosts_[which].resize(system_.fields() * tiling_.ghosts.size());
+  halo_for(stages).begin(owned, ghosts_[which].data());
+  ++exchanges_;
+}
+
+void Margins::end(int which, const double* owned, int stages) { halo_for(stages).end(owned, ghosts_[which].data()); }
+
+}  // namespace resfront

@@ -1,0 +1,40 @@
+// The cells in the margins of a rank's tiles that other ranks own. A pass fetches only as deep as it has stages.
+#pragma once
+
+#include <map>
+
+#include "solver/equations/system.hpp"
+#include "solver/schemes/scheme.hpp"
+#include "solver/tiled/tiling.hpp"
+
+namespace resfront {
+
+class Margins {
+ public:
+  Margins(const System& system, const Tiling& tiling);
+
+  /// The others are not sent.
+  void restrict_to(std::vector<int> fields);
+
+  /// Collective. `owned` is the register `which`.
+  void begin(int which, const double* owned, int stages);
+  void end(int which, const double* owned, int stages);
+
+  /// Field after field.
+  [[nodiscard]] const double* ghosts(int which) const { return ghosts_[which].data(); }
+  [[nodiscard]] long exchanges() const { return exchanges_; }
+
+ private:
+  const Halo& halo_for(int stages);
+
+  const System& system_;
+  const Tiling& tiling_;
+  std::vector<int> depths_;  // by ghost: the fewest stages of a pass that reads it
+  FieldSet diffuses_;
+  std::vector<int> fields_;
+  std::map<int, Halo> halos_;  // by stages
+  std::array<std::vector<double>, register_count> ghosts_;
+  long exchanges_ = 0;
+};
+
+}  // namespace resfront
