@@ -3,6 +3,7 @@
 // margin `tile_depth` cells deep, so that it can take that many stages without hearing from any other.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <functional>
 
@@ -47,6 +48,11 @@ struct Tiling {
   std::vector<Address> ghosts{};
   std::vector<Address> ghost_links{};  ///< on a mesh: the links of the ghosts, numbered after the domain's own
   int lag = 1;                         ///< rows between one stage and the next; 0 on a line
+
+  /// The greatest stride.
+  [[nodiscard]] long widest() const {
+    return tiles.empty() ? 0 : std::ranges::max_element(tiles, {}, &Tile::stride)->stride;
+  }
 };
 
 /// With `mirrored`, closed sides reflect the cells inside, so that the plain five-point stencil holds up to the edge.
@@ -54,6 +60,20 @@ Tiling tile_grid(const Domain& domain, bool mirrored);
 
 /// Collective.
 Tiling tile_mesh(const Domain& domain, int fields);
+
+/// Those of one domain and one model, each made when it is first wanted.
+class Tilings {
+ public:
+  /// Collective.
+  const Tiling& of(const Domain& domain, int fields, bool mirrored) {
+    std::optional<Tiling>& tiling = mirrored ? mirrored_ : plain_;
+    if (!tiling) tiling = domain.mesh ? tile_mesh(domain, fields) : tile_grid(domain, mirrored);
+    return *tiling;
+  }
+
+ private:
+  std::optional<Tiling> plain_, mirrored_;
+};
 
 /// Lengthens the last run if the cell continues it.
 void append_cell(std::vector<CellRun>& runs, int cell, int position, int owned);

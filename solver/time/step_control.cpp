@@ -10,7 +10,7 @@ constexpr int most_stages = 200;
 /// What copying and finishing a step cost, in stages.
 constexpr double stages_per_pass = 4;
 /// The hρ from which Legendre's few stages beat the SSP scheme's ten.
-constexpr double legendre_pays_from = 8;
+constexpr double legendre_pays_from = 7;
 /// The most by which a step may exceed the last.
 constexpr double most_growth = 5;
 
@@ -37,6 +37,7 @@ void start_afresh(TS ts, Stepping& stepping, double radius) {
   constexpr double least_steps = 100;
   stepping.memory.last_step = std::min(1 / radius, (ts->max_time - ts->ptime) / least_steps);
   stepping.memory.wanted_step = stepping.memory.last_step / ssp_advantage(stepping.tolerance);
+  stepping.memory.legendre_cap = 0;
 }
 
 /// What the last step, the user and any negative value allow.
@@ -101,6 +102,16 @@ void relax_cap(StepMemory& memory, double step) {
   if (memory.positive_step > far_off * step) memory.positive_step = 0;
 }
 
+/// On a nonlinear problem the two schemes' estimates differ by more than their thresholds allow for. Going by the SSP
+/// scheme's alone, a run would try a Legendre step, reject it and turn back, over and over. So Legendre's own last
+/// verdict caps its next step, and loosens slowly.
+void renew_legendre_cap(StepMemory& memory, const StepPlan& plan, double next_step) {
+  constexpr double loosening = 1.02, far_off = 10;
+  constexpr double least_share = 0.7;  // of the step, so that one sharp moment is soon forgotten
+  memory.legendre_cap = plan.is_ssp() ? loosening * memory.legendre_cap : std::max(next_step, least_share * plan.step);
+  if (plan.is_ssp() && memory.legendre_cap > far_off * plan.step) memory.legendre_cap = 0;
+}
+
 }  // namespace
 
 StepPlan choose_step(TS ts, Stepping& stepping, SchemeChoice choice) {
@@ -112,7 +123,8 @@ StepPlan choose_step(TS ts, Stepping& stepping, SchemeChoice choice) {
   const StepMemory& memory = stepping.memory;
   if (memory.wanted_step == 0) start_afresh(ts, stepping, radius);
   const double longest = longest_allowed(ts, memory);
-  const double legendre_step = std::min(memory.wanted_step, longest);
+  const double legendre_step =
+      std::min({memory.wanted_step, longest, memory.legendre_cap > 0 ? memory.legendre_cap : infinity});
   const bool is_stiff = stepping.system.domain().dimension > 0 && legendre_step * radius >= legendre_pays_from;
   if (choice == SchemeChoice::automatic) choice = is_stiff ? SchemeChoice::legendre : SchemeChoice::ssp;
 
@@ -143,6 +155,7 @@ bool weigh_step(TS ts, Stepping& stepping, const StepPlan& plan, const TrialStep
   const auto [is_accurate, next_step] = Stepping::judge(ts, plan.step, attempt > 0);
   const bool keeps_signs = std::ranges::count(is_negative, true) == 0;
   memory.wanted_step = plan.is_ssp() ? next_step / ssp_advantage(stepping.tolerance) : next_step;
+  renew_legendre_cap(memory, plan, next_step);
   if (!is_accurate) memory.last_step = std::min(memory.last_step, plan.step / cut_after_error);
   if (!keeps_signs) shorten_for_signs(stepping, trial, plan.step, end, attempt);
   if (is_accurate && keeps_signs) relax_cap(memory, plan.step);

@@ -3,6 +3,7 @@
 
 #include <petsc/private/tsimpl.h>
 
+#include "solver/tiled/tiling.hpp"
 #include "solver/time/state.hpp"
 
 namespace resfront {
@@ -20,6 +21,7 @@ struct StepMemory {
   double wanted_step = 0;  ///< what accuracy allows; 0: start afresh
   double last_step = 0;
   double positive_step = 0;  ///< a cap that a negative value has left behind; 0: none
+  double legendre_cap = 0;   ///< on that scheme's step, from its own last estimate; 0: none
   double reaction_bound = 0;
   int bound_expires_in = 0;  ///< steps
   bool is_stiff = false;
@@ -33,12 +35,14 @@ struct Stepping {
   double tolerance = 0;
   double fixed_step = 0;  ///< 0: adaptive
   int least_stages = 0;
+  std::shared_ptr<Tilings> tilings{};
   std::vector<FieldExtremes> extremes{};  ///< of the state, over all ranks
   double error = 0;                       ///< of the latest trial, in units of what is tolerated
   std::function<void()> after_step{};
 
   // For the summary.
   bool is_tiled = false;
+  int computed_fields = system.fields();
   std::vector<Address> ghosts{};
   long exchanges = 0;
 

@@ -5,7 +5,8 @@
 namespace resfront {
 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(StepMemory, time, steps, stages, rejected, wanted_step, last_step,
-                                                positive_step, reaction_bound, bound_expires_in, is_stiff, history)
+                                                positive_step, legendre_cap, reaction_bound, bound_expires_in, is_stiff,
+                                                history)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(ExpectedFront, strain, field, level, is_invader, speed)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Expectation, resident, fronts)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Frame, time, file, checksum)
