@@ -13,14 +13,17 @@ const Model& Problem::model_at(double time) const {
       ->model;
 }
 
-Simulation::Simulation(const Problem& problem, Buffer initial) : Simulation(problem, std::move(initial), {}) {
+Simulation::Simulation(const Problem& problem, Buffer initial) : problem_(problem) {
+  enter_phase(std::move(initial), {});
   for (const Introduction& introduction : problem.introductions) {
     if (introduction.time == 0) introduce(introduction);
   }
+  integrator_->set_up();
 }
 
 Simulation::Simulation(const Problem& problem, Buffer state, StepMemory memory) : problem_(problem) {
   enter_phase(std::move(state), std::move(memory));
+  integrator_->set_up();
 }
 
 void Simulation::enter_phase(Buffer state, StepMemory memory) {
@@ -43,6 +46,7 @@ void Simulation::advance_to(double stop, const Observer& observer) {
     const double start = time(), event = next_event();
     integrator_->advance_to(next_stop(event, stop), [&] { return goes_on = !observer || observer(false); });
     const bool at_break = has_reached(time(), event);
+    if (at_break) problem_.environment.fetch_slices(just_after(time()));  // before an observer does, rank by rank
     if (at_break && (apply_events(start) || !problem_.environment.series.empty()) && observer)
       goes_on = observer(true) && goes_on;
   }

@@ -16,6 +16,13 @@ struct Tap {
   unsigned char offset[chunk];
 };
 
+/// A coefficient that is a scale times a value for each cell of a row.
+struct Varying {
+  int coefficient;
+  double scale;
+  const double* row;
+};
+
 /// One stage on one row: out = other + blend*(centre - other) + step*F(centre).
 /// Field k of cell i is at [k*stride + i]. Fields that diffuse alike form a group.
 struct Row {
@@ -27,9 +34,11 @@ struct Row {
   double blend, step;
 
   const double* coefficients;  ///< their values where they are uniform
+  const Varying* varying;
   int varying_count;
-  const int* varying;          ///< which coefficients vary from cell to cell
-  const double* varying_rows;  ///< and their values
+
+  const double* const* ahead;  ///< rows of memory that will be wanted soon, to fetch while the arithmetic runs
+  int ahead_count;
 
   const double* diffusion;       ///< a factor on each group's operator; 0 skips the group
   const double* const* weights;  ///< by group: rows to the west, east, south and north, or a chunk for each tap
@@ -58,12 +67,12 @@ struct alignas(64) Extremes {
 struct Kernel {
   const char* key;
   void (*react)(const Row&);  ///< out = the reaction terms at centre, and nothing else
-  // The fused stages; null for a model in which nothing diffuses.
+  // The fused stages; null for formulas, which have no fields.
   void (*uniform)(const Row&);   ///< five points, equal weights, uniform coefficients
   void (*open)(const Row&);      ///< five points, equal weights
   void (*weighted)(const Row&);  ///< five points, each with its weight
   void (*linked)(const Row&);    ///< any neighbours, through taps
-  /// All fields of a run of cells.
+  /// All present fields of a run of cells.
   void (*copy)(const double* from, long from_stride, double* to, long to_stride, int count);
   void (*finish)(const Finish&, Extremes&);
 };

@@ -1,5 +1,5 @@
 // The build-time tool that turns the bundled model files into C++.
-// Usage: generator KERNELS.cpp TEXTS.cpp ABI.hpp ROWS.hpp MODEL.toml...
+// Usage: generator KERNELS.cpp TEXTS.cpp HEADER.hpp... MODEL.toml...
 #include <cstdio>
 #include <set>
 
@@ -16,21 +16,39 @@ std::string literal(const std::string& text) { return "R\"resfront(" + text + ")
 std::string pasted(const Path& header) {
   std::string text;
   for (const auto& line : split(read_text(header, limits::toml_bytes), '\n')) {
-    if (!line.starts_with("#pragma once") && !line.starts_with("#include")) text += line + '\n';
+    if (!line.starts_with("#pragma once") && !line.starts_with("#include \"")) text += line + '\n';
   }
   return text;
 }
 
+/// The model's plan, and one for each choice of strains to leave out, short of all.
+std::vector<KernelPlan> plans_for(const Model& model) {
+  std::vector<KernelPlan> plans{KernelPlan(model)};
+  for (unsigned choice = 1; choice + 1 < 1U << model.strains.size(); ++choice) {
+    FieldSet absent(model.size());
+    for (std::size_t s = 0; s < model.strains.size(); ++s) {
+      for (const int k : model.strains[s].compartments) absent[k] = absent[k] || (choice >> s & 1U) != 0;
+    }
+    plans.push_back(plans.front().without(absent));
+  }
+  return plans;
+}
+
 void generate(const std::vector<Path>& paths) {
-  std::string reactions, table, texts;
+  std::string preamble, reactions, table, texts;
   std::set<std::string> keys;
-  for (const Path& path : std::span(paths).subspan(4)) {
+  for (const Path& path : std::span(paths).subspan(2)) {
+    if (path.extension() == ".hpp") {
+      preamble += pasted(path);
+      continue;
+    }
     const std::string text = read_text(path, limits::toml_bytes);
-    const KernelPlan plan(read_model(parse_toml(text, path.string())));
     texts += fmt::format("    {{\"{}\", {}}},\n", path.stem().string(), literal(text));
-    if (!keys.insert(plan.key).second) continue;
-    reactions += fmt::format("struct Reaction_{} {{\n{}}};\n", plan.key, plan.source);
-    table += fmt::format("    make_kernel<Reaction_{0}>(\"{0}\"),\n", plan.key);
+    for (const KernelPlan& plan : plans_for(read_model(parse_toml(text, path.string())))) {
+      if (!keys.insert(plan.key).second) continue;
+      reactions += fmt::format("struct Reaction_{} {{\n{}}};\n", plan.key, plan.source);
+      table += fmt::format("    make_kernel<Reaction_{0}>(\"{0}\"),\n", plan.key);
+    }
   }
   write_file(paths[0], fmt::format("#include \"models/kernel/rows.hpp\"\n"
                                    "namespace resfront::kernel {{\nnamespace {{\n{}}}\n"
@@ -40,7 +58,7 @@ void generate(const std::vector<Path>& paths) {
                                    "std::span<const BundledModel> bundled_models() {{\n"
                                    "  static constexpr BundledModel models[] = {{\n{}  }};\n  return models;\n}}\n"
                                    "std::string_view kernel_preamble() {{ return {}; }}\n}}\n",
-                                   texts, literal(pasted(paths[2]) + pasted(paths[3]))));
+                                   texts, literal(preamble)));
 }
 
 }  // namespace

@@ -58,6 +58,14 @@ const kernel::Kernel* open_library(const std::string& bytes) {
   return library != nullptr ? static_cast<const kernel::Kernel*>(dlsym(library, "resfront_kernel")) : nullptr;
 }
 
+LoadedKernel bundled_kernel(MPI_Comm comm, const KernelPlan& plan) {
+  const InstructionSet set = common_instruction_set(comm);
+  for (const kernel::Kernel* code = set.bundled; code->key != nullptr; ++code) {
+    if (code->key == plan.key) return {code, "bundled", set.name};
+  }
+  return {};
+}
+
 LoadedKernel build(MPI_Comm comm, const KernelPlan& plan, const InstructionSet& set) {
   const std::string source = fmt::format(
       "{}namespace resfront::kernel {{\nnamespace {{\nstruct Reaction {{\n{}}};\n}}\n"
@@ -80,11 +88,15 @@ LoadedKernel build(MPI_Comm comm, const KernelPlan& plan, const InstructionSet& 
 LoadedKernel load_kernel(MPI_Comm comm, const KernelPlan& plan) {
   static std::map<std::string, LoadedKernel> loaded;
   if (reduce(comm, loaded.contains(plan.key) ? 1 : 0, MPI_MIN) == 1) return loaded[plan.key];
-  const InstructionSet set = common_instruction_set(comm);
-  for (const kernel::Kernel* code = set.bundled; code->key != nullptr; ++code) {
-    if (code->key == plan.key) return loaded[plan.key] = {code, "bundled", set.name};
-  }
-  return loaded[plan.key] = build(comm, plan, set);
+  const LoadedKernel bundled = bundled_kernel(comm, plan);
+  return loaded[plan.key] = bundled.code != nullptr ? bundled : build(comm, plan, common_instruction_set(comm));
+}
+
+const kernel::Kernel* tailored_kernel(MPI_Comm comm, const KernelPlan& plan, std::int64_t gain) {
+  constexpr std::int64_t worth_compiling = 250'000;
+  if (gain < worth_compiling) return bundled_kernel(comm, plan).code;
+  const Silence silence;
+  return load_kernel(comm, plan).code;
 }
 
 }  // namespace resfront

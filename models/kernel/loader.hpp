@@ -23,6 +23,11 @@ struct LoadedKernel {
 /// call on a smaller communicator compiles nothing.
 LoadedKernel load_kernel(MPI_Comm comm, const KernelPlan& plan);
 
+/// Collective. For a plan that only saves time: its code if that is bundled, or if a compiler is at hand and the gain
+/// is worth its second or two; else null. `gain` counts, over all cells, the values that it skips or keeps in
+/// registers.
+const kernel::Kernel* tailored_kernel(MPI_Comm comm, const KernelPlan& plan, std::int64_t gain);
+
 struct CompiledLibrary {
   std::string bytes{};  ///< empty if there is none
   bool was_cached = false;

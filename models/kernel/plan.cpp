@@ -35,21 +35,6 @@ class Hoister {
   std::unordered_map<const void*, bool> known_;
 };
 
-std::vector<DiffusionGroup> group_by_diffusion(const Model& model) {
-  const auto names = model.symbol_names();
-  std::map<std::pair<std::string, std::string>, std::size_t> numbered;
-  std::vector<DiffusionGroup> groups;
-  for (int k = 0; k < model.size(); ++k) {
-    const Compartment& c = model.compartments[k];
-    if (c.diffusion.is(0)) continue;
-    const auto [place, is_new] =
-        numbered.emplace(std::pair(to_text(c.diffusion, names), to_text(c.density, names)), groups.size());
-    if (is_new) groups.push_back({c.diffusion, c.density});
-    groups[place->second].fields.push_back(k);
-  }
-  return groups;
-}
-
 std::string code_for(const Tape::Instruction& instruction, int fields) {
   const auto [a, b, c] = instruction.arguments;
   const std::string_view text = syntax(instruction.op).text;
@@ -75,38 +60,84 @@ std::string code_for(const Tape::Instruction& instruction, int fields) {
     case Op::min: return fmt::format("((r{0} <= r{1}) | (r{0} != r{0})) ? r{0} : r{1}", a, b);
     case Op::max: return fmt::format("((r{0} >= r{1}) | (r{0} != r{0})) ? r{0} : r{1}", a, b);
     case Op::abs: return fmt::format("magnitude(r{})", a);
-    case Op::power: return fmt::format("by_lane([&](int l) {{ return __builtin_pow(r{}[l], r{}[l]); }})", a, b);
+    case Op::power: return fmt::format("power_of(r{}, r{})", a, b);
+    case Op::exp:
+    case Op::log:
+    case Op::sin:
+    case Op::cos:
+    case Op::tanh: return fmt::format("{}_of(r{})", text, a);
     default: return fmt::format("by_lane([&](int l) {{ return __builtin_{}(r{}[l]); }})", text, a);
   }
 }
 
-std::string generate(const KernelPlan& plan, int fields) {
-  std::vector<std::string> group_of(fields, "-1");
-  for (std::size_t g = 0; g < plan.groups.size(); ++g) {
-    for (const int k : plan.groups[g].fields) group_of[k] = std::to_string(g);
-  }
-  std::string code = fmt::format(
-      "  static constexpr int fields = {}, coefficients = {}, groups = {};\n"
-      "  [[maybe_unused]] static constexpr int group[] = {{{}}};\n"
-      "  static void rates([[maybe_unused]] const Vector* u, [[maybe_unused]] const Vector* c, Vector* f) {{\n",
-      fields, plan.coefficients.size(), plan.groups.size(), join(group_of));
-  const auto& instructions = plan.rates.instructions();
-  for (std::size_t k = 0; k < instructions.size(); ++k) {
-    code += fmt::format("    const Vector r{} = {};\n", k, code_for(instructions[k], fields));
-  }
-  for (int k = 0; k < fields; ++k) code += fmt::format("    f[{}] = r{};\n", k, plan.rates.outputs()[k]);
-  return code + "  }\n";
-}
-
 }  // namespace
 
-KernelPlan::KernelPlan(const Model& model) : groups(group_by_diffusion(model)) {
+std::vector<DiffusionGroup> group_by_diffusion(const Model& model) {
+  const auto names = model.symbol_names();
+  std::map<std::pair<std::string, std::string>, std::size_t> numbered;
+  std::vector<DiffusionGroup> groups;
+  for (int k = 0; k < model.size(); ++k) {
+    const Compartment& c = model.compartments[k];
+    if (c.diffusion.is(0)) continue;
+    const auto [place, is_new] =
+        numbered.emplace(std::pair(to_text(c.diffusion, names), to_text(c.density, names)), groups.size());
+    if (is_new) groups.push_back({c.diffusion, c.density});
+    groups[place->second].fields.push_back(k);
+  }
+  return groups;
+}
+
+KernelPlan::KernelPlan(const Model& model) : fields(model.size()), groups(group_by_diffusion(model)), absent_(fields) {
   const auto is_state_free = [&](int slot) { return !model.dependence(Expr::symbol(slot)).state; };
   const auto written_out = model.expand(model.rates(), is_state_free);
   Rewriter hoist(Hoister(model, coefficients));
   for (const Expr& rate : written_out) hoisted_rates.push_back(hoist(rate));
+  write_source();
+}
+
+KernelPlan::KernelPlan(std::vector<Expr> formulas, std::vector<Expr> inputs)
+    : coefficients(std::move(inputs)), hoisted_rates(std::move(formulas)), absent_(hoisted_rates.size()) {
+  write_source();
+}
+
+KernelPlan KernelPlan::without(const FieldSet& absent) const {
+  KernelPlan plan = *this;
+  Rewriter zero_absent = zeroing(absent);
+  for (int k = 0; k < fields; ++k) plan.hoisted_rates[k] = absent[k] ? 0.0 : zero_absent(hoisted_rates[k]);
+  plan.absent_ = absent;
+  plan.write_source();
+  return plan;
+}
+
+KernelPlan KernelPlan::with_varying(std::vector<int> varying) const {
+  KernelPlan plan = *this;
+  plan.varying_ = std::move(varying);
+  plan.write_source();
+  return plan;
+}
+
+void KernelPlan::write_source() {
   rates = Tape(hoisted_rates);
-  source = generate(*this, model.size());
+  const std::size_t outputs = hoisted_rates.size();
+  std::vector<std::string> group_of(outputs, "-1"), is_present;
+  for (std::size_t g = 0; g < groups.size(); ++g) {
+    for (const int k : groups[g].fields) group_of[k] = absent_[k] ? "-1" : std::to_string(g);
+  }
+  for (const bool is_absent : absent_) is_present.emplace_back(is_absent ? "false" : "true");
+  std::string varying;
+  for (const int k : varying_) varying += fmt::format("{}, ", k);
+  source = fmt::format(
+      "  static constexpr int fields = {}, outputs = {}, coefficients = {}, groups = {};\n"
+      "  [[maybe_unused]] static constexpr int group[] = {{{}}};\n"
+      "  static constexpr bool is_present[] = {{{}}};\n"
+      "  static constexpr int varying[] = {{{}-1}}, known_varying = {};\n"
+      "  static void rates([[maybe_unused]] const Vector* u, [[maybe_unused]] const Vector* c, Vector* f) {{\n",
+      fields, outputs, coefficients.size(), groups.size(), join(group_of), join(is_present), varying, varying_.size());
+  const auto& instructions = rates.instructions();
+  for (std::size_t k = 0; k < instructions.size(); ++k)
+    source += fmt::format("    const Vector r{} = {};\n", k, code_for(instructions[k], fields));
+  for (std::size_t k = 0; k < outputs; ++k) source += fmt::format("    f[{}] = r{};\n", k, rates.outputs()[k]);
+  source += "  }\n";
   key = Hash().add(source).hex();
 }
 

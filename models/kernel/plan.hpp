@@ -16,9 +16,23 @@ struct DiffusionGroup {
   std::vector<int> fields{};
 };
 
+std::vector<DiffusionGroup> group_by_diffusion(const Model& model);
+
+/// One flag for each compartment.
+using FieldSet = std::vector<bool>;
+
 struct KernelPlan {
   explicit KernelPlan(const Model& model);
+  /// Of formulas that read no compartment. Their symbol k is `inputs[k]`.
+  KernelPlan(std::vector<Expr> formulas, std::vector<Expr> inputs);
 
+  /// The same coefficients and layout, with the `absent` fields taken as zero, and neither read nor written.
+  /// Of formulas, those results are not computed.
+  [[nodiscard]] KernelPlan without(const FieldSet& absent) const;
+  /// For rows on which exactly these coefficients vary, in this order. Its kernel can keep them in registers.
+  [[nodiscard]] KernelPlan with_varying(std::vector<int> varying) const;
+
+  int fields = 0;
   std::vector<Expr> coefficients;   ///< in the model's symbols
   std::vector<Expr> hoisted_rates;  ///< their symbols are the compartments, then the coefficients
   Tape rates;
@@ -27,6 +41,12 @@ struct KernelPlan {
   /// The body of a C++ struct for rows.hpp. It holds our identifiers only, and no parameter's value.
   std::string source;
   std::string key;  ///< a fingerprint of the source
+
+ private:
+  void write_source();
+
+  FieldSet absent_;
+  std::vector<int> varying_;  // empty: any may
 };
 
 }  // namespace resfront

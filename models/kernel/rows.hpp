@@ -1,48 +1,12 @@
-// The loops of every compiled kernel, around a generated Reaction. Compiled once for each instruction set, hence the
-// unnamed namespace: the linker must not merge the copies. There is no scalar remainder: rows are padded to whole
-// vectors.
+// The loops of every compiled kernel, around a generated Reaction. There is no scalar remainder: rows are padded to
+// whole vectors.
 #pragma once
 
 #include "models/kernel/abi.hpp"
+#include "models/kernel/vectors.hpp"
 
 namespace resfront::kernel {
 namespace {
-
-#if defined(__AVX512F__)
-inline constexpr int lanes = 8;
-#elif defined(__AVX__)
-inline constexpr int lanes = 4;
-#else
-inline constexpr int lanes = 2;
-#endif
-
-using Vector = double __attribute__((vector_size(8 * lanes)));
-
-inline Vector all(double value) { return value - Vector{}; }
-
-inline Vector load(const double* from) {
-  Vector v;
-  __builtin_memcpy(&v, from, sizeof v);
-  return v;
-}
-
-inline void store(double* to, Vector v) { __builtin_memcpy(to, &v, sizeof v); }
-
-template <class Function>
-Vector by_lane(Function function) {
-  Vector v;
-  for (int l = 0; l < lanes; ++l) v[l] = function(l);
-  return v;
-}
-
-template <class Mask>
-Vector truth(Mask mask) {
-  return mask ? all(1) : all(0);
-}
-
-inline Vector magnitude(Vector a) {
-  return by_lane([&](int l) { return __builtin_fabs(a[l]); });
-}
 
 /// sum + weight*(neighbour - u). Behind a closed face there is no cell, and whatever lies there must not get in.
 inline Vector add_flux(Vector sum, Vector weight, Vector neighbour, Vector u) {
@@ -108,14 +72,23 @@ template <class Reaction, Stencil stencil>
   Vector c[Reaction::coefficients + 1];
 #pragma GCC unroll 256
   for (int k = 0; k < Reaction::coefficients; ++k) c[k] = all(row.coefficients[k]);
+  Varying known[Reaction::known_varying + 1];
+#pragma GCC unroll 256
+  for (int v = 0; v < Reaction::known_varying; ++v) known[v] = row.varying[v];
 
   for (int i = row.begin; i < row.end; i += lanes) {
-    if constexpr (stencil != Stencil::uniform) {
-      for (int v = 0; v < row.varying_count; ++v) c[row.varying[v]] = load(row.varying_rows + v * stride + i);
-    }
-    Vector u[Reaction::fields], f[Reaction::fields];
 #pragma GCC unroll 256
-    for (int k = 0; k < Reaction::fields; ++k) u[k] = load(row.centre + k * stride + i);
+    for (int v = 0; v < Reaction::known_varying; ++v) c[Reaction::varying[v]] = known[v].scale * load(known[v].row + i);
+    if constexpr (Reaction::known_varying == 0 && stencil != Stencil::uniform) {
+      for (const Varying* v = row.varying; v < row.varying + row.varying_count; ++v)
+        c[v->coefficient] = v->scale * load(v->row + i);
+    }
+    for (int a = 0; i % chunk == 0 && a < row.ahead_count; ++a) __builtin_prefetch(row.ahead[a] + i, 0, 2);
+    Vector u[Reaction::fields + 1], f[Reaction::outputs];
+#pragma GCC unroll 256
+    for (int k = 0; k < Reaction::fields; ++k) {
+      if (Reaction::is_present[k]) u[k] = load(row.centre + k * stride + i);
+    }
     Reaction::rates(u, c, f);
 
     if constexpr (stencil != Stencil::none) {
@@ -125,7 +98,8 @@ template <class Reaction, Stencil stencil>
       }
     }
 #pragma GCC unroll 256
-    for (int k = 0; k < Reaction::fields; ++k) {
+    for (int k = 0; k < Reaction::outputs; ++k) {
+      if (!Reaction::is_present[k]) continue;
       if constexpr (stencil != Stencil::none) {
         const Vector other = load(row.other + k * stride + i);
         f[k] = (other + row.blend * (u[k] - other)) + row.step * f[k];
@@ -136,18 +110,23 @@ template <class Reaction, Stencil stencil>
 }
 
 /// Across the fields first, which keeps as many reads from memory under way as there are fields.
-template <int fields>
+template <class Reaction>
 void copy(const double* from, long from_stride, double* to, long to_stride, int count) {
   for (int i = 0; i < count && count < lanes; ++i) {
-    for (int k = 0; k < fields; ++k) to[k * to_stride + i] = from[k * from_stride + i];
+    for (int k = 0; k < Reaction::fields; ++k) {
+      if (Reaction::is_present[k]) to[k * to_stride + i] = from[k * from_stride + i];
+    }
   }
   for (int next = 0; next < count && count >= lanes; next += lanes) {
     const int i = next + lanes <= count ? next : count - lanes;
-    for (int k = 0; k < fields; ++k) store(to + k * to_stride + i, load(from + k * from_stride + i));
+#pragma GCC unroll 256
+    for (int k = 0; k < Reaction::fields; ++k) {
+      if (Reaction::is_present[k]) store(to + k * to_stride + i, load(from + k * from_stride + i));
+    }
   }
 }
 
-inline void finish(const Finish& task, Extremes& extremes) {
+[[gnu::flatten]] inline void finish(const Finish& task, Extremes& extremes) {
   const Finish run = task;
   Vector error = load(extremes.error), highest = load(extremes.highest), lowest = load(extremes.lowest);
   Vector total = load(extremes.total);
@@ -181,8 +160,20 @@ inline void finish(const Finish& task, Extremes& extremes) {
 
 template <class Reaction>
 constexpr Kernel make_kernel(const char* key) {
-  if constexpr (Reaction::groups == 0) {
-    return {key, stage<Reaction, Stencil::none>, nullptr, nullptr, nullptr, nullptr, nullptr, finish};
+  if constexpr (Reaction::fields == 0) {
+    return {key, stage<Reaction, Stencil::none>, nullptr, nullptr, nullptr, nullptr, nullptr, nullptr};
+  } else if constexpr (Reaction::groups == 0) {
+    constexpr auto any = stage<Reaction, Stencil::linked>;  // with nothing to diffuse, it serves every layout
+    return {key, stage<Reaction, Stencil::none>, any, any, any, any, copy<Reaction>, finish};
+  } else if constexpr (Reaction::known_varying > 0) {
+    return {key,
+            nullptr,
+            nullptr,
+            stage<Reaction, Stencil::open>,
+            stage<Reaction, Stencil::weighted>,
+            stage<Reaction, Stencil::linked>,
+            copy<Reaction>,
+            finish};
   } else {
     return {key,
             stage<Reaction, Stencil::none>,
@@ -190,7 +181,7 @@ constexpr Kernel make_kernel(const char* key) {
             stage<Reaction, Stencil::open>,
             stage<Reaction, Stencil::weighted>,
             stage<Reaction, Stencil::linked>,
-            copy<Reaction::fields>,
+            copy<Reaction>,
             finish};
   }
 }

@@ -4,78 +4,66 @@
 // Σ n V u is conserved.
 #pragma once
 
-#include <optional>
+#include <map>
 
-#include "models/kernel/plan.hpp"
-#include "solver/equations/environment.hpp"
+#include "solver/equations/boundary.hpp"
 
 namespace resfront {
 
-/// u = value, or with a transfer coefficient the Robin condition -d ∂u/∂n = transfer (u - value).
-struct BoundaryCondition {
-  int side = 0;
-  int field = 0;
-  Expr value{};
-  std::optional<Expr> transfer{};
-};
-
-/// u' += rate (value - u) at one cell. An infinite rate pins a mesh's node to the value.
-struct BoundaryTerm {
-  int field = 0;
-  int cell = 0;
-  double rate = 0;
-  double value = 0;
-  double value_change = 0;
-};
-
 class Diffusion {
  public:
-  /// Collective, as is `update`.
+  /// Collective, as are the methods that are not const.
   Diffusion(const Model& model, const Environment& environment, const DiffusionGroup& group,
             std::span<const BoundaryCondition> conditions);
 
   void update(Moment moment);
+  /// Leaves the weights as they are, and so takes no pass over the cells.
+  void update_factor_and_boundary(Moment moment);
+  /// After a changing map has passed to other slices.
+  void renew_weights(Moment moment);
 
   [[nodiscard]] const std::vector<int>& fields() const { return fields_; }
   [[nodiscard]] bool is_active() const { return is_active_; }
-  /// d where it is the same everywhere, and then the weights leave it out; else 1.
+  /// The part of d that is the same everywhere. The weights leave it out.
   [[nodiscard]] double factor() const { return factor_; }
   /// One for each link of the domain.
   [[nodiscard]] const std::vector<double>& weights() const { return weights_; }
-  [[nodiscard]] const std::vector<BoundaryTerm>& boundary() const { return boundary_; }
+  [[nodiscard]] const Boundary& boundary() const { return boundary_; }
 
   [[nodiscard]] bool is_uniform() const { return !varies_; }
-  [[nodiscard]] bool has_fixed_weights() const { return !weights_move_; }
-  [[nodiscard]] bool has_conditions() const { return !conditions_.empty(); }
+  /// Whether they change from one stage to the next.
+  [[nodiscard]] bool has_moving_weights() const { return weights_move_; }
+  [[nodiscard]] bool reads_slices() const { return reads_slices_; }
+  /// The d and n of the weights.
+  [[nodiscard]] const Expr& local_diffusivity() const { return diffusivity_; }
+  [[nodiscard]] const Expr& local_density() const { return density_; }
 
-  /// Gershgorin's bound on the spectral radius, over all ranks.
-  [[nodiscard]] double spectral_bound() const { return factor_ * 2 * greatest_row_ + greatest_boundary_rate_; }
+  /// Collective. Gershgorin's bound on the spectral radius, as last updated.
+  [[nodiscard]] double present_bound() const;
+  /// The greatest of samples between two times.
+  double spectral_bound(double from, double to, double within);
 
   /// Adds the operator's action on the state `u`, whose ghost values are `ghosts`.
   void add_to(const double* u, const double* ghosts, double* f) const;
 
  private:
-  struct Condition {
-    int side, field;
-    bool is_fixed;
-    Tape tape;  ///< value, its rate of change, transfer, d, n
-  };
-
   void set_weights(Moment moment);
-  void set_boundary(Moment moment);
+  [[nodiscard]] double row_sum(int cell) const;
+  double bound_on_lattice(double from, double to, double within);
 
   const Environment& environment_;
   const Domain& domain_;
   std::vector<int> fields_;
+  Boundary boundary_;
+  bool is_active_, varies_ = false, factor_moves_ = false, weights_move_ = false, reads_slices_ = false;
+
   Expr diffusivity_, density_;
   Tape factor_tape_, cell_tape_;
-  std::vector<Condition> conditions_;
-  bool is_active_, varies_ = false, weights_move_ = false, moves_ = false;
   std::optional<Halo> halo_;
 
-  double factor_ = 1, greatest_row_ = 0, greatest_boundary_rate_ = 0;
+  double factor_ = 0, greatest_row_ = 0, fixed_bound_ = 0;
   std::vector<double> weights_;
-  std::vector<BoundaryTerm> boundary_;
+  std::map<std::pair<double, double>, double> sampled_bounds_;  // by `within` and time
 };
 
 }  // namespace resfront

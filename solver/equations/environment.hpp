@@ -8,6 +8,7 @@
 #include "models/model.hpp"
 #include "models/tape.hpp"
 #include "models/time_series.hpp"
+#include "solver/equations/changing_map.hpp"
 
 namespace resfront {
 
@@ -22,11 +23,17 @@ struct Environment {
   int slots = 0;
   std::vector<MapInput> maps{};
   std::vector<TimeSeries> series{};
+  std::vector<ChangingMap> changing_maps{};
 
   /// For Tape::evaluate over the owned cells. A state holds field after field.
   [[nodiscard]] std::vector<Column> columns(Moment moment, const double* state = nullptr) const;
-  /// For Tape::evaluate at one cell, or at none for what is uniform.
-  [[nodiscard]] std::vector<double> symbols(Moment moment, int cell = -1) const;
+  /// For Tape::evaluate of what is uniform.
+  [[nodiscard]] std::vector<double> symbols(Moment moment) const;
+  /// The rates at which those change.
+  [[nodiscard]] std::vector<double> slopes(Moment moment) const;
+
+  /// Collective. Reads the slices in use at this moment, if they are not held, and returns their numbers.
+  std::vector<std::size_t> fetch_slices(Moment moment) const;
 
   /// An expression of the model at every owned cell.
   [[nodiscard]] std::vector<double> evaluate(const Model& model, const Expr& expr, Moment moment,
@@ -36,5 +43,6 @@ struct Environment {
 };
 
 Environment bare_environment(const Model& model, Domain domain);
+Environment bare_environment(const Model& model, std::shared_ptr<const Domain> domain);
 
 }  // namespace resfront

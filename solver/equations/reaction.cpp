@@ -52,7 +52,8 @@ std::vector<Column> Reaction::columns(const double* u) const {
   all.reserve(fields_ + uniform_values_.size());
   for (int k = 0; k < fields_; ++k) all.push_back({u + k * cells_});
   for (const double value : uniform_values_) all.push_back({nullptr, value});
-  for (std::size_t v = 0; v < varying_.size(); ++v) all[fields_ + varying_[v]].cells = varying_values(v).data();
+  for (std::size_t v = 0; v < varying_.size(); ++v)
+    all[fields_ + varying_[v]].cells = varying_values_.data() + v * cells_;
   return all;
 }
 
@@ -65,14 +66,15 @@ void Reaction::rates(const double* u, double* f) const {
   row.out = out;
   row.stride = block;
   row.coefficients = uniform_values_.data();
-  row.varying_count = static_cast<int>(varying_.size());
-  row.varying = varying_.data();
-  row.varying_rows = coefficients;
+  std::vector<kernel::Varying> varying;
+  for (const int k : varying_) varying.push_back({k, 1, coefficients + varying.size() * block});
+  row.varying = varying.data();
+  row.varying_count = static_cast<int>(varying.size());
   for (std::size_t first = 0; first < cells_; first += block) {
     const std::size_t size = std::min(block, cells_ - first);
     for (int k = 0; k < fields_; ++k) std::copy_n(u + k * cells_ + first, size, in + k * block);
     for (std::size_t v = 0; v < varying_.size(); ++v)
-      std::copy_n(&varying_values(v)[first], size, coefficients + v * block);
+      std::copy_n(&varying_values_[v * cells_ + first], size, coefficients + v * block);
     row.end = static_cast<int>(size);
     kernel_.code->react(row);
     for (int k = 0; k < fields_; ++k) std::copy_n(out + k * block, size, f + k * cells_ + first);
@@ -89,7 +91,7 @@ double Reaction::spectral_bound(const double* u) const {
     for (const int k : coupled_) {
       const double* entry = entries[k];
       double most = greatest(k);
-#pragma omp simd reduction(max : most)
+#pragma omp simd simdlen(8) reduction(max : most)
       for (std::size_t i = 0; i < size; ++i) {
         const double finite =
             std::abs(entry[i]) < infinity ? std::abs(entry[i]) : 0;  // sqrt at 0 is left to error control

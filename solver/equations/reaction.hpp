@@ -19,13 +19,6 @@ class Reaction {
 
   /// Brings the coefficients to this moment.
   void update(Moment moment);
-  [[nodiscard]] const std::vector<double>& uniform_coefficients() const { return uniform_values_; }
-  /// The coefficients that vary in space, and the values of the v-th of them.
-  [[nodiscard]] const std::vector<int>& varying() const { return varying_; }
-  [[nodiscard]] std::span<const double> varying_values(std::size_t v) const {
-    return {varying_values_.data() + v * cells_, cells_};
-  }
-  [[nodiscard]] bool varies_in_space_and_time() const { return varying_move_; }
 
   void rates(const double* u, double* f) const;
 
@@ -46,7 +39,7 @@ class Reaction {
 
   Tape uniform_tape_, varying_tape_;
   bool uniform_move_ = false, varying_move_ = false;
-  std::vector<int> varying_;
+  std::vector<int> varying_;  // the coefficients that vary in space
   std::vector<double> uniform_values_, varying_values_;
 
   Buffer scratch_;

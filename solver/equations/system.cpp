@@ -9,6 +9,9 @@ namespace resfront {
 
 System::System(Model model, const Environment& environment, std::span<const BoundaryCondition> conditions)
     : model_(std::move(model)),
+      environment_(environment),
+      conditions_(conditions.begin(), conditions.end()),
+      slices_(environment.fetch_slices({})),
       domain_(*environment.domain),
       reaction_(model_, environment),
       ghosts_(fields() * domain_.ghosts.size()) {
@@ -22,9 +25,20 @@ System::System(Model model, const Environment& environment, std::span<const Boun
   halo_.emplace(domain_.comm, domain_.size(), domain_.ghosts, exchanged);
 }
 
+void System::enter_interval(double from, double to) {
+  within_ = (from + to) / 2;
+  const auto slices = environment_.fetch_slices(moment(from));
+  if (slices == std::exchange(slices_, slices)) return;
+  for (Diffusion& group : diffusion_) group.renew_weights(moment(from));
+}
+
+void System::update_factors_and_boundaries(double time) {
+  for (Diffusion& group : diffusion_) group.update_factor_and_boundary(moment(time));
+}
+
 void System::update(double time) {
-  reaction_.update({time, within_});
-  for (Diffusion& group : diffusion_) group.update({time, within_});
+  reaction_.update(moment(time));
+  for (Diffusion& group : diffusion_) group.update(moment(time));
 }
 
 void System::rates(double time, const double* u, double* f) {
@@ -35,31 +49,48 @@ void System::rates(double time, const double* u, double* f) {
   for (const Diffusion& group : diffusion_) group.add_to(u, ghosts_.data(), f);
 }
 
-bool System::has_pins() const { return domain_.mesh && std::ranges::any_of(diffusion_, &Diffusion::has_conditions); }
+bool System::has_conditions() const {
+  return std::ranges::any_of(diffusion_, &Boundary::has_conditions, &Diffusion::boundary);
+}
 
 void System::pin(double time, double* u) {
   if (!has_pins()) return;
-  update(time);
+  update_factors_and_boundaries(time);
   for (const Diffusion& group : diffusion_) {
-    for (const BoundaryTerm& term : group.boundary()) {
+    for (const BoundaryTerm& term : group.boundary().terms()) {
       if (term.rate == infinity) u[static_cast<std::size_t>(term.field) * domain_.size() + term.cell] = term.value;
     }
   }
 }
 
-double System::diffusion_bound(double from, double to) {
-  double bound = 0;
-  for (Diffusion& group : diffusion_) {
-    for (const double time : {from, (from + to) / 2, to}) {
-      group.update({time, within_});
-      bound = std::max(bound, group.spectral_bound());
+FieldSet System::absent_strains(FieldSet fields) const {
+  for (const BoundaryCondition& condition : conditions_) {
+    if (!model_.expand(condition.value).is(0)) fields[condition.field] = false;
+  }
+  if (std::ranges::count(fields, true) == 0) return fields;
+  const auto rates = model_.expand(model_.rates());
+  for (FieldSet before; before != fields;) {
+    before = fields;
+    const auto is_zero_throughout = [&](int strain) {
+      return std::ranges::all_of(model_.strains[strain].compartments, [&](int k) { return before[k]; });
+    };
+    Rewriter without_them = zeroing(before);
+    for (int k = 0; k < model_.size(); ++k) {
+      const bool is_of_such_a_strain = std::ranges::any_of(model_.compartments[k].strains, is_zero_throughout);
+      fields[k] = is_of_such_a_strain && without_them(rates[k]).is(0);
     }
   }
+  return fields;
+}
+
+double System::diffusion_bound(double from, double to) {
+  double bound = 0;
+  for (Diffusion& group : diffusion_) bound = std::max(bound, group.spectral_bound(from, to, within_));
   return bound;
 }
 
 double System::reaction_bound(double time, const double* u) {
-  reaction_.update({time, within_});
+  reaction_.update(moment(time));
   return reaction_.spectral_bound(u);
 }
 
@@ -94,7 +125,7 @@ void System::jacobian(double time, const double* u, Mat matrix) {
   };
   std::vector<double> free(size(), 1);  // 0 in the row of a pinned node
   for (const Diffusion& group : diffusion_) {
-    for (const BoundaryTerm& term : group.boundary()) {
+    for (const BoundaryTerm& term : group.boundary().terms()) {
       if (term.rate == infinity) free[row_of(term.field, term.cell) - starts[rank]] = 0;
     }
   }
@@ -117,7 +148,7 @@ void System::jacobian(double time, const double* u, Mat matrix) {
         }
       }
     }
-    for (const BoundaryTerm& term : group.boundary())
+    for (const BoundaryTerm& term : group.boundary().terms())
       add(row_of(term.field, term.cell), row_of(term.field, term.cell), -term.rate);
   }
   check(MatAssemblyBegin(matrix, MAT_FINAL_ASSEMBLY));

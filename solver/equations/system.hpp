@@ -17,6 +17,7 @@ class System {
   System(Model model, const Environment& environment, std::span<const BoundaryCondition> conditions = {});
 
   [[nodiscard]] const Model& model() const { return model_; }
+  [[nodiscard]] const Environment& environment() const { return environment_; }
   [[nodiscard]] const Domain& domain() const { return domain_; }
   [[nodiscard]] const Reaction& reaction() const { return reaction_; }
   [[nodiscard]] const std::vector<Diffusion>& diffusion() const { return diffusion_; }
@@ -24,13 +25,23 @@ class System {
   [[nodiscard]] std::size_t size() const { return static_cast<std::size_t>(fields()) * domain_.size(); }
 
   /// Names the interval between two stops, inside which time series are smooth.
-  void enter_interval(double from, double to) { within_ = (from + to) / 2; }
+  void enter_interval(double from, double to);
+  [[nodiscard]] Moment moment(double time) const { return {time, within_}; }
+  /// Of the changing maps, in that interval.
+  [[nodiscard]] const std::vector<std::size_t>& slices() const { return slices_; }
+
   void update(double time);
+  /// The part of that which takes no pass over the cells.
+  void update_factors_and_boundaries(double time);
+
+  /// Of fields that are zero everywhere, those of whole strains that nothing can produce.
+  [[nodiscard]] FieldSet absent_strains(FieldSet fields) const;
 
   void rates(double time, const double* u, double* f);
 
+  [[nodiscard]] bool has_conditions() const;
   /// A fixed value on a mesh's boundary pins its nodes, which lie on that boundary.
-  [[nodiscard]] bool has_pins() const;
+  [[nodiscard]] bool has_pins() const { return domain_.mesh && has_conditions(); }
   void pin(double time, double* u);
 
   [[nodiscard]] MatHandle create_jacobian() const;
@@ -42,6 +53,9 @@ class System {
 
  private:
   Model model_;
+  const Environment& environment_;
+  std::vector<BoundaryCondition> conditions_;
+  std::vector<std::size_t> slices_;
   const Domain& domain_;
   Reaction reaction_;
   std::vector<Diffusion> diffusion_;

@@ -128,7 +128,7 @@ double FieldLinearisation::least_eigenvalue(const Entries& local, const Entries&
   for (int k = 0; k < count_; ++k) {
     const Diffusion* group = diffusion_of(k);
     std::vector<double> outflow(domain_.size());
-    for (const BoundaryTerm& term : group != nullptr ? group->boundary() : std::vector<BoundaryTerm>()) {
+    for (const BoundaryTerm& term : group != nullptr ? group->boundary().terms() : std::vector<BoundaryTerm>()) {
       if (term.field == members_[k]) outflow[term.cell] += term.rate;
     }
     for (int cell = 0; cell < domain_.size(); ++cell) {
@@ -156,7 +156,7 @@ double FieldLinearisation::growth_rate(const Entries& local) const {
   for (std::size_t k = 0; k < identity.size(); ++k) identity[k] = k % (count_ * count_) % (count_ + 1) == 0 ? 1 : 0;
   // Diffusion sets the scale where no reaction does.
   const Diffusion* group = diffusion_of(0);
-  const double shift = above_growth(bound) + (group != nullptr ? 1e-10 * group->spectral_bound() : 0);
+  const double shift = above_growth(bound) + (group != nullptr ? 1e-10 * group->present_bound() : 0);
   const double rate = -least_eigenvalue(local, identity, -shift);
   return std::abs(rate) < 1e-10 * spectral_radius(bound) ? 0 : rate;
 }

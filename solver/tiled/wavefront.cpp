@@ -8,10 +8,13 @@ namespace {
 
 constexpr std::size_t ring_padding = 4 * std::size_t{kernel::chunk};  // stencils and taps read a little past a row
 
-std::vector<int> first_numbers(int count) {
-  std::vector<int> numbers(count);
-  std::iota(numbers.begin(), numbers.end(), 0);
-  return numbers;
+/// The longest that this rank owns, or none.
+CellRun main_run(const std::vector<CellRun>& runs, int owned) {
+  CellRun longest;
+  for (const CellRun& run : runs) {
+    if (run.cell < owned && run.length > longest.length) longest = run;
+  }
+  return longest;
 }
 
 /// Whether register `which` is read by `stages`, or by the result after them, before it is next written.
@@ -26,25 +29,45 @@ bool is_read(int which, std::span<const Stage> stages, bool result_follows) {
 }  // namespace
 
 bool Wavefront::suits(const System& system) {
-  const auto is_plain = [](const Diffusion& group) { return group.has_fixed_weights() && !group.has_conditions(); };
-  return system.reaction().kernel().code != nullptr && !system.reaction().varies_in_space_and_time() &&
-         std::ranges::any_of(system.diffusion(), &Diffusion::is_active) &&
-         std::ranges::all_of(system.diffusion(), is_plain);
+  return system.reaction().kernel().code != nullptr && system.domain().dimension > 0;
 }
 
-Wavefront::Wavefront(System& system)
+Wavefront::Wavefront(System& system, Tilings& tilings, const FieldSet& absent)
     : system_(system),
       fields_(system.fields()),
       cells_(system.domain().size()),
       has_equal_weights_(std::ranges::all_of(system.diffusion(), &Diffusion::is_uniform)),
-      is_uniform_(has_equal_weights_ && system.reaction().varying().empty() && is_box(system.domain().kind)),
-      tiling_(system.domain().mesh ? tile_mesh(system.domain(), fields_) : tile_grid(system.domain(), is_uniform_)),
-      halo_(system.domain().comm, system.domain().size(), tiling_.ghosts, first_numbers(fields_)),
-      weights_(system.diffusion().size()) {
-  if (!is_uniform_) data_.emplace(system, tiling_);
+      is_mirrored_(has_equal_weights_ && is_box(system.domain().kind)),
+      tiling_(tilings.of(system.domain(), fields_, is_mirrored_)),
+      data_(system, tiling_, !is_mirrored_),
+      margins_(system, tiling_) {
+  if (system.has_conditions()) boundary_.emplace(system, tiling_);
+  leave_out(absent);
   for (const Tile& tile : tiling_.tiles)
     ring_size_ = std::max<std::size_t>(ring_size_, tile.stride * fields_ * ring_rows + ring_padding);
   rings_ = Buffer(ring_padding + register_count * ring_size_);
+}
+
+void Wavefront::leave_out(const FieldSet& absent) {
+  const KernelPlan& whole = system_.reaction().plan();
+  const auto left_out = std::ranges::count(absent, true);
+  const KernelPlan reduced = left_out > 0 ? whole.without(absent) : whole;
+  const std::vector<int> varying = data_.restrict_to(reduced);
+  MPI_Comm comm = system_.domain().comm;
+  const std::int64_t cells = system_.domain().total_cells;
+  code_ = nullptr;
+  if (!varying.empty())
+    code_ = tailored_kernel(comm, reduced.with_varying(varying), (left_out + std::ssize(varying)) * cells);
+  if (code_ == nullptr && left_out > 0) code_ = tailored_kernel(comm, reduced, left_out * cells);
+
+  computed_.clear();
+  for (int k = 0; k < fields_; ++k) {
+    if (code_ == nullptr || !absent[k]) computed_.push_back(k);
+  }
+  margins_.restrict_to(computed_);
+  if (code_ != nullptr) return;
+  code_ = system_.reaction().kernel().code;
+  data_.restrict_to(whole);
 }
 
 double* Wavefront::ring(int which, const Tile& tile, int r) const {
@@ -55,7 +78,9 @@ TrialStep Wavefront::trial(const TrialInput& input, BufferPool& pool) {
   kernel::Extremes none{};
   std::ranges::fill(none.highest, -infinity);
   std::ranges::fill(none.lowest, infinity);
-  extremes_.assign(fields_, none);
+  extremes_.assign(fields_, kernel::Extremes{});
+  for (const int k : computed_) extremes_[k] = none;
+  data_.renew(input.time);
 
   TrialStep trial;
   std::array<Buffer, register_count> kept;
@@ -92,11 +117,10 @@ TrialStep Wavefront::trial(const TrialInput& input, BufferPool& pool) {
 }
 
 void Wavefront::run(const Pass& pass, const TrialInput& input) {
+  const int stages = static_cast<int>(pass.stages.size());
+  set_stages(pass, input);
   for (int which = 0; which < register_count; ++which) {
-    if (pass.loaded[which] == nullptr) continue;
-    ghosts_[which].resize(fields_ * tiling_.ghosts.size());
-    halo_.begin(pass.loaded[which], ghosts_[which].data());
-    ++exchanges_;
+    if (pass.loaded[which] != nullptr) margins_.begin(which, pass.loaded[which], stages);
   }
 
   // A row is live from the stage that first writes its register to the end of the pass. The fewer rows a ring
@@ -104,29 +128,31 @@ void Wavefront::run(const Pass& pass, const TrialInput& input) {
   for (int which = 0; which < register_count; ++which) {
     const auto born =
         pass.loaded[which] != nullptr ? -1 : std::ranges::find(pass.stages, which, &Stage::to) - pass.stages.begin();
-    depths_[which] =
-        system_.domain().mesh ? ring_rows : std::max(3, static_cast<int>(std::ssize(pass.stages) - born) + 1);
-  }
-
-  coefficients_.clear();
-  factors_.clear();
-  plain_factors_.clear();
-  for (const Stage& stage : pass.stages) {
-    system_.update(input.time + stage.time * input.step);
-    const auto& now = system_.reaction().uniform_coefficients();
-    coefficients_.insert(coefficients_.end(), now.begin(), now.end());
-    for (const Diffusion& group : system_.diffusion()) {
-      factors_.push_back(group.factor());
-      plain_factors_.push_back(group.factor() / std::pow(system_.domain().spacing, 2));
-    }
+    depths_[which] = system_.domain().mesh ? ring_rows : std::max(3, stages - static_cast<int>(born) + 1);
   }
 
   for (const bool after_halo : {false, true}) {
     for (int which = 0; after_halo && which < register_count; ++which) {
-      if (pass.loaded[which] != nullptr) halo_.end(pass.loaded[which], ghosts_[which].data());
+      if (pass.loaded[which] != nullptr) margins_.end(which, pass.loaded[which], stages);
     }
     for (std::size_t index = 0; index < tiling_.tiles.size(); ++index) {
       if (tiling_.tiles[index].reads_ghosts == after_halo) run_tile(index, pass, input);
+    }
+  }
+}
+
+void Wavefront::set_stages(const Pass& pass, const TrialInput& input) {
+  const double spacing = system_.domain().spacing;
+  factors_.clear();
+  plain_factors_.clear();
+  for (int j = 0; j < std::ssize(pass.stages); ++j) {
+    const double time = input.time + pass.stages[j].time * input.step;
+    system_.update_factors_and_boundaries(time);
+    data_.set_stage(j, time);
+    if (boundary_) boundary_->set_stage(j);
+    for (const Diffusion& group : system_.diffusion()) {
+      factors_.push_back(group.factor());
+      plain_factors_.push_back(group.factor() / (spacing * spacing));
     }
   }
 }
@@ -136,11 +162,10 @@ void Wavefront::run_tile(std::size_t index, const Pass& pass, const TrialInput& 
   const int rows = static_cast<int>(tile.rows.size()), stages = static_cast<int>(pass.stages.size()), lag = tiling_.lag;
   kernel::Row task{};
   task.stride = tile.stride;
-  task.varying = system_.reaction().varying().data();
-  task.varying_count = static_cast<int>(system_.reaction().varying().size());
 
   for (int front = 0; front < rows + stages * lag; ++front) {
     if (front < rows) load_row(tile, front, pass);
+    look_ahead(index, front + 1, front - stages * lag + 1, pass);
     for (int j = 0; j < stages; ++j) {
       const int r = front - (j + 1) * lag;
       const Span span = r >= 0 && r < rows ? tile.rows[r].needed[stages - 1 - j] : Span{};
@@ -154,9 +179,15 @@ void Wavefront::run_tile(std::size_t index, const Pass& pass, const TrialInput& 
       task.out = ring(stage.to, tile, r);
       task.blend = stage.blend;
       task.step = stage.step * input.step;
-      task.coefficients = coefficients_.data() + j * system_.reaction().uniform_coefficients().size();
-      if (data_) data_->aim(task, index, r, weights_.data());
-      run_row(task, j, {span.begin - span.begin % kernel::chunk, span.end}, tile.rows[r].open);
+      const std::size_t first_ahead = ahead_.size() * j / stages;
+      task.ahead = ahead_.data() + first_ahead;
+      task.ahead_count = static_cast<int>(ahead_.size() * (j + 1) / stages - first_ahead);
+
+      const Span chunks{span.begin - span.begin % kernel::chunk, span.end};
+      data_.aim(task, j, index, r, chunks);
+      if (boundary_) boundary_->foresee(task, j, index, r, span);
+      run_row(task, j, chunks, tile.rows[r].open);
+      if (boundary_) boundary_->mend(task.out);
     }
     if (front >= stages * lag) store_row(tile, front - stages * lag, pass, input);
   }
@@ -171,14 +202,34 @@ void Wavefront::run_row(kernel::Row& task, int stage, Span span, Span open) cons
     task.diffusion = factors.data() + stage * system_.diffusion().size();
     code(task);
   };
-  const kernel::Kernel& code = *system_.reaction().kernel().code;
-  if (is_uniform_) return run_part(code.uniform, plain_factors_, span);
-  if (system_.domain().mesh) return run_part(code.linked, factors_, span);
+  const auto unweighted = task.varying_count > 0 ? code_->open : code_->uniform;
+  if (is_mirrored_) return run_part(unweighted, plain_factors_, span);
+  if (system_.domain().mesh) return run_part(code_->linked, factors_, span);
   open = open.within(span);
-  if (!has_equal_weights_ || open.size() == 0) return run_part(code.weighted, factors_, span);
-  run_part(code.weighted, factors_, {span.begin, open.begin});
-  run_part(task.varying_count > 0 ? code.open : code.uniform, plain_factors_, open);
-  run_part(code.weighted, factors_, {open.end, span.end});
+  if (!has_equal_weights_ || open.size() == 0) return run_part(code_->weighted, factors_, span);
+  run_part(code_->weighted, factors_, {span.begin, open.begin});
+  run_part(unweighted, plain_factors_, open);
+  run_part(code_->weighted, factors_, {open.end, span.end});
+}
+
+// Copying a row in or out would wait on memory with the arithmetic idle. So the stages before it fetch that memory.
+void Wavefront::look_ahead(std::size_t index, int next_loaded, int next_stored, const Pass& pass) {
+  const Tile& tile = tiling_.tiles[index];
+  const auto add = [&](const double* state, const std::vector<CellRun>& runs) {
+    const CellRun run = main_run(runs, static_cast<int>(cells_));
+    if (state == nullptr || run.length == 0 || run.cell < run.position) return;
+    for (const int k : computed_) ahead_.push_back(state + k * cells_ + (run.cell - run.position));
+  };
+  ahead_.clear();
+  if (next_loaded < std::ssize(tile.rows)) {
+    for (const double* state : pass.loaded) add(state, tile.rows[next_loaded].loads);
+    const auto data = data_.wanted(index, next_loaded, !has_equal_weights_);
+    for (std::size_t at = 0; at < data.size(); at += tile.stride) ahead_.push_back(&data[at]);
+  }
+  if (next_stored >= 0 && next_stored < std::ssize(tile.rows)) {
+    for (const double* state : pass.stored) add(state, tile.rows[next_stored].stores);
+    add(pass.result, tile.rows[next_stored].stores);
+  }
 }
 
 void Wavefront::load_row(const Tile& tile, int r, const Pass& pass) {
@@ -190,10 +241,11 @@ void Wavefront::load_row(const Tile& tile, int r, const Pass& pass) {
       const Span part = row.needed[pass.stages.size()].within({run.position, run.position + run.length});
       if (part.size() == 0) continue;
       const std::size_t stride = run.cell < owned ? cells_ : tiling_.ghosts.size();
-      const double* from = (run.cell < owned ? pass.loaded[which] + run.cell : &ghosts_[which][run.cell - owned]) +
-                           (part.begin - run.position);
+      const double* from =
+          (run.cell < owned ? pass.loaded[which] + run.cell : margins_.ghosts(which) + (run.cell - owned)) +
+          (part.begin - run.position);
       double* to = ring(which, tile, r) + part.begin;
-      system_.reaction().kernel().code->copy(from, static_cast<long>(stride), to, tile.stride, part.size());
+      code_->copy(from, static_cast<long>(stride), to, tile.stride, part.size());
     }
   }
 }
@@ -204,23 +256,23 @@ void Wavefront::store_row(const Tile& tile, int r, const Pass& pass, const Trial
   std::array<const double*, register_count> y{};
   for (int which = 0; which < register_count; ++which) y[which] = ring(which, tile, r);
   for (const CellRun& run : tile.rows[r].stores) {
-    for (int k = 0; k < fields_; ++k) {
+    for (const int k : computed_) {
       const std::size_t in_ring = k * tile.stride + run.position, in_state = k * cells_ + run.cell;
       for (int which = 0; which < register_count; ++which) {
         if (pass.stored[which] != nullptr) std::copy_n(y[which] + in_ring, run.length, pass.stored[which] + in_state);
       }
       if (pass.result == nullptr) continue;
-      system_.reaction().kernel().code->finish({y[0] + in_ring,
-                                                y[scheme.middle] + in_ring,
-                                                y[scheme.probe] + in_ring,
-                                                y[scheme.last] + in_ring,
-                                                pass.result + in_state,
-                                                run.length,
-                                                {result[0], result[1]},
-                                                {error[0], error[1], error[2]},
-                                                input.floors[k],
-                                                system_.model().compartments[k].is_signed ? -infinity : 0},
-                                               extremes_[k]);
+      code_->finish({y[0] + in_ring,
+                     y[scheme.middle] + in_ring,
+                     y[scheme.probe] + in_ring,
+                     y[scheme.last] + in_ring,
+                     pass.result + in_state,
+                     run.length,
+                     {result[0], result[1]},
+                     {error[0], error[1], error[2]},
+                     input.floors[k],
+                     system_.model().compartments[k].is_signed ? -infinity : 0},
+                    extremes_[k]);
     }
   }
 }

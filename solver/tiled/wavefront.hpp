@@ -3,24 +3,31 @@
 #pragma once
 
 #include "solver/schemes/trial.hpp"
+#include "solver/tiled/margins.hpp"
+#include "solver/tiled/tile_boundary.hpp"
 #include "solver/tiled/tile_data.hpp"
 
 namespace resfront {
 
 class Wavefront {
  public:
-  /// It needs a compiled kernel, closed or periodic sides, and nothing that varies in both space and time.
+  /// It needs a compiled kernel, and space.
   static bool suits(const System& system);
 
-  /// Collective, as is `trial`.
-  explicit Wavefront(System& system);
+  /// Collective, as are `leave_out` and `trial`.
+  Wavefront(System& system, Tilings& tilings, const FieldSet& absent);
   Wavefront(const Wavefront&) = delete;
   Wavefront& operator=(const Wavefront&) = delete;
+
+  /// Of fields that are zero and stay so. A trial then writes nothing of them, so the pool's buffers must hold zeros
+  /// there. They are computed all the same where a kernel without them is not worth compiling.
+  void leave_out(const FieldSet& absent);
 
   TrialStep trial(const TrialInput& input, BufferPool& pool);
 
   [[nodiscard]] const std::vector<Address>& ghosts() const { return tiling_.ghosts; }
-  [[nodiscard]] long exchanges() const { return exchanges_; }
+  [[nodiscard]] long exchanges() const { return margins_.exchanges(); }
+  [[nodiscard]] const std::vector<int>& computed_fields() const { return computed_; }
 
  private:
   /// Up to tile_depth stages, and the registers that they take from memory and leave there.
@@ -32,8 +39,10 @@ class Wavefront {
   };
 
   void run(const Pass& pass, const TrialInput& input);
+  void set_stages(const Pass& pass, const TrialInput& input);
   void run_tile(std::size_t index, const Pass& pass, const TrialInput& input);
   void run_row(kernel::Row& task, int stage, Span span, Span open) const;
+  void look_ahead(std::size_t index, int next_loaded, int next_stored, const Pass& pass);
   void load_row(const Tile& tile, int r, const Pass& pass);
   void store_row(const Tile& tile, int r, const Pass& pass, const TrialInput& input);
   [[nodiscard]] double* ring(int which, const Tile& tile, int r) const;
@@ -42,19 +51,20 @@ class Wavefront {
   int fields_;
   std::size_t cells_;
   bool has_equal_weights_;  // wherever no face is closed
-  bool is_uniform_;         // and the coefficients too, and closed sides can be mirrors
-  Tiling tiling_;
-  std::optional<TileData> data_;
-  Halo halo_;
+  bool is_mirrored_;        // and closed sides can be mirrors, so that no weights are needed
+  const Tiling& tiling_;
+  TileData data_;
+  std::optional<TileBoundary> boundary_;
+  Margins margins_;
+  const kernel::Kernel* code_ = nullptr;
+  std::vector<int> computed_;
 
   std::size_t ring_size_ = 0;
   std::array<int, register_count> depths_{};  // the rows of each ring that this pass uses
   Buffer rings_;
-  std::array<std::vector<double>, register_count> ghosts_;
-  std::vector<double> coefficients_, factors_, plain_factors_;  // by stage of the pass; the last hold 1/spacing² too
-  std::vector<const double*> weights_;
+  std::vector<double> factors_, plain_factors_;  // by stage of the pass; the latter hold 1/spacing² too
+  std::vector<const double*> ahead_;
   std::vector<kernel::Extremes> extremes_;
-  long exchanges_ = 0;
 };
 
 }  // namespace resfront

@@ -97,7 +97,8 @@ Integrator::Integrator(System& system, Buffer state, const IntegratorOptions& op
                 std::move(memory),
                 options.tolerance,
                 options.fixed_step,
-                options.least_stages},
+                options.least_stages,
+                options.tilings ? options.tilings : std::make_shared<Tilings>()},
       options_(options) {
   check(TSRegister(stabilised_type, create_stabilised));
   check(TSRegister(caputo_type, create_caputo));
@@ -162,6 +163,10 @@ void Integrator::configure() {
                     "time.tolerance is ignored; repeat the run with half of -ts_dt to see the error",
                     type(), stepping_.fixed_step));
   }
+}
+
+void Integrator::set_up() {
+  if (type() == stabilised_type) check(TSSetUp(ts_));
 }
 
 void Integrator::configure_stock_type() {

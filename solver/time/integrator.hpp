@@ -12,6 +12,7 @@ struct IntegratorOptions {
   double fixed_step = 0;    ///< 0: adaptive
   int least_stages = 0;     ///< of a fixed Legendre step
   double horizon = 0;       ///< the length of the run, against which reactions may be stiff; 0: never go implicit
+  std::shared_ptr<Tilings> tilings{};  ///< to share with other integrators on this domain; null: its own
 };
 
 /// Everything here is collective. PETSc's options are read last and win.
@@ -20,6 +21,9 @@ class Integrator {
   Integrator(System& system, Buffer state, const IntegratorOptions& options, StepMemory memory = {});
   Integrator(const Integrator&) = delete;
   Integrator& operator=(const Integrator&) = delete;
+
+  /// Tiles the domain and loads the kernels, as the first step otherwise would.
+  void set_up();
 
   /// Lands exactly on `stop`, unless `after_step` returns false first.
   void advance_to(double stop, const std::function<bool()>& after_step = {});

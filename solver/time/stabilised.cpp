@@ -17,7 +17,7 @@ class Stabilised {
     constexpr int most_attempts = 100;
     Stepping& stepping = stepping_of(ts);
     StepMemory& memory = stepping.memory;
-    prepare(stepping);
+    if (wavefront_) leave_out_absent_fields(stepping);
     bool bound_is_fresh = stepping.renew_reaction_bound();
     const auto floors = error_floors(stepping.system.model(), stepping.extremes);
 
@@ -40,13 +40,31 @@ class Stabilised {
     }
   }
 
- private:
-  void prepare(Stepping& stepping) {
-    if (pool_) return;
+  void set_up(Stepping& stepping) {
     pool_.emplace(stepping.system.size());
     stepping.is_tiled = tiled_option == PETSC_TRUE && Wavefront::suits(stepping.system);
-    stepping.ghosts =
-        stepping.is_tiled ? wavefront_.emplace(stepping.system).ghosts() : stepping.system.domain().ghosts;
+    if (stepping.is_tiled) leave_out_absent_fields(stepping);
+    stepping.ghosts = wavefront_ ? wavefront_->ghosts() : stepping.system.domain().ghosts;
+  }
+
+ private:
+  /// Which are absent follows from the state alone, so a resumed run uses the same kernel.
+  void leave_out_absent_fields(Stepping& stepping) {
+    FieldSet zero_fields;
+    for (int k = 0; k < stepping.system.fields(); ++k) {
+      const Compartment& compartment = stepping.system.model().compartments[k];
+      const auto [error, highest, lowest] = stepping.extremes[k];
+      zero_fields.push_back(compartment.is_infected() && highest <= 0 && (lowest >= 0 || !compartment.is_signed));
+    }
+    if (zero_fields == std::exchange(zero_fields_, zero_fields)) return;
+    const FieldSet absent = stepping.system.absent_strains(zero_fields);
+    if (wavefront_) {
+      wavefront_->leave_out(absent);
+    } else {
+      wavefront_.emplace(stepping.system, *stepping.tilings, absent);
+    }
+    stepping.computed_fields = static_cast<int>(wavefront_->computed_fields().size());
+    pool_.emplace(stepping.system.size());  // its spare buffers may hold a field that has since vanished
   }
 
   const Scheme& scheme(int stages) {
@@ -64,6 +82,7 @@ class Stabilised {
 
   std::optional<BufferPool> pool_;
   std::optional<Wavefront> wavefront_;
+  FieldSet zero_fields_;
   std::map<int, Scheme> schemes_;
 };
 
@@ -83,6 +102,7 @@ PetscErrorCode read_options(TS ts, PetscOptionItems* PetscOptionsObject) {
 
 PetscErrorCode create_stabilised(TS ts) {
   ts->ops->setfromoptions = read_options;
+  ts->ops->setup = [](TS self) { return guarded([&] { stabilised_of(self).set_up(stepping_of(self)); }); };
   return become_own_type<Stabilised>(ts);
 }
 

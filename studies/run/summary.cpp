@@ -46,6 +46,7 @@ Json summarise(const FinishedRun& run) {
                {"kernel", kernel.source},
                {"instruction_set", kernel.instruction_set},
                {"tiled", stepping.is_tiled},
+               {"computed_fields", stepping.computed_fields},
                {"halo", traffic_of(run.simulation)},
                {"final", Json::object()},
                {"fronts", Json::array()},

@@ -122,7 +122,8 @@ TEST_F(TimeStepping, TheWavefrontMatchesThePlainKernel) {
     const Scenario scenario = read_scenario(MPI_COMM_SELF, load_input("resistance", domain + waves));
     System system(scenario.model(), scenario.problem.environment);
     ASSERT_TRUE(Wavefront::suits(system));
-    Wavefront wavefront(system);
+    Tilings tilings;
+    Wavefront wavefront(system, tilings, FieldSet(10));
     const Buffer start = initial_state(scenario);
     const std::vector floors(10, 1e-3);
     BufferPool pool(system.size());
