@@ -149,15 +149,20 @@ class DomainAnalyst {
 
  private:
   /// A boundary's own changes count, and the period must hold wherever a season's phase differs.
-  bool find_period(const Forcing& forcing) {
-    Model probe = model_;
+  bool find_period(Forcing forcing) {
+    const Environment& environment = scenario_.problem.environment;
+    Model probe = with_mean_slices(model_, environment);
+    for (const ChangingMap& map : environment.changing_maps) {
+      // Slices may differ though their means do not.
+      std::vector<double>& means = forcing.series[map.series].values;
+      means.front() += 1e-3 * (means.front() != 0 ? means.front() : 1);
+    }
     for (const BoundaryCondition& condition : scenario_.problem.boundary) {
       Expr& rate = probe.compartments[condition.field].rate;
       rate = rate + condition.value + condition.transfer.value_or(0.0);
     }
-    Dynamics dynamics(std::move(probe), {}, forcing);
+    Dynamics dynamics(std::move(probe), {}, std::move(forcing));
     if (!dynamics.is_forced()) return true;
-    const Environment& environment = scenario_.problem.environment;
     for (const MapInput& map : environment.maps) dynamics.set(map.slot, environment.domain->mean(map.values.data()));
     dynamics.set(model_.x_slot(), std::lerp(environment.domain->lowest.x, environment.domain->highest.x, 0.618));
     dynamics.set(model_.y_slot(), std::lerp(environment.domain->lowest.y, environment.domain->highest.y, 0.618));

@@ -1,8 +1,10 @@
 // Outlines, rasters, workbooks and coordinate systems. Built on GDAL; without it, each of these says so.
 #pragma once
 
+#include <memory>
 #include <optional>
 
+#include "formats/cf_time.hpp"
 #include "formats/csv.hpp"
 #include "formats/document.hpp"
 #include "meshes/domain.hpp"
@@ -69,19 +71,38 @@ struct Missing {
 struct RasterSource {
   enum class Aggregate { unstated, mean, majority };
 
-  GeoFile file{};
+  std::vector<GeoFile> files{};  ///< one for each slice, or one whose bands are the slices
+  bool is_by_band = false;
   double scale = 1, offset = 0;
   Missing missing{};
   Aggregate aggregate = Aggregate::unstated;
 };
 
-struct SampledMap {
-  std::vector<double> values{};  ///< at the owned cells
-  std::string reading{};         ///< what was understood of the file
+/// Maps of one quantity on a domain, read one at a time. A map that never changes is a stack of one slice.
+class MapStack {
+ public:
+  MapStack() = default;
+  MapStack(const MapStack&) = delete;
+  MapStack& operator=(const MapStack&) = delete;
+  virtual ~MapStack() = default;
+
+  /// At the owned cells. It does not communicate.
+  virtual std::vector<double> read(std::size_t slice) = 0;
+  /// Collective, as is `conclude`. Rejects the slice last read if it lacks what it must not.
+  virtual void vet() = 0;
+  /// Tells of what the vetted slices lacked, and returns what was understood.
+  virtual std::string conclude() = 0;
 };
 
-/// Collective. The mean over each cell, weighted by the area that each pixel has in it, or the value that covers most.
-SampledMap sample_raster(const Domain& domain, const RasterSource& source);
+/// A cell takes the mean over it, weighted by the area that each pixel has in it, or the value that covers most. The
+/// domain must outlive the stack.
+std::unique_ptr<MapStack> open_rasters(const Domain& domain, RasterSource source);
+
+/// Those with values.
+int count_bands(const GeoFile& file);
+
+/// Of a netCDF variable that has a map for each of several times.
+std::optional<TimeAxis> time_axis_of(const GeoFile& file);
 
 struct Sheet {
   std::string name{};

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 
 namespace resfront {
 namespace {
@@ -18,6 +19,10 @@ void check_value(const Node& value, const Key& key) {
     case KeyType::text:
     case KeyType::path:
     case KeyType::date: std::ignore = value.as_text(); break;
+    case KeyType::paths:
+      for (const Node& path : value.is(Node::Kind::list) ? std::span(value.children) : std::span(&value, 1))
+        std::ignore = path.as_text();
+      break;
     case KeyType::choice: std::ignore = value.as_choice(key.choices); break;
     case KeyType::choice_or_number:
       if (!value.is(Node::Kind::number)) std::ignore = value.as_choice(key.choices);

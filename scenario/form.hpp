@@ -16,6 +16,7 @@ enum class KeyType {
   choice,
   choice_or_number,
   path,
+  paths,
   date,
   numbers_by_name,
   // What these must be depends on the model, the domain or a file, so their readers check them.
@@ -24,6 +25,7 @@ enum class KeyType {
   number_or_text,
   expression,
   time,
+  times,
   conditions,
   values_by_name,
   boundary

@@ -1,6 +1,7 @@
 #include "scenario/geo_keys.hpp"
 
 #include <cmath>
+
 #include "scenario/keys.hpp"
 
 namespace resfront {

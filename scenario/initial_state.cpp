@@ -6,7 +6,7 @@
 #include "core/messages.hpp"
 #include "models/analysis/supply.hpp"
 #include "scenario/local_analysis.hpp"
-#include "scenario/values.hpp"
+#include "scenario/ranges.hpp"
 #include "solver/checkpoint.hpp"
 
 namespace resfront {

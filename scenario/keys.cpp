@@ -1,11 +1,12 @@
 #include "scenario/keys.hpp"
 
 #include <algorithm>
-
 #include <span>
+
 #include "formats/text.hpp"
 
 namespace resfront {
+
 const Form& Section::form_for(const Node& table) const {
   const Form* marked = form_of(table, forms);
   return marked != nullptr ? *marked : *forms.back();

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <functional>
+
 #include "scenario/form.hpp"
 
 namespace resfront {

@@ -17,6 +17,14 @@ std::vector<int> inputs_of(const Model& model) {
   return inputs;
 }
 
+/// To 13 digits. Cells that lie alike on the same pixels differ in the last three, and then share one analysis.
+double rounded(double value) {
+  constexpr int bits = 44;
+  int exponent = 0;
+  const double fraction = std::frexp(value, &exponent);
+  return std::ldexp(std::round(std::ldexp(fraction, bits)), exponent - bits);
+}
+
 }  // namespace
 
 LocalAnalysis::LocalAnalysis(const Model& model, const Environment& environment, double time)
@@ -58,7 +66,7 @@ std::vector<double> LocalAnalysis::map(int count, const std::function<Vector(con
     if (domain.id[i] % stride != 0) continue;
     for (std::size_t k = 0; k < inputs_.size(); ++k) {
       const Column& column = columns[inputs_[k]];
-      key[k] = column.cells != nullptr ? column.cells[i] : column.uniform;
+      key[k] = column.cells != nullptr ? rounded(column.cells[i]) : column.uniform;
     }
     auto found = known.find(key);
     if (found == known.end()) {

@@ -15,7 +15,9 @@ void visit_paths(Node& table, const Form& form, const std::function<void(Node&)>
     if (node == nullptr) continue;
     if (key.long_form != nullptr && node->is(Node::Kind::table)) {
       visit_paths(*node, *key.long_form, visit);
-    } else if (key.type == KeyType::path) {
+    } else if (key.type == KeyType::paths && node->is(Node::Kind::list)) {
+      std::ranges::for_each(node->children, visit);
+    } else if (key.type == KeyType::path || key.type == KeyType::paths) {
       visit(*node);
     } else if (key.type == KeyType::values_by_name) {
       for (Node& value : node->children) {

@@ -9,6 +9,7 @@
 #include "scenario/domain_section.hpp"
 #include "scenario/keys.hpp"
 #include "scenario/map_names.hpp"
+#include "scenario/ranges.hpp"
 #include "scenario/values.hpp"
 #include "solver/checkpoint.hpp"
 
@@ -63,7 +64,7 @@ InitialSection read_initial(const Node& section, Model& model, ValueReader& valu
   }
   for (const Node& entry : section.table_or_empty("values").children) {
     initial.values.push_back(
-        {model.compartment_named(entry.key, entry.origin), values.read(model, entry), entry.origin});
+        {model.compartment_named(entry.key, entry.origin), values.read_initial(model, entry), entry.origin});
   }
   return initial;
 }
@@ -134,6 +135,36 @@ GroundRules rules_for(MPI_Comm comm, const Node& document, const std::optional<P
   return rules.value_or(GroundRules::current);
 }
 
+/// All that the domain depends on.
+std::string text_of_ground(const Node& document, const Model& model) {
+  Node domain = document.table_or_empty("domain");
+  if (const Node* boundary = domain.find("boundary"); boundary != nullptr && boundary->is(Node::Kind::table))
+    std::erase_if(domain.child("boundary").children, [](const Node& side) { return side.is(Node::Kind::table); });
+  return to_inline_toml(domain) + (model.is_fractional() ? " fractional" : "");
+}
+
+LoadedGround read_ground_of(MPI_Comm comm, const Node& document, const Model& model,
+                            const std::optional<Path>& resumed) {
+  LoadedGround ground;
+  ground.domain = std::make_shared<const Domain>(
+      read_domain(comm, document.find("domain"), model, rules_for(comm, document, resumed), ground.readings));
+  return ground;
+}
+
+void add_places(Scenario& scenario, const LoadedGround& ground) {
+  const auto& entries = scenario.input.scenario.list_or_empty("place");
+  std::string text;
+  for (const Node& entry : entries) text += to_inline_toml(entry);
+  const auto& [places, readings] = ground.places.get(text, [&] {
+    std::pair<std::vector<Place>, std::vector<Reading>> read;
+    for (const Node& entry : entries)
+      std::ranges::move(read_places(entry, *ground.domain, read.second), std::back_inserter(read.first));
+    return read;
+  });
+  scenario.places = places;
+  scenario.readings.insert(scenario.readings.end(), readings.begin(), readings.end());
+}
+
 OutputSection read_output(const Node& section, const Scenario& scenario) {
   const Domain& domain = scenario.problem.domain();
   const auto interval = [&](const char* key, double fallback, std::int64_t most) {
@@ -178,29 +209,37 @@ std::vector<std::string> read_fields(const Node* list, const std::vector<std::st
 }  // namespace
 
 Scenario read_scenario(MPI_Comm comm, Input input, const std::optional<Path>& resumed) {
+  Shelf shelf;
+  return read_scenario(comm, std::move(input), shelf, resumed);
+}
+
+Scenario read_scenario(MPI_Comm comm, Input input, Shelf& shelf, const std::optional<Path>& resumed) {
   Scenario scenario{.input = std::move(input)};
   const Node &document = scenario.input.scenario, &parameters = document.table_or_empty("parameters");
   const Node time = read_form(document.table_or_empty("time"), forms::time);
-  Model model = read_model(scenario.input.model);
+  if (!shelf.model) shelf.model = read_model(scenario.input.model);
+  Model model = *shelf.model;
   scenario.calendar = {model.time_unit, read_date(time.find("start_date"))};
   const Node* end = time.find("end");
   scenario.end = end != nullptr ? read_time(*end, forms::time["end"], scenario) : model.duration;
 
   // Plain values first: a mistake in them need not wait for a large domain, and they may set the Caputo orders.
   Problem& problem = scenario.problem;
-  ValueReader values(problem.environment, scenario.end, scenario.calendar);
   Node plain = parameters, from_data = parameters;
   std::erase_if(plain.children, [](const Node& entry) { return entry.is(Node::Kind::table); });
   std::erase_if(from_data.children, [](const Node& entry) { return !entry.is(Node::Kind::table); });
-  values.redefine(model, plain);
-  const GroundRules rules = rules_for(comm, document, resumed);
-  problem.environment =
-      bare_environment(model, read_domain(comm, document.find("domain"), model, rules, scenario.readings));
+  redefine_plainly(model, plain);
+  const LoadedGround& ground =
+      shelf.ground.get(text_of_ground(document, model), [&] { return read_ground_of(comm, document, model, resumed); });
+  scenario.readings = ground.readings;
+  problem.environment = bare_environment(model, ground.domain);
+  ValueReader values(problem.environment, ground, scenario.end, scenario.calendar);
   values.redefine(model, from_data);
 
   // An ODE costs nothing to solve well.
   problem.options = {.tolerance = time.number_or("tolerance", problem.domain().dimension == 0 ? 1e-9 : 1e-4),
-                     .horizon = scenario.end};
+                     .horizon = scenario.end,
+                     .tilings = ground.tilings};
   problem.boundary = read_boundary(document.find("domain"), problem.domain(), model);
   scenario.initial = read_initial(read_form(document.table_or_empty("initial"), forms::initial), model, values);
   problem.phases.push_back({0, std::move(model)});
@@ -211,8 +250,7 @@ Scenario read_scenario(MPI_Comm comm, Input input, const std::optional<Path>& re
     problem.introductions.push_back(read_introduction(read_form(entry, forms::introduce), scenario));
   for (const Node& entry : document.list_or_empty("watch"))
     scenario.watches.push_back(read_watch(read_form(entry, forms::watch), scenario));
-  for (const Node& entry : document.list_or_empty("place"))
-    std::ranges::move(read_places(entry, problem.domain(), scenario.readings), std::back_inserter(scenario.places));
+  add_places(scenario, ground);
   scenario.output = read_output(read_form(document.table_or_empty("output"), forms::output), scenario);
   scenario.output.fields = read_fields(document.table_or_empty("output").find("fields"), scenario.field_names());
   return scenario;

@@ -4,7 +4,7 @@
 #include "formats/calendar.hpp"
 #include "postprocess/compression.hpp"
 #include "scenario/input.hpp"
-#include "scenario/places.hpp"
+#include "scenario/shelf.hpp"
 #include "solver/simulation.hpp"
 
 namespace resfront {
@@ -63,5 +63,8 @@ struct Scenario {
 
 /// Collective. The ground is read by the rules of the checkpoint in `resumed`, or else of the one that it starts from.
 Scenario read_scenario(MPI_Comm comm, Input input, const std::optional<Path>& resumed = {});
+
+/// The same, taking from the shelf whatever it holds for the same text, and leaving the rest there.
+Scenario read_scenario(MPI_Comm comm, Input input, Shelf& shelf, const std::optional<Path>& resumed = {});
 
 }  // namespace resfront

@@ -80,6 +80,16 @@ Model averaged(Model model, const Environment& environment, double time) {
   return with_means(std::move(model), environment, time);
 }
 
+Model with_mean_slices(Model model, const Environment& environment) {
+  for (const ChangingMap& map : environment.changing_maps) {
+    for (Symbol& symbol : model.symbols) {
+      if (symbol.is_defined() && std::ranges::count(symbols_of(symbol.definition), map.earlier_slot()) > 0)
+        symbol.definition = Expr::symbol(environment.series[map.series].slot);
+    }
+  }
+  return model;
+}
+
 void adopt_initial_values(Model& model, const std::vector<InitialSection::Value>& values) {
   const auto population = populations(model);
   std::vector<bool> is_touched(model.size());
@@ -122,8 +132,7 @@ UniformModel uniform_model(MPI_Comm comm, const Input& input, Variation allowed)
   std::erase_if(plain.children, [](const Node& entry) { return entry.is(Node::Kind::table); });
   UniformModel uniform{read_model(input.model)};
   Model& model = uniform.model;
-  Environment none;
-  ValueReader(none, 0, {}).redefine(model, plain);
+  redefine_plainly(model, plain);
   const Dependence on = dependence_of_dynamics(model);
   if (on.space && allowed < Variation::in_space_and_time)
     refuse_variation(document.origin, parameters_reading(model, Symbol::Role::map), allowed);
@@ -142,7 +151,8 @@ UniformModel uniform_model(MPI_Comm comm, const Input& input, Variation allowed)
           parameters_reading(scenario.model(), Symbol::Role::map)));
       warn(uniform.assumptions.back());
     }
-    model = with_means(scenario.model(), scenario.problem.environment, std::nullopt);
+    model = with_means(with_mean_slices(scenario.model(), scenario.problem.environment), scenario.problem.environment,
+                       std::nullopt);
     uniform.forcing.series = scenario.problem.environment.series;
   } else if (has_series) {
     const Scenario scenario = parameters_alone(input);

@@ -26,6 +26,9 @@ UniformModel uniform_model(MPI_Comm comm, const Input& input, Variation allowed)
 /// Collective. With each value that varies replaced by its mean over the domain at `time`.
 Model averaged(Model model, const Environment& environment, double time);
 
+/// With each changing map replaced by the series of its slices' means.
+Model with_mean_slices(Model model, const Environment& environment);
+
 /// Makes initial values the model's, and the disease-free population as large as theirs.
 void adopt_initial_values(Model& model, const std::vector<InitialSection::Value>& values);
 

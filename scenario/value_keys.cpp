@@ -2,11 +2,40 @@
 #include "scenario/keys.hpp"
 
 namespace resfront {
+namespace {
+
+/// With those of any value that changes in time.
+std::vector<Key> with_timing(std::vector<Key> keys) {
+  keys.insert(keys.end(),
+              {
+                  {.name = "interpolation",
+                   .type = KeyType::choice,
+                   .choices = {"linear", "step"},
+                   .preset = Node::of("linear"),
+                   .meaning = "between times"},
+                  {.name = "period", .type = KeyType::number, .range = positive, .meaning = "after which it repeats"},
+                  {.name = "outside",
+                   .type = KeyType::choice,
+                   .choices = {"error", "hold"},
+                   .preset = Node::of("error"),
+                   .meaning = "`\"hold\"` keeps the end values beyond the first and the last time"},
+              });
+  return keys;
+}
+
+Key time_column_key() {
+  return {.name = "time",
+          .type = KeyType::text,
+          .otherwise = "[found by its header](inputs.md#time)",
+          .meaning = "the column of times"};
+}
+
+}  // namespace
 
 const Form forms::raster{
     "raster",
-    {
-        {.name = "raster", .type = KeyType::path, .is_required = true, .meaning = "the file"},
+    with_timing({
+        {.name = "raster", .type = KeyType::paths, .is_required = true, .meaning = "the file, or one for each time"},
         {.name = "variable",
          .type = KeyType::text,
          .meaning = "one of several in a netCDF file, a GeoPackage or an archive"},
@@ -34,7 +63,11 @@ const Form forms::raster{
          .choices = {"error", "nearest"},
          .preset = Node::of("error"),
          .meaning = "where there is no value; the nearest must be within 100 pixels"},
-    }};
+        {.name = "times",
+         .type = KeyType::times,
+         .otherwise = "a netCDF variable's own",
+         .meaning = "one for each band, or for each file of a list"},
+    })};
 
 const Form forms::regions{"regions",
                           {
@@ -46,7 +79,7 @@ const Form forms::regions{"regions",
 
 const Form forms::districts{
     "districts",
-    {
+    with_timing({
         {.name = "polygons",
          .type = KeyType::path,
          .long_form = &forms::outline,
@@ -54,7 +87,10 @@ const Form forms::districts{
          .meaning = "the districts"},
         {.name = "layer", .type = KeyType::text, .meaning = "of `polygons`"},
         {.name = "crs", .type = KeyType::text, .meaning = "of `polygons`, if they do not say"},
-        {.name = "table", .type = KeyType::path, .is_required = true, .meaning = "with one row for each district"},
+        {.name = "table",
+         .type = KeyType::path,
+         .is_required = true,
+         .meaning = "with a row for each district, or for each district and time"},
         {.name = "sheet", .type = KeyType::text, .otherwise = "the one that fits", .meaning = "of a workbook"},
         {.name = "where", .type = KeyType::conditions, .otherwise = "all", .meaning = "the rows to take"},
         {.name = "key",
@@ -69,32 +105,19 @@ const Form forms::districts{
          .choices = {"error", "nearest"},
          .preset = Node::of("error"),
          .meaning = "for cells whose district has no value"},
-    }};
+        time_column_key(),
+    })};
 
 const Form forms::series{
     "series",
-    {
+    with_timing({
         {.name = "table", .type = KeyType::path, .is_required = true, .meaning = "the file"},
         {.name = "sheet", .type = KeyType::text, .otherwise = "the one that fits", .meaning = "of a workbook"},
         {.name = "where", .type = KeyType::conditions, .otherwise = "all", .meaning = "the rows to take"},
         {.name = "column", .type = KeyType::text, .otherwise = "the parameter's name", .meaning = "of the values"},
-        {.name = "time",
-         .type = KeyType::text,
-         .otherwise = "[found by its header](inputs.md#time)",
-         .meaning = "the column of times"},
-        {.name = "interpolation",
-         .type = KeyType::choice,
-         .choices = {"linear", "step"},
-         .preset = Node::of("linear"),
-         .meaning = "between rows"},
-        {.name = "period", .type = KeyType::number, .range = positive, .meaning = "after which it repeats"},
         {.name = "scale", .type = KeyType::number, .preset = Node::of(1), .meaning = "multiplies the values"},
-        {.name = "outside",
-         .type = KeyType::choice,
-         .choices = {"error", "hold"},
-         .preset = Node::of("error"),
-         .meaning = "`\"hold\"` keeps the end values beyond the table"},
-    }};
+        time_column_key(),
+    })};
 
 const Form forms::outline{
     "outline",

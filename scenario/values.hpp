@@ -1,9 +1,8 @@
 // A value in a scenario: a number, an expression, a raster, a table of regions or districts, or a time series.
 #pragma once
 
-#include "formats/calendar.hpp"
-#include "meshes/geography.hpp"
-#include "scenario/reading.hpp"
+#include "scenario/shelf.hpp"
+#include "scenario/timing.hpp"
 #include "solver/simulation.hpp"
 
 namespace resfront {
@@ -11,11 +10,11 @@ namespace resfront {
 /// Collective. Files and regions become inputs of the environment, with symbols of their own in the model.
 class ValueReader {
  public:
-  ValueReader(Environment& environment, double end, Calendar calendar)
-      : environment_(environment), end_(end), calendar_(std::move(calendar)) {}
+  ValueReader(Environment& environment, const LoadedGround& ground, double end, Calendar calendar)
+      : environment_(environment), ground_(ground), end_(end), calendar_(std::move(calendar)) {}
 
-  /// For a value that holds from time `from`.
-  Expr read(Model& model, const Node& node, double from = 0);
+  /// For a value that is needed at time 0 alone.
+  Expr read_initial(Model& model, const Node& node) { return read(model, node, {{0, 0}, end_}); }
 
   /// Redefines the parameters or derived values that `table` names.
   void redefine(Model& model, const Node& table, double from = 0);
@@ -25,23 +24,19 @@ class ValueReader {
   [[nodiscard]] const std::vector<Reading>& readings() const { return readings_; }
 
  private:
-  Expr read_raster(Model& model, const Node& node);
-  Expr read_regions(Model& model, const Node& node);
-  Expr read_series(Model& model, const Node& node, double from);
-  Expr add_map(Model& model, const Node& node, const std::string& file, SampledMap map);
+  Expr read(Model& model, const Node& node, const Need& need);
+  Data read_data(const Node& node, const Need& need);
+  Expr add_data(Model& model, const Node& node, const Data& data);
   int add_input(Model& model, const Node& node, Symbol::Role role);
 
   Environment& environment_;
+  const LoadedGround& ground_;
   double end_;
   Calendar calendar_;
   std::vector<Reading> readings_;
 };
 
-/// Collective. Rejects a parameter, diffusivity or density that leaves its range somewhere between two times.
-void check_varying_values(const Model& model, const Environment& environment, double from, double to);
-
-/// Collective. Rejects values over the owned cells that are not in `range`.
-void require_range(const Domain& domain, std::span<const double> values, Range range, const Origin& origin,
-                   const std::string& what, const std::string& when = "");
+/// For a table of numbers and expressions alone.
+void redefine_plainly(Model& model, const Node& table);
 
 }  // namespace resfront

@@ -22,6 +22,8 @@ std::string describe_type(const Key& key) {
     case KeyType::choice: return describe_choices(key);
     case KeyType::choice_or_number: return describe_choices(key) + ", or a number";
     case KeyType::path: return "path";
+    case KeyType::paths: return "path or list";
+    case KeyType::times: return "list of numbers, dates or periods";
     case KeyType::date: return "date";
     case KeyType::numbers_by_name: return "numbers by name";
     case KeyType::numbers: return "number or list";

@@ -29,6 +29,8 @@ Json schema_of_type(const Key& key) {
     case KeyType::text:
     case KeyType::path:
     case KeyType::date: return of_type("string");
+    case KeyType::paths: return one_or_more(of_type("string"));
+    case KeyType::times: return list_of(number_or_text());
     case KeyType::choice: return choice;
     case KeyType::choice_or_number: return any_of({choice, of_type("number")});
     case KeyType::numbers_by_name: return by_name(number_within(key.range));

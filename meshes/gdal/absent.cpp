@@ -19,7 +19,10 @@ std::vector<Point> to_plane(const Plane&, std::vector<Point>, const std::string&
   refuse(origin);
 }
 Features read_features(const Domain&, const GeoFile& file) { refuse(file.origin); }
-SampledMap sample_raster(const Domain&, const RasterSource& source) { refuse(source.file.origin); }
+// NOLINTNEXTLINE(performance-unnecessary-value-param): as above
+std::unique_ptr<MapStack> open_rasters(const Domain&, RasterSource source) { refuse(source.files.front().origin); }
+int count_bands(const GeoFile& file) { refuse(file.origin); }
+std::optional<TimeAxis> time_axis_of(const GeoFile& file) { refuse(file.origin); }
 std::vector<Path> sources_of_mosaic(const Path&) { return {}; }
 std::vector<Sheet> read_workbook(const Path&, const Origin& asked_at) { refuse(asked_at); }
 void write_geotiff(const Domain&, const Path&, const double*, const std::string&) { refuse({}); }

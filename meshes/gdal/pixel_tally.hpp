@@ -3,11 +3,19 @@
 #pragma once
 
 #include <algorithm>
+#include <functional>
 
 #include "meshes/footprints.hpp"
 #include "meshes/gdal/raster.hpp"
 
 namespace resfront {
+
+/// Pixels from one eastward, with the area that each has of some ground.
+struct PixelRun {
+  int row, first;
+  std::span<const double> areas;
+};
+using RunVisitor = std::function<void(const PixelRun&)>;
 
 struct Tally {
   double area = 0;        ///< of the ground
@@ -17,6 +25,7 @@ struct Tally {
   std::optional<std::map<double, double>> area_by_value{};
 
   void add(double value, double covered);
+  void add(Raster& raster, const PixelRun& run);
 
   /// Exact where all values are alike.
   [[nodiscard]] double mean() const { return std::clamp(integral / valid_area, least, most); }
@@ -24,7 +33,33 @@ struct Tally {
   [[nodiscard]] double majority() const;
 };
 
-/// Adds to `tally` the pixels under `piece`, which is in the plane.
-void tally_pixels(Raster& raster, const Projection& projection, const Quadrilateral& piece, Tally& tally);
+/// The pixels of one grid that lie under each cell of a domain. Finding them takes many times as long as tallying them.
+class PixelCovers {
+ public:
+  /// `strip` is as for Footprints. With `remembers` they are kept for the next slice, unless they are very many.
+  PixelCovers(const Domain& domain, double strip, Projection projection, bool remembers);
+
+  [[nodiscard]] const Projection& projection() const { return projection_; }
+
+  /// The cells must first be asked for in order.
+  void tally(Raster& raster, int cell, Tally& tally);
+
+ private:
+  struct Cell {
+    double area;
+    std::size_t runs_end;
+  };
+  struct Run {
+    int row, first;
+    std::size_t areas_end;
+  };
+
+  Footprints footprints_;
+  Projection projection_;
+  std::size_t most_areas_;
+  std::vector<Cell> cells_;
+  std::vector<Run> runs_;
+  std::vector<double> areas_;
+};
 
 }  // namespace resfront

@@ -39,17 +39,19 @@ int band_meant(const std::vector<std::string>& names, const GeoFile& file) {
          names.size(), to_inline_toml(band), known.empty() ? "" : ", or a name: " + suggest(name, known));
 }
 
+int bands_with_values(GDALDataset& dataset) {
+  int count = 0;
+  for (GDALRasterBand* band : dataset.GetBands()) count += band->GetColorInterpretation() != GCI_AlphaBand ? 1 : 0;
+  return count;
+}
+
 /// The band, and its description if it is one of several.
 std::pair<GDALRasterBand*, std::string> choose_band(GDALDataset& dataset, const GeoFile& file) {
   std::vector<std::string> names;
-  int with_values = 0;
-  for (GDALRasterBand* band : dataset.GetBands()) {
-    names.push_back(band_name(*band));
-    if (band->GetColorInterpretation() != GCI_AlphaBand) ++with_values;
-  }
+  for (GDALRasterBand* band : dataset.GetBands()) names.push_back(band_name(*band));
   if (names.empty()) reject(file.origin, "'{}' holds no raster; name one that does", file.path.string());
   const int number = file.band ? band_meant(names, file) : 1;
-  if (with_values <= 1) return {dataset.GetRasterBand(number), ""};
+  if (bands_with_values(dataset) <= 1) return {dataset.GetRasterBand(number), ""};
   const std::string& name = names[number - 1];
   const std::string which =
       fmt::format("band {}{} of {}", number, name.empty() ? "" : " ('" + name + "')", names.size());
@@ -59,12 +61,14 @@ std::pair<GDALRasterBand*, std::string> choose_band(GDALDataset& dataset, const 
 
 }  // namespace
 
+int count_bands(const GeoFile& file) { return bands_with_values(*open_file(file, GDAL_OF_RASTER).dataset); }
+
 Raster::Raster(OpenFile open, const GeoFile& file, GroundRules rules) : file_(file), dataset_(std::move(open.dataset)) {
   const std::string name = file.path.string();
   const OGRSpatialReference* in_file = nullptr;
   {
     const ErrorLog log;
-    std::tie(band_, reading_) = choose_band(*dataset_, file);
+    std::tie(band_, band_reading_) = choose_band(*dataset_, file);
     values_.emplace(*band_, file, rules);
     in_file = dataset_->GetSpatialRef();
     log.require_none(file);
@@ -89,11 +93,25 @@ Raster::Raster(OpenFile open, const GeoFile& file, GroundRules rules) : file_(fi
     degrees_wide_ = std::abs(from_pixels_[1]) * width() + std::abs(from_pixels_[2]) * height();
 
   const std::string part = variable.empty() ? open.part : variable, unit = text_or_empty(band_->GetUnitType());
-  if (!part.empty()) reading_.insert(0, "'" + part + "', ");
-  reading_ +=
+  if (!part.empty()) part_reading_ = "'" + part + "', ";
+  grid_reading_ =
       fmt::format("{} by {} pixels of {:.6g}, in {}", width(), height(), std::hypot(from_pixels_[1], from_pixels_[4]),
                   crs_ ? crs_->GetName() : "no coordinate system");
-  if (!unit.empty()) reading_ += ", with values in '" + unit + "'";
+  if (!unit.empty()) grid_reading_ += ", with values in '" + unit + "'";
+}
+
+void Raster::turn_to_band(int number) {
+  const ErrorLog log;
+  band_->FlushCache();  // or GDAL would hold on to every slice
+  band_ = dataset_->GetRasterBand(number);
+  log.require_none(file_, band_ != nullptr);
+  values_.emplace(*band_, file_, GroundRules::current);
+  blocks_.clear();
+}
+
+bool Raster::has_grid_of(const Raster& other) const {
+  const bool has_same_crs = crs_ && other.crs_ ? crs_->IsSame(&*other.crs_) != 0 : !crs_ && !other.crs_;
+  return has_same_crs && from_pixels_ == other.from_pixels_ && width() == other.width() && height() == other.height();
 }
 
 Point Raster::on_raster(Point position) const {

@@ -13,13 +13,21 @@ class Raster {
   /// `file` must outlive it.
   Raster(OpenFile open, const GeoFile& file, GroundRules rules = GroundRules::current);
 
+  /// Counting from 1.
+  void turn_to_band(int number);
+
+  /// Whether its pixels lie where the other's do.
+  [[nodiscard]] bool has_grid_of(const Raster& other) const;
+
   [[nodiscard]] const Crs& crs() const { return crs_; }
   [[nodiscard]] int width() const { return dataset_->GetRasterXSize(); }
   [[nodiscard]] int height() const { return dataset_->GetRasterYSize(); }
   /// 0 unless it is in lon/lat.
   [[nodiscard]] double degrees_wide() const { return degrees_wide_; }
   /// Its band, size and system, in words.
-  [[nodiscard]] const std::string& reading() const { return reading_; }
+  [[nodiscard]] std::string reading(bool with_band = true) const {
+    return part_reading_ + (with_band ? band_reading_ : "") + grid_reading_;
+  }
 
   /// A longitude is moved by whole turns to the raster's side of the world.
   [[nodiscard]] Point on_raster(Point position) const;
@@ -57,7 +65,7 @@ class Raster {
   std::optional<PixelValues> values_;
   Crs crs_;
   double degrees_wide_ = 0;
-  std::string reading_;
+  std::string part_reading_, band_reading_, grid_reading_;
   Affine from_pixels_{}, to_pixels_{};
   std::map<std::pair<int, int>, std::vector<double>> blocks_;
 };

@@ -1,4 +1,4 @@
-// A raster's values at the cells of a domain.
+// The values of rasters at the cells of a domain.
 #include <algorithm>
 #include <cmath>
 #include <set>
@@ -27,27 +27,80 @@ Crs crs_for(const Raster& raster, const Domain& domain, const GeoFile& file) {
   return raster.crs();
 }
 
-/// Samples one raster at the cells of one rank.
-class Sampler {
+/// What a slice has no data for.
+struct Lack {
+  double gaps = 0, farthest = 0;  ///< cells that have none, and the greatest distance to the nearest that has
+  double partial_cells = 0, area = 0;
+};
+
+class Sampler : public MapStack {
  public:
-  Sampler(const Domain& domain, const RasterSource& source)
-      : domain_(domain),
-        source_(source),
-        name_(source.file.path.string()),
-        raster_(open_file(source.file, GDAL_OF_RASTER), source.file),
-        projection_(crs_for(raster_, domain, source.file), domain.plane, source.file.origin),
-        footprints_(domain, strip_for_line()) {}
+  Sampler(const Domain& domain, RasterSource source) : domain_(domain), source_(std::move(source)) {}
+
+  std::vector<double> read(std::size_t slice) override {
+    turn_to(slice);
+    lack_ = {};
+    first_unfilled_ = -1;
+    std::vector<double> values(domain_.size());
+    for (int cell = 0; cell < domain_.size(); ++cell) values[cell] = at(cell);
+    return values;
+  }
+
+  void vet() override {
+    raster_->warn_of_untagged_nodata(domain_.comm);
+    std::array sums{lack_.gaps, lack_.partial_cells, lack_.area};
+    reduce(domain_.comm, sums, MPI_SUM);
+    const Lack lack{sums[0], reduce(domain_.comm, lack_.farthest, MPI_MAX), sums[1], sums[2]};
+    if (lack.gaps > 0) refuse_unfilled(lack);
+    if (vetted_++ == 0) first_reading_ = raster_->reading(!source_.is_by_band);
+    if (std::tie(lack.gaps, lack.area) > std::tie(worst_.gaps, worst_.area)) {
+      worst_ = lack;
+      worst_name_ = slice_name();
+    }
+  }
+
+  std::string conclude() override {
+    std::string reading =
+        first_reading_ + (takes_majority() ? "; the majority in each cell" : "; the mean over each cell");
+    for (const std::string& remark : {report_gaps(), report_partial_cells()})
+      reading += remark.empty() ? "" : "; " + remark;
+    question_classes();
+    return reading;
+  }
+
+ private:
+  [[nodiscard]] bool has_slices() const { return source_.is_by_band || source_.files.size() > 1; }
+  [[nodiscard]] const GeoFile& file() const { return source_.files[source_.is_by_band ? 0 : slice_]; }
+  [[nodiscard]] std::string slice_name() const {
+    return fmt::format("{}'{}'", source_.is_by_band ? fmt::format("band {} of ", slice_ + 1) : "",
+                       file().path.string());
+  }
+
+  void turn_to(std::size_t slice) {
+    slice_ = slice;
+    if (!raster_ || !source_.is_by_band) {
+      auto next = std::make_unique<Raster>(open_file(file(), GDAL_OF_RASTER), file());
+      const bool has_same_grid = raster_ && next->has_grid_of(*raster_);
+      raster_ = std::move(next);
+      if (!has_same_grid) {
+        Projection projection(crs_for(*raster_, domain_, file()), domain_.plane, file().origin);
+        const double strip = strip_for_line(projection);
+        covers_.emplace(domain_, strip, std::move(projection), has_slices());
+      }
+    }
+    if (source_.is_by_band) raster_->turn_to_band(static_cast<int>(slice) + 1);
+  }
 
   double at(int cell) {
     Tally tally;
     if (takes_majority()) tally.area_by_value.emplace();
-    for (const Quadrilateral& piece : footprints_.of(cell)) tally_pixels(raster_, projection_, piece, tally);
+    covers_->tally(*raster_, cell, tally);
     const double lacking = 1 - tally.valid_area / tally.area;
     if (!(lacking < 1 - negligible)) return fill_gap(cell);
     watch_for_classes(tally);
     if (lacking > negligible) {
-      ++partial_cells_;
-      lacking_area_ += lacking * domain_.volume[cell];
+      ++lack_.partial_cells;
+      lack_.area += lacking * domain_.volume[cell];
     }
     const bool fills = source_.missing.kind == Missing::Kind::value && lacking > negligible;
     if (!takes_majority()) return std::lerp(scaled(tally.mean()), source_.missing.value, fills ? lacking : 0);
@@ -58,82 +111,81 @@ class Sampler {
     return filled.majority();
   }
 
-  /// Collective. Rejects or tells of what was lacking, and returns what was understood.
-  std::string conclude() {
-    raster_.warn_of_untagged_nodata(domain_.comm);
-    std::string reading =
-        raster_.reading() + (takes_majority() ? "; the majority in each cell" : "; the mean over each cell");
-    for (const std::string& remark : {report_gaps(), report_partial_cells()})
-      reading += remark.empty() ? "" : "; " + remark;
-    question_classes();
-    return reading;
-  }
-
- private:
   [[nodiscard]] bool takes_majority() const { return source_.aggregate == RasterSource::Aggregate::majority; }
   [[nodiscard]] double scaled(double value) const { return value * source_.scale + source_.offset; }
 
-  [[nodiscard]] Point in_pixels(Point point) const {
-    projection_.to_file({&point, 1});
-    return raster_.to_pixels(raster_.on_raster(point));
+  [[nodiscard]] Point in_pixels(const Projection& projection, Point point) const {
+    projection.to_file({&point, 1});
+    return raster_->to_pixels(raster_->on_raster(point));
   }
 
   /// A line reads the row of pixels just south of it, or failing that just north.
-  [[nodiscard]] double strip_for_line() const {
+  [[nodiscard]] double strip_for_line(const Projection& projection) const {
     if (domain_.dimension == 2) return 0;
-    const Point on = in_pixels({0, 0}), off = in_pixels({0, 1});
-    const double width = 1e-3 / std::hypot(off.x - on.x, off.y - on.y), row = in_pixels({0, -width}).y;
-    return row >= 0 && row <= raster_.height() ? -width : width;
+    const Point on = in_pixels(projection, {0, 0}), off = in_pixels(projection, {0, 1});
+    const double width = 1e-3 / std::hypot(off.x - on.x, off.y - on.y), row = in_pixels(projection, {0, -width}).y;
+    return row >= 0 && row <= raster_->height() ? -width : width;
   }
 
   double fill_gap(int cell) {
-    ++gaps_;
+    ++lack_.gaps;
+    const Projection& projection = covers_->projection();
     if (source_.missing.kind == Missing::Kind::value) return source_.missing.value;
-    const Point centre{domain_.x[cell], domain_.y[cell]}, pixels = in_pixels(centre);
+    const Point centre{domain_.x[cell], domain_.y[cell]}, pixels = in_pixels(projection, centre);
     const bool seeks = source_.missing.kind == Missing::Kind::nearest && first_unfilled_ < 0;
-    if (const auto found = seeks ? raster_.nearest(pixels, nearest_reach) : std::nullopt) {
-      const double pixels_in_km2 =
-          cross(pixels, in_pixels({centre.x + 1, centre.y}), in_pixels({centre.x, centre.y + 1}));
-      farthest_ = std::max(farthest_, found->second / std::sqrt(std::abs(pixels_in_km2)));
+    if (const auto found = seeks ? raster_->nearest(pixels, nearest_reach) : std::nullopt) {
+      const double pixels_in_km2 = cross(pixels, in_pixels(projection, {centre.x + 1, centre.y}),
+                                         in_pixels(projection, {centre.x, centre.y + 1}));
+      lack_.farthest = std::max(lack_.farthest, found->second / std::sqrt(std::abs(pixels_in_km2)));
       return scaled(found->first);
     }
     if (first_unfilled_ < 0) first_unfilled_ = cell;
     return NAN;
   }
 
-  std::string report_gaps() const {
-    const auto gaps = static_cast<std::int64_t>(reduce(domain_.comm, gaps_, MPI_SUM));
-    const double farthest = reduce(domain_.comm, farthest_, MPI_MAX);
-    if (gaps == 0) return "";
-    const Origin& origin = source_.file.origin;
-    const std::string lack = fmt::format("no data for {} of the {} cells", gaps, domain_.total_cells);
-    if (gaps == domain_.total_cells)
-      reject(origin, "'{}' has {}: it lies elsewhere; check its crs and the domain's units", name_, lack);
+  [[nodiscard]] std::string describe_gaps(const Lack& lack) const {
+    return fmt::format("no data for {} of the {} cells", std::llround(lack.gaps), domain_.total_cells);
+  }
+
+  void refuse_unfilled(const Lack& lack) const {
+    const Origin& origin = file().origin;
+    if (std::llround(lack.gaps) == domain_.total_cells) {
+      reject(origin, "{} has {}: it {}lies elsewhere; check its crs and the domain's units", slice_name(),
+             describe_gaps(lack), has_slices() ? "is empty, or " : "");
+    }
     agree(domain_.comm, [&] {
       if (first_unfilled_ < 0) return;
-      reject(origin, "'{}' has {}, such as the one{}; {}", name_, lack, domain_.where(first_unfilled_),
+      reject(origin, "{} has {}, such as the one{}; {}", slice_name(), describe_gaps(lack),
+             domain_.where(first_unfilled_),
              source_.missing.kind == Missing::Kind::nearest
                  ? fmt::format("none lies within {} pixels of it, so check its crs, or set missing to a number",
                                nearest_reach)
                  : "if its crs is right, add missing = \"nearest\", or missing = a number");
     });
-    std::string remark = source_.missing.kind == Missing::Kind::value
-                             ? fmt::format("{}; they take {}", lack, source_.missing.value)
-                             : fmt::format("{}; they take the nearest value, at most {:.3g} km away", lack, farthest);
-    warn(fmt::format("'{}' has {}", name_, remark));
+  }
+
+  [[nodiscard]] const char* at_worst() const { return has_slices() ? ", in the slice that lacks most" : ""; }
+
+  [[nodiscard]] std::string report_gaps() const {
+    if (worst_.gaps == 0) return "";
+    const std::string filling = source_.missing.kind == Missing::Kind::value
+                                    ? fmt::format("{}", source_.missing.value)
+                                    : fmt::format("the nearest value, at most {:.3g} km away", worst_.farthest);
+    std::string remark = fmt::format("{}{}; they take {}", describe_gaps(worst_), at_worst(), filling);
+    warn(fmt::format("{} has {}", worst_name_, remark));
     return remark;
   }
 
-  std::string report_partial_cells() const {
-    const double cells = reduce(domain_.comm, partial_cells_, MPI_SUM),
-                 area = reduce(domain_.comm, lacking_area_, MPI_SUM);
-    if (cells == 0) return "";
+  [[nodiscard]] std::string report_partial_cells() const {
+    if (worst_.partial_cells == 0) return "";
     const bool fills = source_.missing.kind == Missing::Kind::value;
-    std::string remark =
-        fmt::format("nodata in part of {} cell(s), {:.2g}% of the domain, {}", cells, 100 * area / domain_.measure,
-                    fills ? fmt::format("counts as {}", source_.missing.value) : "is left out");
-    if (area > noteworthy * domain_.measure)
-      inform(fmt::format("{}: {}{}", name_, remark, fills ? "" : "; if it means none, as of people, set missing = 0"));
+    std::string remark = fmt::format("nodata in part of {} cell(s), {:.2g}% of the domain{}, {}", worst_.partial_cells,
+                                     100 * worst_.area / domain_.measure, at_worst(),
+                                     fills ? fmt::format("counts as {}", source_.missing.value) : "is left out");
+    if (worst_.area > noteworthy * domain_.measure) {
+      inform(fmt::format("{}: {}{}", file().path.string(), remark,
+                         fills ? "" : "; if it means none, as of people, set missing = 0"));
+    }
     return remark;
   }
 
@@ -152,32 +204,29 @@ class Sampler {
       return;
     inform(fmt::format(
         "{}: its few whole numbers are averaged over each cell; if they are classes, set aggregate = \"majority\"",
-        name_));
+        file().path.string()));
   }
 
   const Domain& domain_;
-  const RasterSource& source_;
-  std::string name_;
-  Raster raster_;
-  Projection projection_;
-  Footprints footprints_;
+  RasterSource source_;
+  std::size_t slice_ = 0;
+  std::unique_ptr<Raster> raster_;
+  std::optional<PixelCovers> covers_;
 
-  int gaps_ = 0, partial_cells_ = 0, first_unfilled_ = -1;
-  double farthest_ = 0, lacking_area_ = 0;
+  Lack lack_;  // of the slice last read, on this rank
+  int first_unfilled_ = -1;
+
+  int vetted_ = 0;
+  Lack worst_;
+  std::string worst_name_, first_reading_;
   std::set<double> seen_values_;
   bool mixes_values_ = false;
 };
 
 }  // namespace
 
-SampledMap sample_raster(const Domain& domain, const RasterSource& source) {
-  std::vector<double> values(domain.size());
-  std::optional<Sampler> sampler;
-  agree(domain.comm, [&] {
-    sampler.emplace(domain, source);
-    for (int cell = 0; cell < domain.size(); ++cell) values[cell] = sampler->at(cell);
-  });
-  return {std::move(values), sampler->conclude()};
+std::unique_ptr<MapStack> open_rasters(const Domain& domain, RasterSource source) {
+  return std::make_unique<Sampler>(domain, std::move(source));
 }
 
 }  // namespace resfront
