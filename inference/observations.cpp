@@ -96,12 +96,15 @@ Simulated simulate(const Scenario& scenario, const Observations& observations, c
                    double most_steps) {
   Simulation simulation(scenario.problem, initial_state(scenario));
   std::vector<std::vector<double>> means(observations.columns.size());
+  double solve_seconds = 0;
   for (const double time : times) {
+    const double began = MPI_Wtime();
     simulation.advance_to(time, [&](bool) {
       if (static_cast<double>(simulation.integrator().stepping().memory.steps) > most_steps)
         fail("the model takes too many steps");
       return true;
     });
+    solve_seconds += MPI_Wtime() - began;
     const Model& model = simulation.system().model();
     for (std::size_t c = 0; c < means.size(); ++c) {
       const std::string& name = observations.columns[c].name;
@@ -111,7 +114,7 @@ Simulated simulate(const Scenario& scenario, const Observations& observations, c
           scenario.problem.environment.evaluate(model, quantity, {time}, simulation.state()).data()));
     }
   }
-  return {means, simulation.integrator().stepping().memory.steps};
+  return {means, simulation.integrator().stepping().memory.steps, solve_seconds};
 }
 
 }  // namespace resfront

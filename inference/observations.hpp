@@ -20,6 +20,7 @@ Observations read_observations(const Path& file, const Scenario& scenario);
 struct Simulated {
   std::vector<std::vector<double>> means{};  ///< for each column, the domain mean of its quantity at each time
   long steps = 0;
+  double solve_seconds = 0;
 };
 
 /// Collective. Fails after `most_steps`, which wild trial values can need.

@@ -1,14 +1,36 @@
 // Independent simulations of one scenario at trial values, shared among the ranks.
 #pragma once
 
+#include "core/work_queue.hpp"
 #include "inference/least_squares.hpp"
 #include "scenario/scenario.hpp"
 
 namespace resfront {
 
-/// Collective. `trial` is called with a group of ranks and each of 0 to count - 1, and gives `length` numbers. Every
-/// rank gets them all; a trial that fails, or is not finite, gives nothing. Trials raise no messages.
-std::vector<Residuals> run_trials(MPI_Comm comm, const Scenario& scenario, std::int64_t count, Eigen::Index length,
-                                  const std::function<Vector(MPI_Comm, std::int64_t)>& trial);
+class Trials {
+ public:
+  /// Collective. `shelf` is that from which the scenario was read on `comm`.
+  Trials(MPI_Comm comm, const Scenario& scenario, Shelf& shelf);
+
+  /// Given a group of ranks, its shelf, and the trial's number.
+  using Trial = std::function<Vector(MPI_Comm, Shelf&, std::int64_t)>;
+
+  /// Collective. `trial` is called with each of 0 to count - 1, and gives `length` numbers. Every rank gets them all; a
+  /// trial that fails, or is not finite, gives nothing. Trials raise no messages.
+  std::vector<Residuals> run(std::int64_t count, Eigen::Index length, const Trial& trial);
+
+ private:
+  [[nodiscard]] int count_groups(std::int64_t trials) const;
+
+  MPI_Comm comm_;
+  Shelf& shelf_;
+  bool is_mixed_;
+  double spare_copies_;  // of the domain that there is memory for
+
+  // The last division into several groups, which stays for the next call with its own domain.
+  int group_count_ = 0;
+  std::optional<RankGroups> groups_;
+  Shelf group_shelf_;
+};
 
 }  // namespace resfront

@@ -10,6 +10,7 @@
 #include "inference/trials.hpp"
 #include "scenario/initial_state.hpp"
 #include "studies/presentation.hpp"
+#include "studies/progress.hpp"
 
 namespace resfront {
 namespace {
@@ -50,10 +51,18 @@ Unknown read_unknown(const std::string& text, const Scenario& scenario) {
   return unknown;
 }
 
+struct Effort {
+  std::int64_t trials = 0;
+  double seconds = 0, solve_seconds = 0;  ///< of this rank's simulations: in all, and stepping
+};
+
 class Fit {
  public:
   Fit(MPI_Comm comm, Input input, const FitRequest& request)
-      : comm_(comm), input_(std::move(input)), scenario_(read_scenario(comm, input_)) {
+      : comm_(comm),
+        input_(std::move(input)),
+        scenario_(read_scenario(comm, input_, shelf_)),
+        trials_(comm, scenario_, shelf_) {
     agree(comm, [&] { data_ = read_observations(request.data, scenario_); });
     Node& time = input_.scenario.child("time");
     if (!(data_.times.back() > 0)) reject({request.data.string()}, "all rows are at time 0; add later ones");
@@ -62,7 +71,7 @@ class Fit {
     input_.scenario.erase("output");
     is_start_.resize(data_.columns.size());
     if (request.start_from_data) take_start_from_data();
-    scenario_ = read_scenario(comm, input_);
+    scenario_ = read_scenario(comm, input_, shelf_);
     load_kernel(comm, KernelPlan(model()));
 
     for (const std::string& text : request.free) {
@@ -94,11 +103,12 @@ class Fit {
   }
 
   [[nodiscard]] const Model& model() const { return scenario_.model(); }
+  [[nodiscard]] const Effort& effort() const { return effort_; }
   [[nodiscard]] const Observations& data() const { return data_; }
   [[nodiscard]] const std::vector<Unknown>& unknowns() const { return unknowns_; }
 
   [[nodiscard]] std::vector<std::vector<double>> curves(const Vector& x, const std::vector<double>& times) const {
-    return curves(comm_, x, times, false);
+    return curves(comm_, shelf_, x, times, false);
   }
 
   /// Descends from the given values, and from the best of a seeded scatter round them, which may be decades out.
@@ -138,13 +148,17 @@ class Fit {
  private:
   [[nodiscard]] bool is_mixed() const { return scenario_.problem.domain().dimension == 0; }
 
-  [[nodiscard]] std::vector<std::vector<double>> curves(MPI_Comm comm, const Vector& x,
+  [[nodiscard]] std::vector<std::vector<double>> curves(MPI_Comm comm, Shelf& shelf, const Vector& x,
                                                         const std::vector<double>& times, bool is_rough) const {
+    const double began = elapsed_seconds();
     Input input = input_;
     if (is_rough) input.scenario.child("time").set("tolerance", Node::of(1e-4));
     for (Eigen::Index k = 0; k < x.size(); ++k) apply_setting(input.scenario, unknowns_[k].key, Node::of(x[k]));
-    return simulate(read_scenario(comm, std::move(input)), data_, times, (is_rough ? 1 : 100) * (usual_steps_ + 1000))
-        .means;
+    Simulated simulated = simulate(read_scenario(comm, std::move(input), shelf), data_, times,
+                                   (is_rough ? 1 : 100) * (usual_steps_ + 1000));
+    effort_.solve_seconds += simulated.solve_seconds;
+    effort_.seconds += elapsed_seconds() - began;
+    return std::move(simulated.means);
   }
 
   /// Far below the step of the differences, as far as that is affordable.
@@ -181,14 +195,18 @@ class Fit {
   }
 
   [[nodiscard]] std::vector<Residuals> residuals(const std::vector<Vector>& points, bool is_rough) const {
-    return run_trials(comm_, scenario_, std::ssize(points), observations_, [&](MPI_Comm group, std::int64_t k) {
-      return differences(curves(group, points[k], data_.times, is_rough));
+    effort_.trials += std::ssize(points);
+    return trials_.run(std::ssize(points), observations_, [&](MPI_Comm group, Shelf& shelf, std::int64_t k) {
+      return differences(curves(group, shelf, points[k], data_.times, is_rough));
     });
   }
 
   MPI_Comm comm_;
   Input input_;
+  mutable Shelf shelf_;
   Scenario scenario_;
+  mutable Trials trials_;
+  mutable Effort effort_;
   Observations data_;
   std::vector<bool> is_start_;  // by column
   std::vector<Unknown> unknowns_;
@@ -275,6 +293,9 @@ Outcome fit(MPI_Comm comm, const Input& input, const FitRequest& request, const 
   json.update({{"sum_of_squares", optimum.residuals.squaredNorm()},
                {"observations", optimum.residuals.size()},
                {"converged", optimum.has_converged},
+               {"trials", fit.effort().trials},
+               {"trial_seconds", fit.effort().seconds},
+               {"solve_seconds", fit.effort().solve_seconds},
                {"inputs", to_json(std::vector{fit.data().reading})}});
 
   Report report(fmt::format("Fit of {} to {}", fit.model().name, request.data.filename().string()),
