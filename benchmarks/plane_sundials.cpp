@@ -1,5 +1,6 @@
 // The plane benchmark as a SUNDIALS user would tune it: field after field, with a vectorised right-hand side.
-// Usage: plane_sundials erk ORDER STEP, or plane_sundials bdf TOLERANCE. Prints the mean of I2 and the solve time.
+// Usage: plane_sundials BENCHMARK erk ORDER STEP, or plane_sundials BENCHMARK bdf TOLERANCE, for the benchmark plane,
+// season or three-strains. Prints the mean of I2 and the solve time.
 #include <arkode/arkode_erkstep.h>
 #include <cvode/cvode.h>
 #include <nvector/nvector_serial.h>
@@ -12,6 +13,7 @@
 #include <cstdio>
 #include <numeric>
 #include <string>
+#include <vector>
 
 namespace {
 
@@ -20,8 +22,11 @@ enum Field { S, I1, I2, I3, R, J, Sv, Iv1, fields = 10 };
 constexpr double days = 365, c = 0.03, e = 0.002, mu = 5.5e-5, nu = 1e-4, b_immune = 0.02;
 constexpr std::array muv{0.12, 0.2, 0.22}, cure{0.4 * 0.005 + 0.6 * 0.1, 0.005, 0.0}, latency{10.0, 8.0, 7.0};
 
+std::vector<double> mosquitoes;  // m/10 by cell; empty without a season
+
 /// One row of cells. Short loops over few arrays keep clear of the cache conflicts of a power-of-two stride.
-void react(const double* __restrict u, double* __restrict f) {
+template <bool has_season>
+void react(const double* __restrict u, double* __restrict f, const double* __restrict map, double season) {
   const double *s = u + S * cells, *r = u + R * cells, *j = u + J * cells, *sv = u + Sv * cells;
   std::array<std::array<double, n + 8>, 4> rate{};  // of S, R, J and Sv
   for (long i = 0; i < n; ++i) {
@@ -30,11 +35,12 @@ void react(const double* __restrict u, double* __restrict f) {
     rate[2][i] = -(b_immune + mu) * j[i];
   }
   for (int k = 0; k < 3; ++k) {
-    const double exit = cure[k] + c + mu + nu, to_human = 1.5 * std::exp(-10 * muv[k]),
-                 to_vector = 0.15 * std::exp(-latency[k] * exit);
+    const double exit = cure[k] + c + mu + nu, to_human = 1.5 * season * std::exp(-10 * muv[k]),
+                 to_vector = 0.15 * season * std::exp(-latency[k] * exit);
     const double *hosts = u + (I1 + k) * cells, *vectors = u + (Iv1 + k) * cells;
     for (long i = 0; i < n; ++i) {
-      const double bites = to_human * vectors[i], uptake = to_vector * sv[i] * hosts[i] - muv[k] * vectors[i];
+      const double bites = (has_season ? to_human * map[i] : to_human) * vectors[i],
+                   uptake = to_vector * sv[i] * hosts[i] - muv[k] * vectors[i];
       f[(I1 + k) * cells + i] = bites * s[i] - exit * hosts[i];
       f[(Iv1 + k) * cells + i] = uptake;
       rate[0][i] += (cure[k] + nu) * hosts[i] - bites * s[i];
@@ -47,9 +53,14 @@ void react(const double* __restrict u, double* __restrict f) {
   for (int k = 0; k < 4; ++k) std::copy_n(rate[k].begin(), n, f + order[k] * cells);
 }
 
-int rates(double, N_Vector state, N_Vector change, void*) {
+int rates(double time, N_Vector state, N_Vector change, void*) {
   for (long row = 0; row < n; ++row) {
-    react(NV_DATA_S(state) + row * n, NV_DATA_S(change) + row * n);
+    double *u_row = NV_DATA_S(state) + row * n, *f_row = NV_DATA_S(change) + row * n;
+    if (mosquitoes.empty()) {
+      react<false>(u_row, f_row, nullptr, 1);
+    } else {
+      react<true>(u_row, f_row, &mosquitoes[row * n], 1 + 0.2 * std::sin(2 * M_PI * time / 365));
+    }
     for (long k = Sv; k < fields; ++k) {
       const double *u = NV_DATA_S(state) + k * cells + row * n, *below = row > 0 ? u - n : u,
                    *above = row + 1 < n ? u + n : u;
@@ -61,8 +72,8 @@ int rates(double, N_Vector state, N_Vector change, void*) {
   return 0;
 }
 
-void seed(double* u) {
-  const std::array<double, fields> start{0.417, 0.032, 0, 0, 0.468, 0.083, 0.984, 0.016, 0, 0};
+void seed(double* u, double third) {
+  const std::array<double, fields> start{0.417 - third, 0.032, 0, third, 0.468, 0.083, 0.984, 0.016, 0, 0};
   const auto wave = [](long i) { return std::sin(M_PI * (static_cast<double>(i) + 0.5) / 64); };
   for (long k = 0; k < fields; ++k) std::fill_n(u + k * cells, cells, start[k]);
   for (long i = 0; i < cells; ++i) {
@@ -134,16 +145,19 @@ int solve_implicitly(N_Vector u, double tolerance, SUNContext context) {
 }  // namespace
 
 int main(int count, char** words) {
-  const bool is_explicit = count == 4 && std::string(words[1]) == "erk";
-  if (!is_explicit && count != 3) return 2;
+  const bool is_explicit = count == 5 && std::string(words[2]) == "erk";
+  if (!is_explicit && count != 4) return 2;
+  const std::string benchmark = words[1];
+  const auto wave = [](long i) { return std::cos(M_PI * (static_cast<double>(i) + 0.5) / 32); };
+  for (long i = 0; benchmark == "season" && i < cells; ++i) mosquitoes.push_back(1 + 0.3 * wave(i % n) * wave(i / n));
   SUNContext context = nullptr;
   SUNContext_Create(nullptr, &context);
   N_Vector u = N_VNew_Serial(fields * cells, context);
   tune_operations(u->ops);
-  seed(NV_DATA_S(u));
+  seed(NV_DATA_S(u), benchmark == "three-strains" ? 1e-4 : 0);
   const auto start = std::chrono::steady_clock::now();
-  const int status = is_explicit ? solve_explicitly(u, std::stoi(words[2]), std::stod(words[3]), context)
-                                 : solve_implicitly(u, std::stod(words[2]), context);
+  const int status = is_explicit ? solve_explicitly(u, std::stoi(words[3]), std::stod(words[4]), context)
+                                 : solve_implicitly(u, std::stod(words[3]), context);
   const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
   const double* infected = NV_DATA_S(u) + I2 * cells;
   std::printf("{\"mean_I2\": %.12e, \"solve_seconds\": %.3f}\n",

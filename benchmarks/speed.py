@@ -1,26 +1,25 @@
 """Speed, scaling and memory. Started by benchmarks/run; every figure is a ratio within this one run."""
 import json
 import math
+import os
 import sys
+import time
 from pathlib import Path
 
+import grounds
 import peers
 from program import PROGRAM, ROOT, Json, launcher, output_of, resfront, table
 
 FOLDER = ROOT / "results" / "benchmarks"
-COUNTRY = ROOT / "examples" / "country"
+REAL_DATA = Path(os.environ.get("RESFRONT_REAL_DATA", ROOT.parent / "shared" / "data"))
+SEASONAL = "country, three rasters, a season"
 
-# The plane benchmark's waves, at its spacing, on other ground. The country is the example's, enlarged.
-MAP = ["domain={kind='map', file='country.geojson', spacing=1}",
-       f"f={{raster='{COUNTRY / 'coverage.asc'}', crs='EPSG:4326', scale=0.01, missing='nearest'}}"]
-MESH = ["domain={kind='mesh', file='square.msh'}"]
-FLOPS_PER_CELL_AND_STAGE = 160  # of the resistance kernel, counting a fused multiply-add as two
-STATE_BYTES = 80
+FLOPS_PER_CELL_AND_STAGE = 125  # of the resistance kernel with two strains, counting a fused multiply-add as two
+STATE_BYTES = 64  # of its eight fields
 
 
 def words_for(settings: list[str]) -> list[str]:
-    located = [text.replace("file='", f"file='{FOLDER}/") for text in settings]
-    return [str(peers.PLANE), "-o", str(FOLDER / "run"), "--overwrite", *(w for s in located for w in ("--set", s))]
+    return [str(peers.PLANE), "-o", str(FOLDER / "run"), "--overwrite", *(w for s in settings for w in ("--set", s))]
 
 
 def best_run(settings: list[str], ranks: int = 1, tries: int = 2, simd: str = "avx512", petsc: str = "") -> Json:
@@ -42,25 +41,22 @@ def peak_bytes(settings: list[str], ranks: int) -> int:
     return 1024 * max(map(int, log.read_text().split()))
 
 
-def make_ground() -> None:
-    (FOLDER / "square.geo").write_text('SetFactory("OpenCASCADE");\nRectangle(1) = {0, 0, 0, 512, 512};\n'
-                                       "Mesh.MeshSizeMin = 1.075;\nMesh.MeshSizeMax = 1.075;\n")
-    if not (FOLDER / "square.msh").exists():
-        output_of(["gmsh", "-2", "-bin", FOLDER / "square.geo"])
-    outline = json.loads((COUNTRY / "outline.geojson").read_text())
-    for polygon in outline["coordinates"]:
-        polygon[0] = [[2.2 * lon, -8 + 2.2 * (lat + 8)] for lon, lat in polygon[0]]
-    (FOLDER / "country.geojson").write_text(json.dumps(outline))
+def best_in_turn(cases: dict[str, tuple[list[str], int]], rounds: int = 3, petsc: str = "") -> dict[str, Json]:
+    """Of each case, given as settings and ranks. Taking them in turn spreads the machine's moods over all."""
+    runs = [{name: best_run(settings, ranks, tries=1, petsc=petsc) for name, (settings, ranks) in cases.items()}
+            for _ in range(rounds)]
+    return {name: min((turn[name] for turn in runs), key=nanoseconds) for name in cases}
 
 
 def projection(plane: Json, two_ranks: Json) -> str:
-    """Africa at 1 km for 30 years, on square parts, each rank as fast as one here with a map's weights."""
-    cells, years, latency, bandwidth, depth = 30e6, 30, 3e-6, 0.4e9, 10
+    """Africa at 1 km for 30 years, on square parts, each rank as fast as one here on the seasonal country."""
+    cells, years, latency, bandwidth = 30e6, 30, 3e-6, 0.4e9
     steps, stages = years * plane["steps"], years * plane["stages"]
+    depth = stages / steps
     rows = []
     for ranks in (64, 256, 1024, 4096):
         side = math.sqrt(cells / ranks)
-        repeated = ((side + stages / steps) / side) ** 2
+        repeated = ((side + depth) / side) ** 2
         compute = stages * side**2 * repeated * nanoseconds(plane) * 1e-9
         halo = ((side + 2 * depth) ** 2 - side**2) * STATE_BYTES
         exchanges = two_ranks["halo"]["exchanges"] / two_ranks["steps"]
@@ -70,20 +66,66 @@ def projection(plane: Json, two_ranks: Json) -> str:
     return table(["ranks", "halo (kB a step)", "computing (s)", "communication (s)", "efficiency"], rows)
 
 
-def scaling() -> str:
-    grounds: dict[str, list[str]] = {"rectangle": [], "map with a raster": MAP, "mesh": MESH}
-    one = {name: best_run([*settings, "output.maps=false"]) for name, settings in grounds.items()}
-    two = {name: best_run([*settings, "output.maps=false"], ranks=2) for name, settings in grounds.items()}
-    alike = {name: nanoseconds(best_run([*settings, "output.maps=false"], petsc="-ts_adapt_type none -ts_dt 2.5"))
-             for name, settings in grounds.items()}
-    plane = one["rectangle"]
-    text = table(["domain", "cells", "steps", "stages", "ns per cell and stage", "against the rectangle",
-                  "the same, at equal steps", "two ranks are faster by", "exchanges", "ghost cells"],
+def on_ground() -> str:
+    cases = {name: [*settings, "output.maps=false"] for name, settings in grounds.all_grounds(FOLDER).items()}
+    one = best_in_turn({name: (settings, 1) for name, settings in cases.items()})
+    two = best_in_turn({name: (settings, 2) for name, settings in cases.items()}, rounds=2)
+    alike = best_in_turn({name: (settings, 1) for name, settings in cases.items()}, 2, "-ts_adapt_type none -ts_dt 2.5")
+    text = table(["ground", "cells", "steps", "stages", "ns per cell and stage", "against the rectangle",
+                  "the same, at equal steps", "two ranks are faster by"],
                  [[name, run["cells"], run["steps"], run["stages"], f"{nanoseconds(run):.2f}",
-                   f"{nanoseconds(run) / nanoseconds(plane):.2f}", f"{alike[name] / alike['rectangle']:.2f}",
-                   f"{run['solve_seconds'] / two[name]['solve_seconds']:.2f}", two[name]["halo"]["exchanges"],
-                   two[name]["halo"]["ghost_cells"]] for name, run in one.items()])
+                   f"{nanoseconds(run) / nanoseconds(one['rectangle']):.2f}",
+                   f"{nanoseconds(alike[name]) / nanoseconds(alike['rectangle']):.2f}",
+                   f"{run['solve_seconds'] / two[name]['solve_seconds']:.2f}"] for name, run in one.items()])
+    return "\n".join([text, projection(one[SEASONAL], two[SEASONAL])])
 
+
+def burkina_faso() -> str:
+    """By the clock, start-up and output included."""
+    rasters = REAL_DATA / "rasters"
+    if not (rasters / "bfa_treatment.asc").exists():
+        return "Burkina Faso is left out: RESFRONT_REAL_DATA names no folder with its outline and rasters.\n"
+    words = ["run", str(ROOT / "benchmarks" / "burkina-faso.toml"), "-o", str(FOLDER / "run"), "--overwrite",
+             "--set", f"domain.file='{REAL_DATA / 'outlines' / 'BFA_10m.geojson'}'",
+             "--set", f"parameters.f.raster='{rasters / 'bfa_treatment.asc'}'",
+             "--set", f"parameters.m.raster='{rasters / 'bfa_pfpr2to10.asc'}'"]
+    rows = []
+    for ranks in (2, 1):
+        began = time.perf_counter()
+        run = resfront(*words, ranks=ranks)
+        rows.append([ranks, run["cells"], run["steps"], run["stages"], f"{run['solve_seconds']:.1f}",
+                     f"{time.perf_counter() - began:.1f}"])
+    return table(["ranks", "cells", "steps", "stages", "stepping (s)", "in all (s)"], rows)
+
+
+def repeated_runs() -> str:
+    """The trials of a fit of Fisher's equation on 2,500 cells, with a raster, to its own means."""
+    scenario = FOLDER / "small.toml"
+    rate = grounds.raster(FOLDER / "r.asc", lambda lon, lat: 1 + 0.3 * grounds.wave(lon, lat, 0))
+    (FOLDER / "small.geojson").write_text(json.dumps(
+        {"type": "Polygon", "coordinates": [[[0, 0], [4.49, 0], [4.49, 4.52], [0, 4.52], [0, 0]]]}))
+    scenario.write_text(f"""model = "fisher-kpp"
+        domain = {{ kind = "map", file = "small.geojson", spacing = 10 }}
+        parameters = {{ d = 1000, r = {{ raster = {rate}, crs = "EPSG:4326", scale = 0.33 }} }}
+        initial.values.u = "0.2*exp(-(x^2 + y^2)/50^2)"
+        time = {{ end = 10, tolerance = 1e-4 }}
+        output = {{ every = 0, series_every = 1 }}""")
+    cells = resfront("run", scenario, "-o", FOLDER / "small", "--overwrite")["cells"]
+    fits = [resfront("fit", scenario, "--set", "d=300", "--free", "d", "--data", FOLDER / "small" / "series.csv",
+                     "-o", FOLDER / "run", "--overwrite") for _ in range(5)]
+    fit = min(fits, key=lambda one: float(one["trial_seconds"]))
+    return table(["cells", "trials", "ms each", "against their own stepping"],
+                 [[cells, fit["trials"], f"{1e3 * fit['trial_seconds'] / fit['trials']:.2f}",
+                   f"{fit['trial_seconds'] / fit['solve_seconds']:.2f}"]])
+
+
+def scaling() -> str:
+    seasonal = [*grounds.three_rasters(FOLDER), grounds.SEASON]
+    country, half_year = [grounds.country(FOLDER), *seasonal], ["output.maps=false", "time.end=180"]
+    sizes = best_in_turn({"usual": (country + half_year, 1),
+                          "large": ([grounds.country(FOLDER, 10), *seasonal, *half_year], 1)}, rounds=2)
+    maps = best_in_turn({"with": (country, 1), "without": ([*country, "output.maps=false"], 1)}, rounds=2)
+    plane = best_run([], tries=3)
     large, small = ["domain.size=[1280, 2048]"], ["domain.size=[64, 64]"]
     brief = ["time.end=100", "output.every=50"]
     framed = best_run(["output.every=40.56"])
@@ -92,13 +134,14 @@ def scaling() -> str:
     traffic = 3 * STATE_BYTES * plane["steps"] / plane["stages"] / nanoseconds(plane)
     many = best_run([], ranks=16, tries=1)["final"]["I2"]["mean"]
     facts = [
-        ["time per cell at ten times the cells", f"{nanoseconds(best_run(large, tries=1)) / nanoseconds(plane):.2f}"],
+        ["the seasonal country's time per cell at ten times the cells",
+         f"{nanoseconds(sizes['large']) / nanoseconds(sizes['usual']):.2f}"],
         *[[f"bytes per cell on the largest of {ranks} rank(s)",
            f"{(peak_bytes(large + brief, ranks) - peak_bytes(small + brief, ranks)) / (1280 * 2048):.0f}"]
           for ranks in (1, 2, 4)],
         ["time added by ten frames", f"{total(framed) / total(plane) - 1:.0%}"],
-        ["the map's time with arrival maps, against without",
-         f"{nanoseconds(best_run(MAP)) / nanoseconds(one['map with a raster']):.2f}"],
+        ["the country's time with arrival maps, against without",
+         f"{nanoseconds(maps['with']) / nanoseconds(maps['without']):.2f}"],
         *[[f"time with {simd} vectors, against the widest",
            f"{nanoseconds(best_run([], tries=1, simd=simd)) / nanoseconds(plane):.2f}"]
           for simd in ("avx2", "baseline")],
@@ -106,8 +149,7 @@ def scaling() -> str:
         ["arithmetic, of one core's peak", f"{rate:.0f} of {machine['gigaflops']:.0f} Gflop/s"],
         ["memory traffic, of one core's triad", f"{traffic:.0f} of {machine['gigabytes_per_second']:.0f} GB/s"],
         ["16 ranks against one, in the mean of I2", f"{abs(many / plane['final']['I2']['mean'] - 1):.0e}"]]
-    return "\n".join([text, table(["quantity", "measured"], facts),
-                      projection(one["map with a raster"], two["map with a raster"])])
+    return table(["quantity", "measured"], facts)
 
 
 def total(run: Json) -> float:
@@ -127,9 +169,7 @@ def own_copy() -> Json:
 
 if __name__ == "__main__":
     FOLDER.mkdir(parents=True, exist_ok=True)
-    parts = sys.argv[1:] or ["peers", "scaling"]
-    if "peers" in parts:
-        print(peers.report(FOLDER), flush=True)
-    if "scaling" in parts:
-        make_ground()
-        print(scaling())
+    parts = {"peers": lambda: peers.report(FOLDER), "ground": on_ground, "burkina-faso": burkina_faso,
+             "repeats": repeated_runs, "scaling": scaling}
+    for part in sys.argv[1:] or parts:
+        print(parts[part](), flush=True)
