@@ -4,6 +4,7 @@
 #include <bit>
 #include <cstdint>
 #include <map>
+#include <numbers>
 #include <set>
 #include <unordered_set>
 
@@ -70,6 +71,9 @@ Expr chain(const Expr& e, const std::vector<Expr>& d) {
     case Op::sin: return Expr::make(Op::cos, {e[0]}) * d[0];
     case Op::cos: return -(Expr::make(Op::sin, {e[0]}) * d[0]);
     case Op::tanh: return (1.0 - e * e) * d[0];
+    case Op::mod: return d[0] - Expr::make(Op::floor, {e[0] / e[1]}) * d[1];
+    case Op::erf: return 2 * std::numbers::inv_sqrtpi * Expr::make(Op::exp, {-(e[0] * e[0])}) * d[0];
+    case Op::floor:
     case Op::constant:
     case Op::symbol:
     case Op::less:

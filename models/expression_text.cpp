@@ -157,16 +157,30 @@ class Parser {
     return found == names_.end() ? Expr(std::numbers::pi) : Expr::symbol(static_cast<int>(found - names_.begin()));
   }
 
+  /// As in I(t - tau), or delay(I, tau).
+  bool is_a_delay(std::string_view name, bool is_value) {
+    if (!is_value) return name == "delay" || name == "delayed" || name == "lag" || name == "past";
+    const std::string_view inside = trim(trim(rest().substr(name.size())).substr(1));
+    return leading_name(inside) == "t" && trim(inside.substr(1)).starts_with('-');
+  }
+
+  [[noreturn]] void refuse_call(std::string_view name, const std::vector<std::string>& functions) {
+    const bool is_value = std::ranges::find(names_, name) != names_.end();
+    if (is_a_delay(name, is_value)) {
+      stop(
+          fmt::format("'{}(...)' is a delay, which resfront does not solve; use a chain of compartments, or a factor "
+                      "of survival such as exp(-mu*tau){}",
+                      name, is_value ? ". A product needs its *" : ""));
+    }
+    stop(fmt::format("unknown function '{}'; {}", name, is_value ? "a product needs its *" : suggest(name, functions)));
+  }
+
   Expr call(std::string_view name) {
     std::vector<std::string> functions;
     for (auto k = static_cast<std::size_t>(Op::select); k < op_syntax.size(); ++k)
       functions.emplace_back(op_syntax[k].text);
     const auto found = std::ranges::find(functions, name);
-    if (found == functions.end()) {
-      const bool is_value = std::ranges::find(names_, name) != names_.end();
-      stop(fmt::format("unknown function '{}'; {}", name,
-                       is_value ? "a product needs its *" : suggest(name, functions)));
-    }
+    if (found == functions.end()) refuse_call(name, functions);
     const auto op = static_cast<Op>(static_cast<int>(Op::select) + (found - functions.begin()));
     take(name);
     take("(");

@@ -170,6 +170,12 @@ void Model::check_definitions() const {
         reject(symbols[k].origin, "the {} of '{}' must be {}, but is {}", key, c.name, range.describe(), value.value());
       }
     };
+    if (dependence(c.diffusion).state) {
+      reject(symbols[k].origin,
+             "the diffusion of '{}' depends on a compartment, and resfront does not solve a "
+             "state-dependent diffusivity (nonlinear diffusion); use parameters, x, y and t",
+             c.name);
+    }
     require(c.initial, "initial value", c.is_signed ? Range{} : non_negative);
     require(c.disease_free.value_or(0.0), "disease_free value", c.is_signed ? Range{} : non_negative);
     require(c.diffusion, "diffusion", non_negative);

@@ -11,7 +11,7 @@ namespace resfront {
 enum class Op {
   constant, symbol, add, subtract, multiply, divide, power, negate,
   less, less_equal, equal, not_equal, both, either, opposite,
-  select, min, max, abs, sqrt, exp, log, sin, cos, tanh
+  select, min, max, abs, sqrt, exp, log, sin, cos, tanh, mod, floor, erf
 };
 // clang-format on
 
@@ -35,7 +35,8 @@ inline constexpr auto op_syntax = std::to_array<OpSyntax>({
     {"if", 3, Binding::call},       {"min", 2, Binding::call},      {"max", 2, Binding::call},
     {"abs", 1, Binding::call},      {"sqrt", 1, Binding::call},     {"exp", 1, Binding::call},
     {"log", 1, Binding::call},      {"sin", 1, Binding::call},      {"cos", 1, Binding::call},
-    {"tanh", 1, Binding::call},
+    {"tanh", 1, Binding::call},     {"mod", 2, Binding::call},      {"floor", 1, Binding::call},
+    {"erf", 1, Binding::call},
 });
 
 constexpr const OpSyntax& syntax(Op op) { return op_syntax[static_cast<std::size_t>(op)]; }
@@ -66,6 +67,9 @@ constexpr const OpSyntax& syntax(Op op) { return op_syntax[static_cast<std::size
     case Op::sin: return std::sin(a);
     case Op::cos: return std::cos(a);
     case Op::tanh: return std::tanh(a);
+    case Op::mod: return a - b * std::floor(a / b);
+    case Op::floor: return std::floor(a);
+    case Op::erf: return std::erf(a);
     case Op::constant:
     case Op::symbol: break;
   }

@@ -34,7 +34,7 @@ void Simulation::enter_phase(Buffer state, StepMemory memory) {
 }
 
 double Simulation::next_event() const {
-  double next = problem_.environment.next_break(time());
+  double next = system_->next_break(time());
   const auto consider = [&](double at) { next = has_reached(time(), at) ? next : std::min(next, at); };
   for (const Phase& phase : problem_.phases) consider(phase.time);
   for (const Introduction& introduction : problem_.introductions) consider(introduction.time);

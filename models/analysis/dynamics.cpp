@@ -52,6 +52,7 @@ Dynamics::Dynamics(Model model, const std::vector<int>& adjustable, Forcing forc
     : model_(std::move(model)),
       forcing_(std::move(forcing)),
       is_forced_(dependence_of_dynamics(model_).time),
+      jumps_(is_forced_ ? Jumps(model_) : Jumps()),
       totals_(conserved_totals(model_)) {
   const int symbols = static_cast<int>(model_.symbols.size());
   std::vector<Expr> constants;

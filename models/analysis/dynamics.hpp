@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "models/analysis/totals.hpp"
-#include "models/tape.hpp"
+#include "models/jumps.hpp"
 #include "models/time_series.hpp"
 
 namespace resfront {
@@ -30,7 +30,9 @@ class Dynamics {
   /// Whether any rate or diffusivity reads the time.
   [[nodiscard]] bool is_forced() const { return is_forced_; }
   [[nodiscard]] const Forcing& forcing() const { return forcing_; }
-  [[nodiscard]] double next_break(double time) const { return resfront::next_break(forcing_.series, time); }
+  [[nodiscard]] double next_break(double time) const {
+    return std::min(resfront::next_break(forcing_.series, time), jumps_.next(time));
+  }
 
   [[nodiscard]] const Model& model() const { return model_; }
   [[nodiscard]] int size() const { return model_.size(); }
@@ -90,6 +92,7 @@ class Dynamics {
   Model model_;
   Forcing forcing_;
   bool is_forced_;
+  Jumps jumps_;
   Matrix totals_;
   Vector point_;
   Table constants_, rates_, jacobian_, new_infections_, attribute_table_;

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <numbers>
-#include <unordered_set>
 
 #include "core/random.hpp"
 #include "formats/calendar.hpp"
@@ -10,21 +9,15 @@
 namespace resfront {
 namespace {
 
-/// Of each sine and cosine whose argument rises steadily with t.
+/// Of each sine, cosine and remainder whose argument rises steadily with t.
 std::vector<double> periods_of_waves(const Model& model) {
-  std::vector<Expr> open = model.rates();
-  for (const Compartment& c : model.compartments) open.push_back(c.diffusion);
-  const auto roots = open = model.expand(open);
   std::vector<double> periods;
-  for (std::unordered_set<const void*> seen; !open.empty();) {
-    const Expr e = open.back();
-    open.pop_back();
-    if (!seen.insert(e.identity()).second) continue;
-    open.insert(open.end(), e.arguments().begin(), e.arguments().end());
-    if (e.op() != Op::sin && e.op() != Op::cos) continue;
+  for (const Expr& e : parts_of_dynamics(model)) {
+    if (e.op() != Op::sin && e.op() != Op::cos && e.op() != Op::mod) continue;
     const Expr frequency = derivative(e[0], model.time_slot());
-    if (frequency.is_constant() && !frequency.is(0))
-      periods.push_back(2 * std::numbers::pi / std::abs(frequency.value()));
+    const Expr turn = e.op() == Op::mod ? e[1] : Expr(2 * std::numbers::pi);
+    if (frequency.is_constant() && !frequency.is(0) && turn.is_constant())
+      periods.push_back(std::abs(turn.value() / frequency.value()));
   }
   return periods;
 }

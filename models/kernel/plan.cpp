@@ -61,6 +61,9 @@ std::string code_for(const Tape::Instruction& instruction, int fields) {
     case Op::max: return fmt::format("((r{0} >= r{1}) | (r{0} != r{0})) ? r{0} : r{1}", a, b);
     case Op::abs: return fmt::format("magnitude(r{})", a);
     case Op::power: return fmt::format("power_of(r{}, r{})", a, b);
+    case Op::mod:
+      return fmt::format("by_lane([&](int l) {{ return r{0}[l] - r{1}[l] * __builtin_floor(r{0}[l] / r{1}[l]); }})", a,
+                         b);
     case Op::exp:
     case Op::log:
     case Op::sin:

@@ -9,6 +9,7 @@ namespace resfront {
 
 System::System(Model model, const Environment& environment, std::span<const BoundaryCondition> conditions)
     : model_(std::move(model)),
+      jumps_(model_),
       environment_(environment),
       conditions_(conditions.begin(), conditions.end()),
       slices_(environment.fetch_slices({})),

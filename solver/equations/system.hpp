@@ -4,6 +4,7 @@
 
 #include <petscmat.h>
 
+#include "models/jumps.hpp"
 #include "solver/equations/diffusion.hpp"
 #include "solver/equations/reaction.hpp"
 
@@ -24,6 +25,10 @@ class System {
   [[nodiscard]] int fields() const { return model_.size(); }
   [[nodiscard]] std::size_t size() const { return static_cast<std::size_t>(fields()) * domain_.size(); }
 
+  /// The first jump or corner of a series or of the rates that `time` has not reached.
+  [[nodiscard]] double next_break(double time) const {
+    return std::min(environment_.next_break(time), jumps_.next(time));
+  }
   /// Names the interval between two stops, inside which time series are smooth.
   void enter_interval(double from, double to);
   [[nodiscard]] Moment moment(double time) const { return {time, within_}; }
@@ -53,6 +58,7 @@ class System {
 
  private:
   Model model_;
+  Jumps jumps_;
   const Environment& environment_;
   std::vector<BoundaryCondition> conditions_;
   std::vector<std::size_t> slices_;

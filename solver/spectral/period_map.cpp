@@ -22,9 +22,9 @@ Buffer buffer_of(const std::vector<double>& values) {
   return buffer;
 }
 
-void advance(Integrator& integrator, const Environment& environment, double stop) {
+void advance(Integrator& integrator, double stop) {
   while (!has_reached(integrator.time(), stop))
-    integrator.advance_to(next_stop(environment.next_break(integrator.time()), stop));
+    integrator.advance_to(next_stop(integrator.stepping().system.next_break(integrator.time()), stop));
 }
 
 /// The greatest over the fields that are read, each against its own peak.
@@ -60,7 +60,7 @@ SettledField settle(const Model& model, const Problem& problem, std::vector<doub
     // The way to rest needs no accuracy, but the stepper stirs a state at rest by a share of its tolerance.
     const double tolerance = forcing_period > 0 ? stepping_tolerance : std::clamp(0.1 * field.drift, at_rest, 1e-3);
     Integrator integrator(system, buffer_of(field.state), {.tolerance = tolerance});
-    advance(integrator, problem.environment, span);
+    advance(integrator, span);
     stages += static_cast<double>(integrator.stepping().memory.stages);
     earlier.insert(earlier.begin(),
                    std::exchange(field.state, {integrator.state(), integrator.state() + system.size()}));
@@ -102,7 +102,7 @@ double InvaderMap::carry(System& system, Vector& w) const {
   Integrator integrator(system, std::move(state), {.tolerance = stepping_tolerance});
   double log_factor = 0;
   for (int part = 1; part <= parts; ++part) {
-    advance(integrator, problem_.environment, background_.period * part / parts);
+    advance(integrator, background_.period * part / parts);
     const auto renormalise = [&](double* u) {
       for (int k = 0; k < std::ssize(members_); ++k) w.segment(k * cells, cells) = field(u, k) / (trace * sizes_[k]);
       const double length = std::sqrt(reduce(problem_.domain().comm, w.squaredNorm(), MPI_SUM));

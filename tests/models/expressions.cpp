@@ -44,6 +44,9 @@ TEST(Expressions, FollowTheRulesOfMathematics) {
                                                           {"I and 0 or 1", 1},
                                                           {"if(I >= 3, sqrt(-I), double)", 7},
                                                           {"max(I, double, e) - min(e, lambda)", 4},
+                                                          {"mod(double, lambda) + 10*mod(-double, lambda)", 21},
+                                                          {"floor(e/I) + 10*floor(-e/I)", -28},
+                                                          {"erf(I/4)", 0.5204998778130465},
                                                           {"cos(pi)*abs(-I)", -2},
                                                           {"log(exp(I)) + tanh(0) + sin(0)", 2}};
   for (const auto& [text, expected] : cases) EXPECT_DOUBLE_EQ(value_of(text), expected) << text;
@@ -58,6 +61,12 @@ TEST(Expressions, ErrorsPointAtTheColumn) {
   EXPECT_THAT(error_of("2 I"), HasSubstr("a product needs its *"));
   EXPECT_THAT(error_of("1/0"), HasSubstr("not a finite number"));
   EXPECT_THAT(error_of(std::string(100000, '(')), HasSubstr("limit of 200"));
+}
+
+TEST(Expressions, ADelayIsRefusedByName) {
+  for (const char* text : {"lambda*I(t - e)", "delay(I, e)"})
+    EXPECT_THAT(rejection_of([&] { parse_expression(text, names); }), HasSubstr("is a delay"));
+  EXPECT_THAT(rejection_of([&] { parse_expression("lambda(1 - I)", names); }), Not(HasSubstr("delay")));
 }
 
 TEST(Expressions, PrintedTextParsesToTheSameValue) {
