@@ -24,6 +24,7 @@ int resident_of(const Scenario& scenario, const std::vector<FieldExtremes>& extr
 double arrival_level(const Scenario& scenario, int strain, double initial_peak) {
   const int field = scenario.model().strains[strain].compartments[0];
   for (const Phase& phase : scenario.problem.phases) {
+    if (phase.is_repeat) continue;
     const Dynamics dynamics(
         averaged(model_for_resident(phase.model, strain), scenario.problem.environment, phase.time));
     if (const auto state = EquilibriumFinder(dynamics).resident(strain); state && (*state)[field] > 0)

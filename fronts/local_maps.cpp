@@ -26,6 +26,7 @@ void warn_if_coarse(const Scenario& scenario, const Expectation& expected) {
   for (const ExpectedFront& front : expected.fronts) {
     LinearFront steepest;
     for (const Phase& phase : front.is_invader ? std::span(scenario.problem.phases) : std::span<const Phase>()) {
+      if (phase.is_repeat) continue;
       LocalAnalysis local(model_for_resident(phase.model, expected.resident), scenario.problem.environment, phase.time);
       const auto decay = [&](const Dynamics& dynamics) {
         return Vector::Constant(

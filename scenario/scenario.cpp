@@ -4,12 +4,11 @@
 
 #include "core/limits.hpp"
 #include "core/messages.hpp"
-#include "formats/dates.hpp"
 #include "formats/text.hpp"
 #include "scenario/domain_section.hpp"
+#include "scenario/events.hpp"
 #include "scenario/keys.hpp"
 #include "scenario/map_names.hpp"
-#include "scenario/ranges.hpp"
 #include "scenario/values.hpp"
 #include "solver/checkpoint.hpp"
 
@@ -21,35 +20,6 @@ double round_interval(double end, int parts) {
   const double power = std::pow(10, std::floor(std::log10(end / parts) + 1e-9)), leading = end / parts / power + 1e-9;
   if (leading >= 5) return 5 * power;
   return leading >= 2 ? 2 * power : power;
-}
-
-std::optional<double> read_date(const Node* node) {
-  if (node == nullptr) return std::nullopt;
-  const auto date = parse_date(node->as_text());
-  if (!date) reject(node->origin, "'{}' is not a date that reads one way only; write it as 2024-01-31", node->text);
-  return date;
-}
-
-/// A number, or a date if the scenario has a start_date.
-double read_time(const Node& node, const Key& key, const Scenario& scenario) {
-  if (!node.is(Node::Kind::text) || !parse_date(node.text)) return node.as_number(key.range);
-  if (!scenario.is_dated()) {
-    reject(node.origin,
-           "a date needs time.start_date and a model that counts in hours, days, weeks, months or years; or give a "
-           "number");
-  }
-  Node time = node;
-  time.kind = Node::Kind::number;
-  time.number = scenario.calendar.time_of(*read_date(&node));
-  return time.as_number(key.range);
-}
-
-double read_event_time(const Node& entry, const Form& form, const Scenario& scenario) {
-  const double time = read_time(entry.at("time"), form["time"], scenario);
-  if (time > scenario.end)
-    warn(fmt::format("{}this [[{}]] at time {} comes after the end, {}", entry.origin.prefix(), entry.key, time,
-                     scenario.end));
-  return time;
 }
 
 InitialSection read_initial(const Node& section, Model& model, ValueReader& values) {
@@ -67,48 +37,6 @@ InitialSection read_initial(const Node& section, Model& model, ValueReader& valu
         {model.compartment_named(entry.key, entry.origin), values.read_initial(model, entry), entry.origin});
   }
   return initial;
-}
-
-void read_changes(Scenario& scenario, ValueReader& values) {
-  std::vector<std::pair<double, const Node*>> changes;
-  for (const Node& entry : scenario.input.scenario.list_or_empty("change")) {
-    changes.emplace_back(read_event_time(read_form(entry, forms::change), forms::change, scenario), &entry.at("set"));
-  }
-  std::ranges::stable_sort(changes, {}, [](const auto& change) { return change.first; });
-  auto& phases = scenario.problem.phases;
-  for (const auto& [time, set] : changes) {
-    if (time > phases.back().time) phases.push_back({time, phases.back().model});
-    values.redefine(phases.back().model, *set, time);
-    for (int k = 0; k < scenario.model().size() && time > 0; ++k) {
-      const auto order_in = [k](const Model& model) { return model.expand(model.compartments[k].order).value(); };
-      if (order_in(phases.back().model) != order_in(scenario.model()))
-        reject(set->origin, "a Caputo order cannot change during a run");
-    }
-  }
-  for (std::size_t p = 0; p < phases.size(); ++p) {
-    phases[p].model.symbols.resize(scenario.problem.environment.slots, {.role = Symbol::Role::map});
-    const double until = p + 1 < phases.size() ? phases[p + 1].time : std::max(scenario.end, phases[p].time);
-    check_varying_values(phases[p].model, scenario.problem.environment, phases[p].time, until);
-  }
-}
-
-Introduction read_introduction(const Node& entry, const Scenario& scenario) {
-  const Model& model = scenario.model();
-  const Node *from = entry.find("from"), &to = entry.at("to"), &amount = entry.at("amount");
-  Introduction introduction{.time = read_event_time(entry, forms::introduce, scenario),
-                            .from = from != nullptr ? model.compartment_named(from->as_text(), from->origin) : -1,
-                            .to = model.compartment_named(to.as_text(), to.origin),
-                            .amount = model.read_expression(amount),
-                            .at = read_point(entry, scenario.problem.domain()),
-                            .radius = entry.number_or("radius", 0),
-                            .origin = amount.origin};
-  if (amount.is(Node::Kind::number) && !model.compartments[introduction.to].is_signed)
-    std::ignore = amount.as_number(forms::introduce["amount"].range);
-  if (introduction.from == introduction.to)
-    reject(to.origin, "'from' and 'to' are both '{}'; name two compartments", to.text);
-  if (!introduction.at && entry.find("radius") != nullptr)
-    reject(entry.at("radius").origin, "'radius' needs a centre; add 'at' or 'lonlat'");
-  return introduction;
 }
 
 Watch read_watch(const Node& entry, const Scenario& scenario) {
@@ -246,8 +174,7 @@ Scenario read_scenario(MPI_Comm comm, Input input, Shelf& shelf, const std::opti
   read_changes(scenario, values);
   scenario.calendar = values.calendar();
   scenario.readings.insert(scenario.readings.end(), values.readings().begin(), values.readings().end());
-  for (const Node& entry : document.list_or_empty("introduce"))
-    problem.introductions.push_back(read_introduction(read_form(entry, forms::introduce), scenario));
+  read_introductions(scenario);
   for (const Node& entry : document.list_or_empty("watch"))
     scenario.watches.push_back(read_watch(read_form(entry, forms::watch), scenario));
   add_places(scenario, ground);

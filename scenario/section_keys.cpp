@@ -3,6 +3,21 @@
 #include "scenario/keys.hpp"
 
 namespace resfront {
+namespace {
+
+Key every_key() {
+  return {.name = "every", .range = positive, .otherwise = "once", .meaning = "the time after which it comes again"};
+}
+
+Key until_key() {
+  return {.name = "until",
+          .type = KeyType::time,
+          .range = non_negative,
+          .otherwise = "the end",
+          .meaning = "the latest time at which it comes again"};
+}
+
+}  // namespace
 
 const Form forms::scenario{
     "scenario",
@@ -133,6 +148,8 @@ const Form forms::introduce{
          .range = non_negative,
          .preset = Node::of(0),
          .meaning = "at which it happens"},
+        every_key(),
+        until_key(),
     }};
 
 const Form forms::change{"change",
@@ -146,6 +163,12 @@ const Form forms::change{"change",
                               .type = KeyType::values_by_name,
                               .is_required = true,
                               .meaning = "the parameters that it replaces"},
+                             {.name = "duration",
+                              .range = positive,
+                              .otherwise = "for good",
+                              .meaning = "after which the values are again what they would be without it"},
+                             every_key(),
+                             until_key(),
                          }};
 
 const Form forms::watch{

@@ -12,20 +12,25 @@
 namespace resfront {
 namespace {
 
-void define(Model& model, const Node& table, const std::function<Expr(const Node&)>& read) {
+std::vector<Redefinition> redefinitions(const Model& model, const Node& table,
+                                        const std::function<Expr(const Node&)>& read) {
+  std::vector<Redefinition> values;
   for (const Node& entry : table.as_table()) {
     const int slot = model.value_named(entry.key, entry.origin);
     const Expr definition = read(entry);
-    model.symbols[slot].definition = definition;
-    model.symbols[slot].origin = entry.origin;
+    values.push_back({slot, definition, entry.origin});
   }
+  return values;
+}
+
+void define(Model& model, const std::vector<Redefinition>& values) {
+  for (const Redefinition& value : values) value.apply_to(model);
   model.check_definitions();
 }
 
 }  // namespace
 
 int ValueReader::add_input(Model& model, const Node& node, Symbol::Role role) {
-  model.symbols.resize(environment_.slots, {.role = Symbol::Role::map});  // inputs that only other phases read
   model.symbols.push_back({.name = fmt::format("(data for {})", node.key), .role = role, .origin = node.origin});
   return environment_.slots++;
 }
@@ -80,14 +85,16 @@ Expr ValueReader::read(Model& model, const Node& node, const Need& need) {
   return add_data(model, node, data);
 }
 
-void ValueReader::redefine(Model& model, const Node& table, double from) {
-  define(model, table, [&](const Node& entry) {
+std::vector<Redefinition> ValueReader::read_table(Model& model, const Node& table, double from) {
+  return redefinitions(model, table, [&](const Node& entry) {
     return read(model, entry, {{from, std::max(from, end_)}, std::max(from, end_)});
   });
 }
 
+void ValueReader::redefine(Model& model, const Node& table) { define(model, read_table(model, table, 0)); }
+
 void redefine_plainly(Model& model, const Node& table) {
-  define(model, table, [&](const Node& entry) { return model.read_expression(entry); });
+  define(model, redefinitions(model, table, [&](const Node& entry) { return model.read_expression(entry); }));
 }
 
 }  // namespace resfront

@@ -7,6 +7,18 @@
 
 namespace resfront {
 
+/// A new value for a parameter or a derived value.
+struct Redefinition {
+  int slot = 0;
+  Expr definition{};
+  Origin origin{};
+
+  void apply_to(Model& model) const {
+    model.symbols[slot].definition = definition;
+    model.symbols[slot].origin = origin;
+  }
+};
+
 /// Collective. Files and regions become inputs of the environment, with symbols of their own in the model.
 class ValueReader {
  public:
@@ -16,8 +28,10 @@ class ValueReader {
   /// For a value that is needed at time 0 alone.
   Expr read_initial(Model& model, const Node& node) { return read(model, node, {{0, 0}, end_}); }
 
-  /// Redefines the parameters or derived values that `table` names.
-  void redefine(Model& model, const Node& table, double from = 0);
+  /// The parameters or derived values that `table` names, for the run from a time on. The model only gains inputs.
+  std::vector<Redefinition> read_table(Model& model, const Node& table, double from);
+  /// For the whole run.
+  void redefine(Model& model, const Node& table);
 
   /// With the start that the first table of dates gave it, if it had none.
   [[nodiscard]] const Calendar& calendar() const { return calendar_; }

@@ -22,6 +22,7 @@ struct Introduction {
 struct Phase {
   double time = 0;
   Model model{};
+  bool is_repeat = false;  ///< of an earlier phase's parameters
 };
 
 struct Problem {

@@ -84,8 +84,9 @@ std::vector<Reading> check_scenario(Facts& facts, MPI_Comm comm, const Input& in
   const Scenario scenario = read_scenario(comm, input);
   // Setting up a phase leaves its kernels in the cache, for nodes without a compiler.
   const std::size_t size = static_cast<std::size_t>(scenario.model().size()) * scenario.problem.domain().size();
-  for (const Phase& phase : std::span(scenario.problem.phases).subspan(1))
-    std::ignore = Simulation(scenario.problem, Buffer(size), {.time = phase.time});
+  for (const Phase& phase : std::span(scenario.problem.phases).subspan(1)) {
+    if (!phase.is_repeat) std::ignore = Simulation(scenario.problem, Buffer(size), {.time = phase.time});
+  }
   const Simulation simulation(scenario.problem, initial_state(scenario));
   add_domain(facts, scenario, survey_ground(scenario, simulation));
   warn_if_coarse(scenario, expect_fronts(scenario, simulation));

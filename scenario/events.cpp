@@ -1,0 +1,192 @@
+#include "scenario/events.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include "core/limits.hpp"
+#include "core/messages.hpp"
+#include "formats/dates.hpp"
+#include "scenario/keys.hpp"
+#include "scenario/ranges.hpp"
+
+namespace resfront {
+namespace {
+
+/// The first, and those that `every` adds up to the end of the run.
+std::vector<double> read_occurrences(const Node& entry, const Form& form, const Scenario& scenario) {
+  const double first = read_time(entry.at("time"), form["time"], scenario);
+  if (first > scenario.end)
+    warn(fmt::format("{}this [[{}]] at time {} comes after the end, {}", entry.origin.prefix(), entry.key, first,
+                     scenario.end));
+  const Node *every = entry.find("every"), *until = entry.find("until");
+  if (every == nullptr && until != nullptr) reject(until->origin, "'until' ends a repetition; add 'every'");
+  if (every == nullptr) return {first};
+
+  const double wanted = until != nullptr ? read_time(*until, form["until"], scenario) : infinity;
+  if (wanted < first)
+    reject(until->origin, "'until' is at time {}, before the first time, {}; make it later", wanted, first);
+  const double last = std::min(wanted, scenario.end);
+  if ((last - first) / every->number >= limits::repeats) {
+    reject(every->origin, "every = {} repeats this over the limit of {} times; make it larger, or use a rate",
+           every->number, limits::repeats);
+  }
+  std::vector<double> times{first};
+  for (int k = 1; has_reached(last, first + k * every->number); ++k) times.push_back(first + k * every->number);
+  return times;
+}
+
+struct Change {
+  std::vector<double> starts{};
+  double duration = infinity;
+  Node set{};
+  std::vector<Redefinition> values{};
+};
+
+Change read_change(const Node& entry, const Scenario& scenario) {
+  Change change{read_occurrences(entry, forms::change, scenario), entry.number_or("duration", infinity),
+                entry.at("set")};
+  if (const Node* every = entry.find("every");
+      every != nullptr && change.duration < infinity && change.duration > every->number) {
+    reject(entry.at("duration").origin,
+           "duration = {} is longer than every = {}, so the change would never end; shorten it", change.duration,
+           every->number);
+  }
+  return change;
+}
+
+/// In order, from 0, and with times that all but coincide taken as one.
+std::vector<double> starts_of_phases(const std::vector<Change>& changes, double end) {
+  std::vector<double> times{0};
+  for (const Change& change : changes) {
+    for (const double start : change.starts) {
+      times.push_back(start);
+      if (has_reached(end, start + change.duration)) times.push_back(start + change.duration);
+    }
+  }
+  std::ranges::sort(times);
+  times.erase(std::unique(times.begin(), times.end(), has_reached), times.end());
+  return times;
+}
+
+/// The one that began last comes last, and so wins.
+std::vector<const Change*> changes_in_force(const std::vector<Change>& changes, double time) {
+  std::vector<std::pair<double, const Change*>> begun;
+  for (const Change& change : changes) {
+    const auto next =
+        std::ranges::partition_point(change.starts, [&](double start) { return has_reached(time, start); });
+    if (next != change.starts.begin() && !has_reached(time, next[-1] + change.duration))
+      begun.emplace_back(next[-1], &change);
+  }
+  std::ranges::sort(begun);
+  std::vector<const Change*> in_force(begun.size());
+  std::ranges::transform(begun, in_force.begin(), [](const auto& entry) { return entry.second; });
+  return in_force;
+}
+
+Model changed_by(Model model, const std::vector<const Change*>& changes) {
+  for (const Change* change : changes) {
+    for (const Redefinition& value : change->values) value.apply_to(model);
+  }
+  model.check_definitions();
+  return model;
+}
+
+void require_same_orders(const Model& first, const Model& later, const Origin& origin) {
+  for (int k = 0; k < first.size(); ++k) {
+    const auto order_in = [k](const Model& model) { return model.expand(model.compartments[k].order).value(); };
+    if (order_in(later) != order_in(first)) reject(origin, "a Caputo order cannot change during a run");
+  }
+}
+
+/// One that repeats for ever, with nothing to undo it, has no effect after its first time.
+void warn_of_idle_repeats(const std::vector<Change>& changes) {
+  for (const Change& change : changes) {
+    const auto undoes_it = [&](const Change& other) {
+      return &other != &change && std::ranges::any_of(other.values, [&](const Redefinition& value) {
+        return std::ranges::count(change.values, value.slot, &Redefinition::slot) > 0;
+      });
+    };
+    if (change.starts.size() > 1 && change.duration == infinity && std::ranges::none_of(changes, undoes_it))
+      warn(change.set.origin.prefix() + "this [[change]] repeats, but nothing ends it; give it a 'duration'");
+  }
+}
+
+Introduction read_introduction(const Node& entry, const Scenario& scenario) {
+  const Model& model = scenario.model();
+  const Node *from = entry.find("from"), &to = entry.at("to"), &amount = entry.at("amount");
+  Introduction introduction{.from = from != nullptr ? model.compartment_named(from->as_text(), from->origin) : -1,
+                            .to = model.compartment_named(to.as_text(), to.origin),
+                            .amount = model.read_expression(amount),
+                            .at = read_point(entry, scenario.problem.domain()),
+                            .radius = entry.number_or("radius", 0),
+                            .origin = amount.origin};
+  if (amount.is(Node::Kind::number) && !model.compartments[introduction.to].is_signed)
+    std::ignore = amount.as_number(forms::introduce["amount"].range);
+  if (introduction.from == introduction.to)
+    reject(to.origin, "'from' and 'to' are both '{}'; name two compartments", to.text);
+  if (!introduction.at && entry.find("radius") != nullptr)
+    reject(entry.at("radius").origin, "'radius' needs a centre; add 'at' or 'lonlat'");
+  return introduction;
+}
+
+}  // namespace
+
+std::optional<double> read_date(const Node* node) {
+  if (node == nullptr) return std::nullopt;
+  const auto date = parse_date(node->as_text());
+  if (!date) reject(node->origin, "'{}' is not a date that reads one way only; write it as 2024-01-31", node->text);
+  return date;
+}
+
+double read_time(const Node& node, const Key& key, const Scenario& scenario) {
+  if (!node.is(Node::Kind::text) || !parse_date(node.text)) return node.as_number(key.range);
+  if (!scenario.is_dated()) {
+    reject(node.origin,
+           "a date needs time.start_date and a model that counts in hours, days, weeks, months or years; or give a "
+           "number");
+  }
+  Node time = node;
+  time.kind = Node::Kind::number;
+  time.number = scenario.calendar.time_of(*read_date(&node));
+  return time.as_number(key.range);
+}
+
+void read_changes(Scenario& scenario, ValueReader& values) {
+  std::vector<Change> changes;
+  for (const Node& entry : scenario.input.scenario.list_or_empty("change"))
+    changes.push_back(read_change(read_form(entry, forms::change), scenario));
+  std::vector<Change*> by_time;
+  for (Change& change : changes) by_time.push_back(&change);
+  std::ranges::stable_sort(by_time, {}, [](const Change* change) { return change->starts.front(); });
+  Model base = scenario.model();
+  for (Change* change : by_time) change->values = values.read_table(base, change->set, change->starts.front());
+  warn_of_idle_repeats(changes);
+
+  auto& phases = scenario.problem.phases;
+  phases.clear();
+  std::set<std::vector<const Change*>> seen;
+  for (const double time : starts_of_phases(changes, scenario.end)) {
+    const auto in_force = changes_in_force(changes, time);
+    phases.push_back({time, changed_by(base, in_force), !seen.insert(in_force).second});
+    require_same_orders(scenario.model(), phases.back().model,
+                        in_force.empty() ? Origin() : in_force.back()->set.origin);
+  }
+  for (std::size_t p = 0; p < phases.size(); ++p) {
+    const double until = p + 1 < phases.size() ? phases[p + 1].time : std::max(scenario.end, phases[p].time);
+    check_varying_values(phases[p].model, scenario.problem.environment, phases[p].time, until);
+  }
+}
+
+void read_introductions(Scenario& scenario) {
+  for (const Node& given : scenario.input.scenario.list_or_empty("introduce")) {
+    const Node entry = read_form(given, forms::introduce);
+    const auto times = read_occurrences(entry, forms::introduce, scenario);
+    Introduction introduction = read_introduction(entry, scenario);
+    for (const double time : times) {
+      introduction.time = time;
+      scenario.problem.introductions.push_back(introduction);
+    }
+  }
+}
+
+}  // namespace resfront
