@@ -37,8 +37,12 @@ void add_cell(Domain& domain, const Grid& grid, int i, int j, GridDirectory& dir
       domain.links.conductance.push_back(face_length(grid, face.x) / h);
       domain.links.direction.push_back(static_cast<std::uint8_t>(direction));
     } else if (face_length(grid, face.x) > 0) {
-      domain.faces.push_back(
-          {domain.size(), domain.sides.size() == 1 ? 0 : direction, face_length(grid, face.x), h / 2, face});
+      domain.faces.push_back({domain.size(),
+                              domain.sides.size() == 1 ? 0 : direction,
+                              face_length(grid, face.x),
+                              h / 2,
+                              face,
+                              {1.0 * di, 1.0 * dj}});
     }
   }
   domain.links.first.push_back(static_cast<int>(domain.links.to.size()));

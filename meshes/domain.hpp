@@ -34,12 +34,16 @@ struct Links {
   std::vector<std::uint8_t> direction{};  ///< on a grid: west, east, south, north
 };
 
+/// Which edges of a mesh are links. Diffusion has no use for one that faces two right angles, but wind has.
+enum class MeshLinks { conducting, all };
+
 struct BoundaryFace {
   int cell = 0;
   int side = 0;
   double length = 0;
   double distance = 0;  ///< from the cell's centre; 0 for a mesh's node
   Point at{};
+  Point outward{};  ///< of length 1; 0 on a curve inside a mesh
 };
 
 struct Triangle {

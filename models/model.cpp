@@ -180,6 +180,7 @@ void Model::check_definitions() const {
     require(c.disease_free.value_or(0.0), "disease_free value", c.is_signed ? Range{} : non_negative);
     require(c.diffusion, "diffusion", non_negative);
     require(c.density, "density", positive);
+    for (const Expr& component : c.velocity) require(component, "velocity", {});
     require(c.order, "order", {0, 1, true});
     if (!expand(c.order).is_constant()) reject(symbols[k].origin, "the order of '{}' must be a constant", c.name);
   }
@@ -193,7 +194,8 @@ StrainSet only_strain(const Model& model, int strain) {
 
 std::vector<Expr> dynamics_of(const Model& model) {
   std::vector<Expr> all;
-  for (const Compartment& c : model.compartments) all.insert(all.end(), {c.rate, c.diffusion, c.density});
+  for (const Compartment& c : model.compartments)
+    all.insert(all.end(), {c.rate, c.diffusion, c.density, c.velocity[0], c.velocity[1]});
   return all;
 }
 
@@ -212,6 +214,18 @@ Dependence dependence_of_dynamics(const Model& model) {
     all = {all.state || on.state, all.space || on.space, all.time || on.time};
   }
   return all;
+}
+
+bool Model::drifts(int compartment) const {
+  const auto is_there = [&](const Expr& component) { return !component.is(0) && !expand(component).is(0); };
+  return std::ranges::any_of(compartments[compartment].velocity, is_there);
+}
+
+bool Model::has_wind() const {
+  for (int k = 0; k < size(); ++k) {
+    if (drifts(k)) return true;
+  }
+  return false;
 }
 
 bool Model::is_fractional() const {

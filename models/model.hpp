@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <optional>
 #include <string>
 #include <vector>
@@ -37,10 +38,15 @@ struct Compartment {
   std::optional<Expr> disease_free{};
   Expr diffusion{};
   Expr density = 1.0;
+  std::array<Expr, 2> velocity{};
   Expr order = 1.0;            ///< of its Caputo derivative
   std::vector<int> strains{};  ///< that it carries: several in a mixed infection
   bool is_signed = false;
+  bool is_proportion = false;  ///< it was given a density
 
+  /// These two go by its expressions, whatever the values of the parameters.
+  [[nodiscard]] bool has_velocity() const { return !velocity[0].is(0) || !velocity[1].is(0); }
+  [[nodiscard]] bool can_move() const { return has_velocity() || !diffusion.is(0); }
   [[nodiscard]] bool is_infected() const { return !strains.empty(); }
   [[nodiscard]] bool carries(int strain) const { return std::ranges::count(strains, strain) > 0; }
 };
@@ -111,6 +117,10 @@ struct Model {
   void check_definitions() const;
 
   [[nodiscard]] bool is_fractional() const;
+
+  /// Whether this compartment, or any, has a velocity at the present values of the parameters.
+  [[nodiscard]] bool drifts(int compartment) const;
+  [[nodiscard]] bool has_wind() const;
 };
 
 inline std::string speed_unit(const Model& model) { return model.length_unit + "/" + model.time_unit; }
@@ -120,7 +130,7 @@ using StrainSet = std::vector<bool>;
 /// None for -1.
 StrainSet only_strain(const Model& model, int strain);
 
-/// The rates, diffusivities and densities.
+/// The rates, diffusivities, densities and velocities.
 std::vector<Expr> dynamics_of(const Model& model);
 /// For each compartment, the sum of the flows into it that are new infections.
 std::vector<Expr> new_infections_of(const Model& model);

@@ -71,18 +71,34 @@ void add_strain(Model& model, int compartment, const Node& node) {
   model.strains[strain].compartments.push_back(compartment);
 }
 
+std::span<const Node> one_or_more(const Node& node) {
+  return node.is(Node::Kind::list) ? std::span(node.children) : std::span(&node, 1);
+}
+
+std::array<Expr, 2> read_velocity(const Model& model, const Node& node) {
+  std::array<Expr, 2> velocity;
+  const auto components = one_or_more(node);
+  if (components.empty() || components.size() > velocity.size())
+    reject(node.origin, "'velocity' has {} components; give those along x and y, as in [\"wind_x\", \"wind_y\"]",
+           components.size());
+  for (std::size_t axis = 0; axis < components.size(); ++axis) velocity[axis] = model.read_expression(components[axis]);
+  return velocity;
+}
+
 void read_compartment(Model& model, int index, const Node& entry) {
-  entry.allow({"initial", "disease_free", "strain", "diffusion", "density", "order", "signed", "unit", "about"});
+  entry.allow(
+      {"initial", "disease_free", "strain", "diffusion", "density", "velocity", "order", "signed", "unit", "about"});
   Compartment& c = model.compartments[index];
   if (const Node* node = entry.find("initial")) c.initial = model.read_expression(*node);
   if (const Node* node = entry.find("disease_free")) c.disease_free = model.read_expression(*node);
   if (const Node* node = entry.find("diffusion")) c.diffusion = model.read_expression(*node);
   if (const Node* node = entry.find("density")) c.density = model.read_expression(*node);
   if (const Node* node = entry.find("order")) c.order = model.read_expression(*node);
+  if (const Node* node = entry.find("velocity")) c.velocity = read_velocity(model, *node);
+  c.is_proportion = entry.find("density") != nullptr;
   c.is_signed = entry.flag_or("signed", false);
   if (const Node* node = entry.find("strain")) {
-    for (const Node& name : node->is(Node::Kind::list) ? std::span(node->children) : std::span(node, 1))
-      add_strain(model, index, name);
+    for (const Node& name : one_or_more(*node)) add_strain(model, index, name);
   }
 }
 
@@ -152,7 +168,7 @@ Model read_model(const Node& document) {
     rate = rate + model.read_expression(entry);
   }
   if (model.flows.empty() && document.find("equations") == nullptr &&
-      std::ranges::all_of(model.compartments, [](const Compartment& c) { return c.diffusion.is(0); })) {
+      std::ranges::none_of(model.compartments, &Compartment::can_move)) {
     reject(document.origin, "nothing in this model changes; add [flows] or [equations]");
   }
   model.check_definitions();

@@ -24,9 +24,9 @@ bool drains_when_empty(const Model& model, const Expr& loss, int emptied) {
 }  // namespace
 
 std::vector<std::string> review(const Model& model) {
-  std::vector<Expr> used = model.rates();
+  std::vector<Expr> used = dynamics_of(model);
   for (const Compartment& c : model.compartments) {
-    used.insert(used.end(), {c.initial, c.disease_free.value_or(0.0), c.diffusion, c.density, c.order});
+    used.insert(used.end(), {c.initial, c.disease_free.value_or(0.0), c.order});
   }
   for (const Symbol& symbol : model.symbols) {
     if (symbol.role == Symbol::Role::derived) used.push_back(symbol.definition);

@@ -67,7 +67,7 @@ Domain read_map_domain(MPI_Comm comm, const Node& section, const Model& model, G
 
 /// A map or a mesh.
 Domain read_ground(MPI_Comm comm, const Node& section, DomainKind kind, const Model& model, GroundRules rules,
-                   std::vector<Reading>& readings) {
+                   MeshLinks links, std::vector<Reading>& readings) {
   const bool is_mesh = kind == DomainKind::mesh;
   if (rules == GroundRules::format_1) {
     inform(
@@ -75,7 +75,7 @@ Domain read_ground(MPI_Comm comm, const Node& section, DomainKind kind, const Mo
         "plane, and no walls at slivers and seams");
   }
   Domain domain =
-      is_mesh ? read_mesh(comm, section, model, rules) : read_map_domain(comm, section, model, rules, readings);
+      is_mesh ? read_mesh(comm, section, model, rules, links) : read_map_domain(comm, section, model, rules, readings);
   domain.rules = rules;
   if (is_mesh) {
     readings.push_back({"domain", section.at("file").text,
@@ -113,9 +113,17 @@ BoundaryCondition read_condition(const Node& node, int side, int field, const Mo
   return condition;
 }
 
+/// Amounts blow out, and nothing blows in. Proportions pass any side as they are.
+void open_side(int side, const Model& model, std::vector<BoundaryCondition>& conditions) {
+  for (int field = 0; field < model.size(); ++field) {
+    const Compartment& c = model.compartments[field];
+    if (c.has_velocity() && !c.is_proportion) conditions.push_back({side, field, 0.0, Expr(0.0)});
+  }
+}
+
 }  // namespace
 
-Domain read_domain(MPI_Comm comm, const Node* given, const Model& model, GroundRules rules,
+Domain read_domain(MPI_Comm comm, const Node* given, const Model& model, GroundRules rules, MeshLinks links,
                    std::vector<Reading>& readings) {
   if (given == nullptr) return well_mixed_domain();
   const Node section = read_form(*given, forms::domain);
@@ -125,7 +133,7 @@ Domain read_domain(MPI_Comm comm, const Node* given, const Model& model, GroundR
   if (!is_box(kind) && is_periodic(section.find("boundary"), "left", "right")) {
     reject(section.at("boundary").origin, "a {} domain cannot be periodic; use \"no-flux\"", word_for(kind));
   }
-  if (is_ground(kind)) return read_ground(comm, section, kind, model, rules, readings);
+  if (is_ground(kind)) return read_ground(comm, section, kind, model, rules, links, readings);
   Grid grid = read_grid(section, kind);
   require_room(comm, memory_for_grid(std::int64_t{grid.nx} * grid.ny, model.size()), model.size(),
                section.at("size").origin);
@@ -136,24 +144,32 @@ Domain read_domain(MPI_Comm comm, const Node* given, const Model& model, GroundR
 std::vector<BoundaryCondition> read_boundary(const Node* section, const Domain& domain, const Model& model) {
   const Node* boundary = section != nullptr ? section->find("boundary") : nullptr;
   std::vector<BoundaryCondition> conditions;
-  if (boundary == nullptr || !boundary->is(Node::Kind::table)) return conditions;
+  if (boundary == nullptr) return conditions;
+  for (int side = 0; boundary->text == "open" && side < std::ssize(domain.sides); ++side)
+    open_side(side, model, conditions);
+  if (!boundary->is(Node::Kind::table)) return conditions;
   boundary->allow(domain.sides);
   for (const Node& entry : boundary->children) {
+    const auto side = static_cast<int>(std::ranges::find(domain.sides, entry.key) - domain.sides.begin());
+    if (entry.text == "open") {
+      open_side(side, model, conditions);
+      continue;
+    }
     if (entry.is(Node::Kind::text) &&
         (entry.text == "no-flux" || (entry.text == "periodic" && !is_ground(domain.kind))))
       continue;
     if (!entry.is(Node::Kind::table)) {
       reject(entry.origin,
-             "the side '{}' must be \"no-flux\" or a table by compartment, as in {{ u = 1 }} or {{ u = {{ value = 0, "
+             "the side '{}' must be \"no-flux\", \"open\" or a table by compartment, as in {{ u = 1 }} or {{ u = {{ "
+             "value = 0, "
              "transfer = 0.5 }} }}",
              entry.key);
     }
     for (const Node& node : entry.children) {
       const int field = model.compartment_named(node.key, node.origin);
-      if (model.expand(model.compartments[field].diffusion).is(0))
-        reject(node.origin, "'{}' does not diffuse, so it takes no boundary condition; remove it", node.key);
-      conditions.push_back(read_condition(
-          node, static_cast<int>(std::ranges::find(domain.sides, entry.key) - domain.sides.begin()), field, model));
+      if (model.expand(model.compartments[field].diffusion).is(0) && !model.compartments[field].has_velocity())
+        reject(node.origin, "'{}' does not diffuse or drift, so it takes no boundary condition; remove it", node.key);
+      conditions.push_back(read_condition(node, side, field, model));
     }
   }
   return conditions;

@@ -5,6 +5,8 @@
 #include "meshes/geography.hpp"
 #include "scenario/keys.hpp"
 #include "scenario/paths.hpp"
+#include "scenario/values.hpp"
+#include "scenario/wind.hpp"
 
 namespace resfront {
 namespace {
@@ -56,6 +58,29 @@ std::string value_in(const Fingerprint& entries, const std::string& dotted) {
   return key != nullptr && key->preset ? to_inline_toml(*key->preset) : "not set";
 }
 
+/// A velocity that names parameters which are 0 throughout changes no result. Without it and them, a
+/// model that has since been given wind is the one that wrote an earlier checkpoint.
+void drop_calm_wind(Node& scenario) {
+  Model model = read_model(scenario.at("model"));
+  Node plain = scenario.table_or_empty("parameters");
+  std::erase_if(plain.children, [](const Node& entry) { return entry.is(Node::Kind::table); });
+  const Model bare = model;
+  redefine_plainly(model, plain);
+  if (may_have_wind(scenario, model)) return;
+
+  std::vector<Expr> velocities;
+  for (const Compartment& c : bare.compartments)
+    velocities.insert(velocities.end(), c.velocity.begin(), c.velocity.end());
+  const auto is_wind = bare.reachable_from(velocities);
+  for (Node& compartment : scenario.child("model").child("compartments").children) compartment.erase("velocity");
+  for (int slot = 0; slot < std::ssize(is_wind); ++slot) {
+    const Symbol& symbol = model.symbols[slot];
+    if (!is_wind[slot] || symbol.role != Symbol::Role::parameter || !symbol.definition.is(0)) continue;
+    scenario.child("model").child("parameters").erase(symbol.name);
+    scenario.child("parameters").erase(symbol.name);
+  }
+}
+
 void drop_surroundings(Fingerprint& entries) {
   entries.erase(has_surroundings);
   std::erase_if(entries, [](const auto& entry) { return entry.first.starts_with(option_mark); });
@@ -73,6 +98,7 @@ Fingerprint fingerprint(Node scenario, const Node& model) {
   for_each_path(scenario,
                 [](Node& node) { node.text = node.key == "from" ? "an earlier run" : describe_file(node.text); });
   scenario.set("model", model);
+  drop_calm_wind(scenario);
   for (const char* label : {"name", "thesis_variants"}) scenario.child("model").erase(label);
   Fingerprint entries{{has_surroundings, "included"}};
   flatten(scenario, "", entries);

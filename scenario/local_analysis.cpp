@@ -8,7 +8,7 @@ namespace {
 std::vector<int> inputs_of(const Model& model) {
   std::vector<Expr> read = model.rates();
   for (const Compartment& c : model.compartments)
-    read.insert(read.end(), {c.diffusion, c.disease_free.value_or(0.0), c.initial});
+    read.insert(read.end(), {c.diffusion, c.velocity[0], c.velocity[1], c.disease_free.value_or(0.0), c.initial});
   const auto reached = model.reachable_from(read);
   std::vector<int> inputs;
   for (int slot = model.size(); slot < std::ssize(reached); ++slot) {

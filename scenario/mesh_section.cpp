@@ -37,7 +37,7 @@ void share(MPI_Comm comm, Plane& plane) {
 
 }  // namespace
 
-Domain read_mesh(MPI_Comm comm, const Node& section, const Model& model, GroundRules rules) {
+Domain read_mesh(MPI_Comm comm, const Node& section, const Model& model, GroundRules rules, MeshLinks links) {
   const Node &file = section.at("file"), *crs = section.find("crs");
   Plane plane{.description = "the file's own, taken to be in " + model.length_unit};
   if (const Node* unit = section.find("unit")) {
@@ -62,7 +62,7 @@ Domain read_mesh(MPI_Comm comm, const Node& section, const Model& model, GroundR
     make_monotone(mesh);
   });
   share(comm, plane);
-  return mesh_domain(comm, std::move(mesh), std::move(plane));
+  return mesh_domain(comm, std::move(mesh), std::move(plane), links);
 }
 
 }  // namespace resfront

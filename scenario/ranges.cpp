@@ -24,10 +24,12 @@ std::vector<Bounded> bounded_values(const Model& model, const Domain& domain) {
     if (symbol.role == Symbol::Role::parameter || is_bounded)
       all.push_back({Expr::symbol(slot), symbol.range, symbol.origin, "'" + symbol.name + "'"});
   }
-  for (const DiffusionGroup& group : domain.dimension > 0 ? group_by_diffusion(model) : std::vector<DiffusionGroup>()) {
+  for (const TransportGroup& group : domain.dimension > 0 ? group_by_transport(model) : std::vector<TransportGroup>()) {
     const Symbol& first = model.symbols[group.fields[0]];
     all.push_back({group.diffusion, non_negative, first.origin, "the diffusion of '" + first.name + "'"});
     all.push_back({group.density, non_negative, first.origin, "the density of '" + first.name + "'"});
+    for (const Expr& component : group.velocity)
+      all.push_back({component, {}, first.origin, "the velocity of '" + first.name + "'"});
   }
   return all;
 }

@@ -10,6 +10,7 @@
 #include "scenario/keys.hpp"
 #include "scenario/map_names.hpp"
 #include "scenario/values.hpp"
+#include "scenario/wind.hpp"
 #include "solver/checkpoint.hpp"
 
 namespace resfront {
@@ -68,14 +69,16 @@ std::string text_of_ground(const Node& document, const Model& model) {
   Node domain = document.table_or_empty("domain");
   if (const Node* boundary = domain.find("boundary"); boundary != nullptr && boundary->is(Node::Kind::table))
     std::erase_if(domain.child("boundary").children, [](const Node& side) { return side.is(Node::Kind::table); });
-  return to_inline_toml(domain) + (model.is_fractional() ? " fractional" : "");
+  return to_inline_toml(domain) + (model.is_fractional() ? " fractional" : "") +
+         (may_have_wind(document, model) ? " windy" : "");
 }
 
 LoadedGround read_ground_of(MPI_Comm comm, const Node& document, const Model& model,
                             const std::optional<Path>& resumed) {
   LoadedGround ground;
+  const MeshLinks links = may_have_wind(document, model) ? MeshLinks::all : MeshLinks::conducting;
   ground.domain = std::make_shared<const Domain>(
-      read_domain(comm, document.find("domain"), model, rules_for(comm, document, resumed), ground.readings));
+      read_domain(comm, document.find("domain"), model, rules_for(comm, document, resumed), links, ground.readings));
   return ground;
 }
 
@@ -172,6 +175,7 @@ Scenario read_scenario(MPI_Comm comm, Input input, Shelf& shelf, const std::opti
   scenario.initial = read_initial(read_form(document.table_or_empty("initial"), forms::initial), model, values);
   problem.phases.push_back({0, std::move(model)});
   read_changes(scenario, values);
+  fit_wind_to_domain(scenario);
   scenario.calendar = values.calendar();
   scenario.readings.insert(scenario.readings.end(), values.readings().begin(), values.readings().end());
   read_introductions(scenario);

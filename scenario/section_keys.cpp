@@ -102,7 +102,7 @@ const Form forms::domain{
          .meaning = "`false` leaves [slivers and seams](inputs.md#connected-ground) as walls"},
         {.name = "boundary",
          .type = KeyType::boundary,
-         .choices = {"no-flux", "periodic"},
+         .choices = {"no-flux", "periodic", "open"},
          .preset = Node::of("no-flux"),
          .meaning = "of all sides, or of each"},
     }};

@@ -40,7 +40,8 @@ Model with_means(Model model, const Environment& environment, std::optional<doub
   }
   for (Flow& flow : model.flows) flow.rate = average(flow.rate);
   for (Compartment& c : model.compartments) {
-    for (Expr* expr : {&c.rate, &c.diffusion, &c.density, &c.initial}) *expr = average(*expr);
+    for (Expr* expr : {&c.rate, &c.diffusion, &c.density, &c.velocity.front(), &c.velocity.back(), &c.initial})
+      *expr = average(*expr);
     if (c.disease_free) c.disease_free = average(*c.disease_free);
   }
   return model;
@@ -66,7 +67,8 @@ Scenario parameters_alone(Input input) {
 
 bool has_conditions(const Node& domain) {
   const Node* boundary = domain.find("boundary");
-  return boundary != nullptr && std::ranges::count(boundary->children, Node::Kind::table, &Node::kind) > 0;
+  const auto has_one = [](const Node& side) { return side.is(Node::Kind::table) || side.text == "open"; };
+  return boundary != nullptr && (boundary->text == "open" || std::ranges::any_of(boundary->children, has_one));
 }
 
 [[noreturn]] void refuse_variation(const Origin& origin, const std::string& what, Variation allowed) {

@@ -8,6 +8,7 @@
 #include "scenario/ground.hpp"
 #include "scenario/initial_state.hpp"
 #include "scenario/room.hpp"
+#include "scenario/wind.hpp"
 #include "studies/presentation.hpp"
 
 namespace resfront {
@@ -89,6 +90,7 @@ std::vector<Reading> check_scenario(Facts& facts, MPI_Comm comm, const Input& in
   }
   const Simulation simulation(scenario.problem, initial_state(scenario));
   add_domain(facts, scenario, survey_ground(scenario, simulation));
+  warn_of_wind(scenario);
   warn_if_coarse(scenario, expect_fronts(scenario, simulation));
   add_time(facts, scenario);
   add_output(facts, scenario);

@@ -32,8 +32,13 @@ std::vector<std::tuple<int, int, double>> half_links(const std::vector<Triangle>
   return halves;
 }
 
+struct LinkRule {
+  double conductance_cap;
+  MeshLinks links;
+};
+
 /// The links of the first `count` nodes.
-Links assemble(const std::vector<Triangle>& triangles, const std::vector<Point>& points, int count, double cap) {
+Links assemble(const std::vector<Triangle>& triangles, const std::vector<Point>& points, int count, LinkRule rule) {
   constexpr int batches = 16;  // the halves of all nodes at once would outweigh the mesh
   constexpr std::size_t usual_links = 6;
   const int batch = count / batches + 1;
@@ -50,9 +55,10 @@ Links assemble(const std::vector<Triangle>& triangles, const std::vector<Point>&
         double sum = 0;
         for (; next != halves.end() && std::get<0>(*next) == node && std::get<1>(*next) == to; ++next)
           sum += std::get<2>(*next);
-        if (sum < 1e-9) continue;  // the diagonal of a rectangle, or an obtuse boundary cell
+        const bool conducts = sum >= 1e-9;  // unlike the diagonal of a rectangle, or an obtuse boundary cell
+        if (!conducts && rule.links == MeshLinks::conducting) continue;
         links.to.push_back(to);
-        links.conductance.push_back(std::min(sum, cap));
+        links.conductance.push_back(conducts ? std::min(sum, rule.conductance_cap) : 0);
       }
       links.first.push_back(static_cast<int>(links.to.size()));
     }
@@ -61,11 +67,11 @@ Links assemble(const std::vector<Triangle>& triangles, const std::vector<Point>&
 }
 
 /// The owned nodes, patch by patch and level by level.
-std::vector<int> in_level_order(std::vector<int> owned, const LocalMesh& local, double cap,
+std::vector<int> in_level_order(std::vector<int> owned, const LocalMesh& local, LinkRule rule,
                                 std::vector<int>& patch_starts) {
   std::vector<Point> points(local.nodes.size());
   std::ranges::transform(local.nodes, points.begin(), &LocalMesh::Node::at);
-  const Links links = assemble(local.triangles, points, static_cast<int>(points.size()), cap);
+  const Links links = assemble(local.triangles, points, static_cast<int>(points.size()), rule);
   patch_starts = split_compactly(owned, points, static_cast<int>(owned.size()) / nodes_per_patch + 1);
   std::vector<int> order;
   for (std::size_t p = 1; p < patch_starts.size(); ++p) {
@@ -93,11 +99,18 @@ void share(MPI_Comm comm, std::vector<std::string>& names) {
 
 /// All of them on every rank, each with the id of its node in place of a cell.
 std::vector<BoundaryFace> boundary_faces(MPI_Comm comm, const Triangulation& mesh) {
+  std::map<std::pair<int, int>, Point> outward;  // the edges of the whole boundary run anticlockwise
+  for (const auto& [from, to, side] : mesh.named_edges) {
+    const Point a = mesh.points[from], b = mesh.points[to];
+    const double length = std::hypot(a.x - b.x, a.y - b.y);
+    if (side == 0) outward[std::minmax(from, to)] = {(b.y - a.y) / length, (a.x - b.x) / length};
+  }
   std::vector<BoundaryFace> faces;
   for (const auto& [from, to, side] : mesh.named_edges) {
     const Point a = mesh.points[from], b = mesh.points[to];
     for (const int node : {from, to})
-      faces.push_back({node, side, std::hypot(a.x - b.x, a.y - b.y) / 2, 0, mesh.points[node]});
+      faces.push_back(
+          {node, side, std::hypot(a.x - b.x, a.y - b.y) / 2, 0, mesh.points[node], outward[std::minmax(from, to)]});
   }
   share(comm, faces);
   return faces;
@@ -147,12 +160,12 @@ Domain outline_of(MPI_Comm comm, Triangulation& mesh) {
 }
 
 /// Numbers the owned nodes for the wavefront, and the ghosts after them.
-void add_cells(Domain& domain, const LocalMesh& local, double cap) {
+void add_cells(Domain& domain, const LocalMesh& local, LinkRule rule) {
   MeshPart& part = *domain.mesh;
   const auto is_own = [&, rank = rank_of(domain.comm)](int node) { return local.nodes[node].owner.rank == rank; };
   std::vector<int> owned, ghosts;
   for (int node = 0; node < std::ssize(local.nodes); ++node) (is_own(node) ? owned : ghosts).push_back(node);
-  std::vector<int> order = in_level_order(std::move(owned), local, cap, part.patch_starts);
+  std::vector<int> order = in_level_order(std::move(owned), local, rule, part.patch_starts);
   for (const int node : order) {
     domain.x.push_back(local.nodes[node].at.x);
     domain.y.push_back(local.nodes[node].at.y);
@@ -183,17 +196,17 @@ void add_cells(Domain& domain, const LocalMesh& local, double cap) {
 
 }  // namespace
 
-Domain mesh_domain(MPI_Comm comm, Triangulation mesh, Plane plane) {
+Domain mesh_domain(MPI_Comm comm, Triangulation mesh, Plane plane, MeshLinks links) {
   Domain domain = outline_of(comm, mesh);
   domain.plane = std::move(plane);
   const auto faces = boundary_faces(comm, mesh);
-  const double cap = mesh.conductance_cap;
+  const LinkRule rule{mesh.conductance_cap, links};
   LocalMesh local = distribute(comm, mesh);
   mesh = {};
-  add_cells(domain, local, cap);
+  add_cells(domain, local, rule);
   local = {};
   return_freed_memory();
-  domain.links = assemble(domain.mesh->triangles, domain.mesh->points, domain.size(), cap);
+  domain.links = assemble(domain.mesh->triangles, domain.mesh->points, domain.size(), rule);
   add_boundary(domain, faces);
   return domain;
 }

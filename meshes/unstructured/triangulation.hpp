@@ -38,7 +38,7 @@ Triangulation triangulate(const GmshFile& file, Seams seams = Seams::joined);
 void make_monotone(Triangulation& mesh);
 
 /// Collective: rank 0 brings the mesh, the others an empty one.
-Domain mesh_domain(MPI_Comm comm, Triangulation mesh, Plane plane = {});
+Domain mesh_domain(MPI_Comm comm, Triangulation mesh, Plane plane = {}, MeshLinks links = MeshLinks::conducting);
 
 /// Splits `members` into `parts` compact sets of equal size, by recursive bisection of their positions. Reorders them
 /// part by part and returns where each starts, and the end.

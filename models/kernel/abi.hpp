@@ -23,6 +23,13 @@ struct Varying {
   const double* row;
 };
 
+/// What the wind does to a group of fields: amounts go as div(w u), and proportions as w·grad u.
+enum class Carried { nothing, amounts, proportions };
+
+// The limiter, which solver/equations/transport.hpp explains.
+inline constexpr double limiter_slope = 2;     ///< γ
+inline constexpr double limiter_slack = 1e-9;  ///< ε, so that rounding in a level field does not set it off
+
 /// One stage on one row: out = other + blend*(centre - other) + step*F(centre).
 /// Field k of cell i is at [k*stride + i]. Fields that diffuse alike form a group.
 struct Row {

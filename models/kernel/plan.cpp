@@ -75,22 +75,26 @@ std::string code_for(const Tape::Instruction& instruction, int fields) {
 
 }  // namespace
 
-std::vector<DiffusionGroup> group_by_diffusion(const Model& model) {
+std::vector<TransportGroup> group_by_transport(const Model& model) {
   const auto names = model.symbol_names();
-  std::map<std::pair<std::string, std::string>, std::size_t> numbered;
-  std::vector<DiffusionGroup> groups;
+  std::map<std::vector<std::string>, std::size_t> numbered;
+  std::vector<TransportGroup> groups;
   for (int k = 0; k < model.size(); ++k) {
     const Compartment& c = model.compartments[k];
-    if (c.diffusion.is(0)) continue;
-    const auto [place, is_new] =
-        numbered.emplace(std::pair(to_text(c.diffusion, names), to_text(c.density, names)), groups.size());
-    if (is_new) groups.push_back({c.diffusion, c.density});
+    if (!c.can_move()) continue;
+    const kernel::Carried kind = c.is_proportion ? kernel::Carried::proportions : kernel::Carried::amounts;
+    std::vector<std::string> traits{c.has_velocity() && c.is_proportion ? "proportions" : ""};
+    for (const Expr& trait : {c.diffusion, c.density, c.velocity[0], c.velocity[1]})
+      traits.push_back(to_text(trait, names));
+    const auto [place, is_new] = numbered.emplace(traits, groups.size());
+    if (is_new)
+      groups.push_back({c.diffusion, c.density, c.velocity, model.drifts(k) ? kind : kernel::Carried::nothing});
     groups[place->second].fields.push_back(k);
   }
   return groups;
 }
 
-KernelPlan::KernelPlan(const Model& model) : fields(model.size()), groups(group_by_diffusion(model)), absent_(fields) {
+KernelPlan::KernelPlan(const Model& model) : fields(model.size()), groups(group_by_transport(model)), absent_(fields) {
   const auto is_state_free = [&](int slot) { return !model.dependence(Expr::symbol(slot)).state; };
   const auto written_out = model.expand(model.rates(), is_state_free);
   Rewriter hoist(Hoister(model, coefficients));

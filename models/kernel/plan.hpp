@@ -4,19 +4,22 @@
 #include <string>
 #include <vector>
 
+#include "models/kernel/abi.hpp"
 #include "models/model.hpp"
 #include "models/tape.hpp"
 
 namespace resfront {
 
-/// Compartments with the same diffusion and density share one operator.
-struct DiffusionGroup {
+/// Compartments that diffuse and drift alike share one operator.
+struct TransportGroup {
   Expr diffusion{};
   Expr density{};
+  std::array<Expr, 2> velocity{};
+  kernel::Carried carried = kernel::Carried::nothing;  ///< at the present values of the parameters
   std::vector<int> fields{};
 };
 
-std::vector<DiffusionGroup> group_by_diffusion(const Model& model);
+std::vector<TransportGroup> group_by_transport(const Model& model);
 
 /// One flag for each compartment.
 using FieldSet = std::vector<bool>;
@@ -36,7 +39,7 @@ struct KernelPlan {
   std::vector<Expr> coefficients;   ///< in the model's symbols
   std::vector<Expr> hoisted_rates;  ///< their symbols are the compartments, then the coefficients
   Tape rates;
-  std::vector<DiffusionGroup> groups;
+  std::vector<TransportGroup> groups;
 
   /// The body of a C++ struct for rows.hpp. It holds our identifiers only, and no parameter's value.
   std::string source;

@@ -2,24 +2,31 @@
 
 #include <algorithm>
 #include <map>
+#include <numeric>
 
 namespace resfront {
 
-Boundary::Boundary(const Model& model, const Environment& environment, const DiffusionGroup& group,
+Boundary::Boundary(const Model& model, const Environment& environment, const TransportGroup& group,
                    std::span<const BoundaryCondition> conditions)
-    : environment_(environment) {
+    : environment_(environment), carries_amounts_(group.carried == kernel::Carried::amounts) {
   const Expr d = model.expand(group.diffusion), density = model.expand(group.density);
   const Expr n = model.dependence(density).space ? density : 1.0;
+  const Expr east = model.expand(group.velocity[0]), north = model.expand(group.velocity[1]);
   const auto slope_of = [&](int slot) {
     return model.symbols[slot].role == Symbol::Role::clock ? Expr::symbol(environment.slots + slot) : 0.0;
   };
   std::map<std::pair<int, int>, std::size_t> first_on;
+  std::vector<const BoundaryCondition*> own;
   for (const BoundaryCondition& condition : conditions) {
-    if (d.is(0) || std::ranges::count(group.fields, condition.field) == 0) continue;
+    if (d.is(0) && group.carried == kernel::Carried::nothing) break;
+    if (std::ranges::count(group.fields, condition.field) == 0) continue;
+    own.push_back(&condition);
     const Expr value = model.expand(condition.value), transfer = model.expand(condition.transfer.value_or(0.0));
-    for (const Expr& part : {value, transfer, d, n}) moves_ = moves_ || model.dependence(part).time;
-    sides_.push_back({!condition.transfer, Tape(std::vector{d, n}),
-                      Tape(std::vector{value, derivative(value, slope_of), transfer, n})});
+    for (const Expr& part : {value, transfer, d, n, east, north}) moves_ = moves_ || model.dependence(part).time;
+    const bool is_fixed = !condition.transfer && !d.is(0);
+    has_pins_ = has_pins_ || (is_fixed && environment.domain->mesh);
+    sides_.push_back({is_fixed, Tape(std::vector{d, n}),
+                      Tape(std::vector{value, derivative(value, slope_of), transfer, n, east, north})});
     for (const BoundaryFace& face : environment.domain->faces) {
       if (face.side != condition.side) continue;
       sides_.back().faces.push_back(&face);
@@ -27,7 +34,23 @@ Boundary::Boundary(const Model& model, const Environment& environment, const Dif
       terms_.push_back({condition.field, face.cell});
     }
   }
+  share_out_wind(own);
   set_terms({});
+}
+
+// On a mesh a face belongs to "edge" as well as to its named curve. The wind crosses it once, by the curve's condition.
+void Boundary::share_out_wind(std::span<const BoundaryCondition* const> conditions) {
+  std::vector<std::size_t> named_first(sides_.size());
+  std::iota(named_first.begin(), named_first.end(), 0);
+  std::ranges::stable_sort(named_first, std::greater(), [&](std::size_t s) { return conditions[s]->side; });
+  std::map<std::tuple<int, int, double, double>, std::size_t> taken_by;
+  for (const std::size_t s : named_first) {
+    for (const BoundaryFace* face : sides_[s].faces) {
+      const auto taker =
+          taken_by.try_emplace({conditions[s]->field, face->cell, face->outward.x, face->outward.y}, s).first;
+      sides_[s].outward.push_back(taker->second == s ? face->outward : Point());
+    }
+  }
 }
 
 void Boundary::update(Moment moment) {
@@ -65,7 +88,14 @@ void Boundary::set_terms(const Side& side, std::vector<Column> columns, Boundary
     terms[k].rate = face.length / (environment_.domain->volume[face.cell] * resistance) *
                     (inner_n > 0 && resistance > 0 ? outer_n / inner_n : 1);
     terms[k].value = outer[k];
-    terms[k].value_change = outer[count + k];
+    terms[k].change = terms[k].rate < infinity ? 0 : outer[count + k];
+    if (terms[k].rate == infinity) continue;
+
+    const double outward_wind = outer[4 * count + k] * side.outward[k].x + outer[5 * count + k] * side.outward[k].y;
+    const double outflow = outward_wind * face.length / environment_.domain->volume[face.cell];
+    // Amounts: u' -= outflow·u, or -= outflow·value where it blows in. Proportions: u' -= outflow (value - u) there.
+    terms[k].rate += std::max(carries_amounts_ ? outflow : -outflow, 0.0);
+    if (carries_amounts_) terms[k].change = -outflow * terms[k].value;
   }
 }
 

@@ -51,6 +51,10 @@ std::vector<std::size_t> Environment::fetch_slices(Moment moment) const {
   return numbers;
 }
 
+bool Environment::has_slices_in(const Tape& tape) const {
+  return std::ranges::any_of(changing_maps, [&](const ChangingMap& map) { return tape.reads(map.earlier_slot()); });
+}
+
 std::vector<double> Environment::evaluate(const Model& model, const Expr& expr, Moment moment,
                                           const double* state) const {
   const Expr expanded = model.expand(expr);

@@ -35,6 +35,9 @@ struct Environment {
   /// Collective. Reads the slices in use at this moment, if they are not held, and returns their numbers.
   std::vector<std::size_t> fetch_slices(Moment moment) const;
 
+  /// Whether the tape reads a changing map.
+  [[nodiscard]] bool has_slices_in(const Tape& tape) const;
+
   /// An expression of the model at every owned cell.
   [[nodiscard]] std::vector<double> evaluate(const Model& model, const Expr& expr, Moment moment,
                                              const double* state = nullptr) const;

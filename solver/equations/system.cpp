@@ -7,7 +7,8 @@
 
 namespace resfront {
 
-System::System(Model model, const Environment& environment, std::span<const BoundaryCondition> conditions)
+System::System(Model model, const Environment& environment, std::span<const BoundaryCondition> conditions,
+               Limiter limiter)
     : model_(std::move(model)),
       jumps_(model_),
       environment_(environment),
@@ -17,8 +18,8 @@ System::System(Model model, const Environment& environment, std::span<const Boun
       reaction_(model_, environment),
       ghosts_(fields() * domain_.ghosts.size()) {
   std::vector<int> exchanged;
-  for (const DiffusionGroup& group : reaction_.plan().groups) {
-    if (diffusion_.emplace_back(model_, environment, group, conditions).is_active()) {
+  for (const TransportGroup& group : reaction_.plan().groups) {
+    if (transport_.emplace_back(model_, environment, group, conditions, limiter).is_active()) {
       exchanged.insert(exchanged.end(), group.fields.begin(), group.fields.end());
     }
   }
@@ -30,34 +31,41 @@ void System::enter_interval(double from, double to) {
   within_ = (from + to) / 2;
   const auto slices = environment_.fetch_slices(moment(from));
   if (slices == std::exchange(slices_, slices)) return;
-  for (Diffusion& group : diffusion_) group.renew_weights(moment(from));
+  for (Transport& group : transport_) group.renew_slices(moment(from));
 }
 
 void System::update_factors_and_boundaries(double time) {
-  for (Diffusion& group : diffusion_) group.update_factor_and_boundary(moment(time));
+  for (Transport& group : transport_) group.update_factors_and_boundary(moment(time));
 }
 
 void System::update(double time) {
   reaction_.update(moment(time));
-  for (Diffusion& group : diffusion_) group.update(moment(time));
+  for (Transport& group : transport_) group.update(moment(time));
+}
+
+void System::limit(double time, const double* u) {
+  update(time);
+  halo_->begin(u, ghosts_.data());
+  halo_->end(u, ghosts_.data());
+  for (Transport& group : transport_) group.limit(u, ghosts_.data());
 }
 
 void System::rates(double time, const double* u, double* f) {
-  update(time);
-  halo_->begin(u, ghosts_.data());
+  limit(time, u);
   reaction_.rates(u, f);
-  halo_->end(u, ghosts_.data());
-  for (const Diffusion& group : diffusion_) group.add_to(u, ghosts_.data(), f);
+  for (const Transport& group : transport_) group.add_to(u, ghosts_.data(), f);
 }
 
+bool System::has_pins() const { return std::ranges::any_of(transport_, &Boundary::has_pins, &Transport::boundary); }
+
 bool System::has_conditions() const {
-  return std::ranges::any_of(diffusion_, &Boundary::has_conditions, &Diffusion::boundary);
+  return std::ranges::any_of(transport_, &Boundary::has_conditions, &Transport::boundary);
 }
 
 void System::pin(double time, double* u) {
   if (!has_pins()) return;
   update_factors_and_boundaries(time);
-  for (const Diffusion& group : diffusion_) {
+  for (const Transport& group : transport_) {
     for (const BoundaryTerm& term : group.boundary().terms()) {
       if (term.rate == infinity) u[static_cast<std::size_t>(term.field) * domain_.size() + term.cell] = term.value;
     }
@@ -84,9 +92,9 @@ FieldSet System::absent_strains(FieldSet fields) const {
   return fields;
 }
 
-double System::diffusion_bound(double from, double to) {
-  double bound = 0;
-  for (Diffusion& group : diffusion_) bound = std::max(bound, group.spectral_bound(from, to, within_));
+TransportBound System::transport_bound(double from, double to) {
+  TransportBound bound;
+  for (Transport& group : transport_) bound.include(group.bound(from, to, within_));
   return bound;
 }
 
@@ -99,7 +107,7 @@ double System::reaction_bound(double time, const double* u) {
 MatHandle System::create_jacobian() const {
   const int cells = domain_.size();
   std::vector<PetscInt> own(size(), fields()), foreign(size());
-  for (const Diffusion& group : diffusion_) {
+  for (const Transport& group : transport_) {
     for (const int k : group.is_active() ? group.fields() : std::vector<int>()) {
       for (int i = 0; i < cells; ++i) {
         for (int l = domain_.links.first[i]; l < domain_.links.first[i + 1]; ++l)
@@ -116,7 +124,7 @@ MatHandle System::create_jacobian() const {
 }
 
 void System::jacobian(double time, const double* u, Mat matrix) {
-  update(time);
+  limit(time, u);
   const PetscInt* starts = nullptr;
   check(MatGetOwnershipRanges(matrix, &starts));
   const int rank = rank_of(domain_.comm), n = fields();
@@ -125,7 +133,7 @@ void System::jacobian(double time, const double* u, Mat matrix) {
     return starts[at.rank] + field * ((starts[at.rank + 1] - starts[at.rank]) / n) + at.index;
   };
   std::vector<double> free(size(), 1);  // 0 in the row of a pinned node
-  for (const Diffusion& group : diffusion_) {
+  for (const Transport& group : transport_) {
     for (const BoundaryTerm& term : group.boundary().terms()) {
       if (term.rate == infinity) free[row_of(term.field, term.cell) - starts[rank]] = 0;
     }
@@ -140,12 +148,14 @@ void System::jacobian(double time, const double* u, Mat matrix) {
       for (int k = 0; k < n * n; ++k) add(row_of(k % n, cell), row_of(k / n, cell), entries[k][cell - first]);
     }
   });
-  for (const Diffusion& group : diffusion_) {
-    for (const int k : group.is_active() ? group.fields() : std::vector<int>()) {
+  for (const Transport& group : transport_) {
+    for (std::size_t member = 0; group.is_active() && member < group.fields().size(); ++member) {
+      const int k = group.fields()[member];
       for (int i = 0; i < domain_.size(); ++i) {
+        add(row_of(k, i), row_of(k, i), -group.spreading(i));
         for (int l = domain_.links.first[i]; l < domain_.links.first[i + 1]; ++l) {
-          add(row_of(k, i), row_of(k, domain_.links.to[l]), group.factor() * group.weights()[l]);
-          add(row_of(k, i), row_of(k, i), -group.factor() * group.weights()[l]);
+          add(row_of(k, i), row_of(k, domain_.links.to[l]), group.pull(member, i, l));
+          add(row_of(k, i), row_of(k, i), -group.pull(member, i, l));
         }
       }
     }

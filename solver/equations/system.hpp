@@ -1,12 +1,14 @@
-// The method of lines: u' = F(t, u) = reaction + diffusion, on a state that holds field after field.
+// The method of lines: u' = F(t, u) = reaction + transport, on a state that holds field after field.
 // This is the plain right-hand side, which PETSc's own types use and against which the wavefront is tested.
 #pragma once
 
 #include <petscmat.h>
 
+#include <deque>
+
 #include "models/jumps.hpp"
-#include "solver/equations/diffusion.hpp"
 #include "solver/equations/reaction.hpp"
+#include "solver/equations/transport.hpp"
 
 namespace resfront {
 
@@ -15,13 +17,14 @@ using MatHandle = Handle<Mat, MatDestroy>;
 /// Every method that takes a time is collective.
 class System {
  public:
-  System(Model model, const Environment& environment, std::span<const BoundaryCondition> conditions = {});
+  System(Model model, const Environment& environment, std::span<const BoundaryCondition> conditions = {},
+         Limiter limiter = Limiter::accurate);
 
   [[nodiscard]] const Model& model() const { return model_; }
   [[nodiscard]] const Environment& environment() const { return environment_; }
   [[nodiscard]] const Domain& domain() const { return domain_; }
   [[nodiscard]] const Reaction& reaction() const { return reaction_; }
-  [[nodiscard]] const std::vector<Diffusion>& diffusion() const { return diffusion_; }
+  [[nodiscard]] const std::deque<Transport>& transport() const { return transport_; }
   [[nodiscard]] int fields() const { return model_.size(); }
   [[nodiscard]] std::size_t size() const { return static_cast<std::size_t>(fields()) * domain_.size(); }
 
@@ -46,17 +49,21 @@ class System {
 
   [[nodiscard]] bool has_conditions() const;
   /// A fixed value on a mesh's boundary pins its nodes, which lie on that boundary.
-  [[nodiscard]] bool has_pins() const { return domain_.mesh && has_conditions(); }
+  [[nodiscard]] bool has_pins() const;
   void pin(double time, double* u);
 
   [[nodiscard]] MatHandle create_jacobian() const;
+  /// Exact, but for the limiter of the wind, which is held as it is at `u`.
   void jacobian(double time, const double* u, Mat matrix);
 
-  /// Bounds on the spectral radius of each part: of diffusion from `from` to `to`, of reaction at one state.
-  double diffusion_bound(double from, double to);
+  /// Bounds on the spectral radius of each part: of transport from `from` to `to`, of reaction at one state.
+  TransportBound transport_bound(double from, double to);
   double reaction_bound(double time, const double* u);
 
  private:
+  /// Updates the transport too.
+  void limit(double time, const double* u);
+
   Model model_;
   Jumps jumps_;
   const Environment& environment_;
@@ -64,7 +71,7 @@ class System {
   std::vector<std::size_t> slices_;
   const Domain& domain_;
   Reaction reaction_;
-  std::vector<Diffusion> diffusion_;
+  std::deque<Transport> transport_;
   std::optional<Halo> halo_;
   std::vector<double> ghosts_;
   double within_ = 0;

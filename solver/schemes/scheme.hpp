@@ -36,6 +36,9 @@ inline constexpr int least_legendre_stages = 3;
 Scheme legendre_scheme(int stages);
 constexpr double legendre_limit(int stages) { return (stages * (stages + 1.0) - 2) / 2; }
 int legendre_stages(double step_times_radius);
+/// Off the real axis its region is thin. It holds the ellipse of wind and diffusion while h w²/d is below this, which
+/// was found numerically for the limit hρ: it rises from 1.06 at three stages to 1.9 at many.
+constexpr double legendre_wind_limit(int stages) { return stages < 7 ? 1 : 1.6; }
 
 /// Ketcheson's SSPRK(10,4): fourth order, and it keeps signs as far as hρ = ssp_limit.
 Scheme ssp_scheme();

@@ -95,23 +95,33 @@ Eigen::Map<const Matrix> FieldLinearisation::at(const Entries& entries, std::siz
   return {entries.data() + cell * count_ * count_, count_, count_};
 }
 
+// Wind that converges, or blows onto a wall, gathers amounts.
+Vector FieldLinearisation::gathering_in(int cell) const {
+  Vector rates = Vector::Zero(count_);
+  for (int k = 0; k < count_; ++k) {
+    if (const Transport* group = transport_of(k)) rates[k] = -group->spreading(cell);
+  }
+  return rates;
+}
+
 // By the comparison principle nothing grows faster than it would with this matrix everywhere.
-Matrix FieldLinearisation::upper_bound(const Entries& entries) const {
+Matrix FieldLinearisation::upper_bound(const Entries& entries, bool with_wind) const {
   Matrix bound = Matrix::Constant(count_, count_, -infinity);
   for (int cell = 0; cell < domain_.size(); ++cell) {
     Matrix local = at(entries, cell).cwiseAbs();
     local.diagonal() = at(entries, cell).diagonal();
+    if (with_wind) local.diagonal() += gathering_in(cell);
     bound = bound.cwiseMax(local);
   }
   reduce(domain_.comm, {bound.data(), static_cast<std::size_t>(bound.size())}, MPI_MAX);
   return bound;
 }
 
-const Diffusion* FieldLinearisation::diffusion_of(int member) const {
-  const auto found = std::ranges::find_if(system_.diffusion(), [&](const Diffusion& group) {
+const Transport* FieldLinearisation::transport_of(int member) const {
+  const auto found = std::ranges::find_if(system_.transport(), [&](const Transport& group) {
     return group.is_active() && std::ranges::count(group.fields(), members_[member]) > 0;
   });
-  return found != system_.diffusion().end() ? &*found : nullptr;
+  return found != system_.transport().end() ? &*found : nullptr;
 }
 
 double FieldLinearisation::least_eigenvalue(const Entries& local, const Entries& weight, double below) const {
@@ -126,7 +136,7 @@ double FieldLinearisation::least_eigenvalue(const Entries& local, const Entries&
     return pencil.first_row(owner.rank) + count_ * owner.index + member;
   };
   for (int k = 0; k < count_; ++k) {
-    const Diffusion* group = diffusion_of(k);
+    const Transport* group = transport_of(k);
     std::vector<double> outflow(domain_.size());
     for (const BoundaryTerm& term : group != nullptr ? group->boundary().terms() : std::vector<BoundaryTerm>()) {
       if (term.field == members_[k]) outflow[term.cell] += term.rate;
@@ -138,10 +148,11 @@ double FieldLinearisation::least_eigenvalue(const Entries& local, const Entries&
         continue;
       }
       for (int link = links.first[cell]; group != nullptr && link < links.first[cell + 1]; ++link) {
-        const double exchange = group->factor() * group->weights()[link];
+        const double exchange = group->pull(0, cell, link);
         pencil.add(row, row_of(links.to[link], k), -exchange);
         outflow[cell] += exchange;
       }
+      if (group != nullptr) outflow[cell] += group->spreading(cell);
       for (int j = 0; j < count_; ++j)
         pencil.add(row, row_of(cell, j), (j == k ? outflow[cell] : 0) - at(local, cell)(k, j), at(weight, cell)(k, j));
     }
@@ -150,13 +161,13 @@ double FieldLinearisation::least_eigenvalue(const Entries& local, const Entries&
 }
 
 double FieldLinearisation::growth_rate(const Entries& local) const {
-  const Matrix bound = upper_bound(local);
-  if (bound.isZero(0) && diffusion_of(0) == nullptr) return 0;
+  const Matrix bound = upper_bound(local, true);
+  if (bound.isZero(0) && transport_of(0) == nullptr) return 0;
   Entries identity(local.size());
   for (std::size_t k = 0; k < identity.size(); ++k) identity[k] = k % (count_ * count_) % (count_ + 1) == 0 ? 1 : 0;
   // Diffusion sets the scale where no reaction does.
-  const Diffusion* group = diffusion_of(0);
-  const double shift = above_growth(bound) + (group != nullptr ? 1e-10 * group->present_bound() : 0);
+  const Transport* group = transport_of(0);
+  const double shift = above_growth(bound) + (group != nullptr ? 1e-10 * group->present_bound().radius : 0);
   const double rate = -least_eigenvalue(local, identity, -shift);
   return std::abs(rate) < 1e-10 * spectral_radius(bound) ? 0 : rate;
 }
@@ -167,7 +178,7 @@ double FieldLinearisation::reproduction_number() const {
   const Entries infections = entries_of(new_infections_of(system_.model()));
   Entries transitions(jacobian_.size());  // -V
   std::ranges::transform(jacobian_, infections, transitions.begin(), std::minus());
-  const Matrix most_infections = upper_bound(infections), longest_stay = -upper_bound(transitions);
+  const Matrix most_infections = upper_bound(infections, false), longest_stay = -upper_bound(transitions, true);
   const auto residence = eigenvalues(longest_stay).back().real() > 0
                              ? solve(longest_stay, Matrix::Identity(count_, count_))
                              : std::nullopt;
@@ -185,10 +196,11 @@ std::optional<LinearFront> FieldLinearisation::periodic_front() const {
   for (int cell = 0; cell < domain_.size(); ++cell) {
     double* column = &own[static_cast<std::size_t>(rows) * cell];
     std::copy_n(at(jacobian_, cell).data(), count_ * count_, column);
+    Eigen::Map<Matrix>(column, count_, count_).diagonal() += gathering_in(cell);
     for (int k = 0; k < count_; ++k) {
-      const Diffusion* group = diffusion_of(k);
+      const Transport* group = transport_of(k);
       for (int link = domain_.links.first[cell]; group != nullptr && link < domain_.links.first[cell + 1]; ++link)
-        column[count_ * count_ + 2 * k + domain_.links.direction[link]] = group->factor() * group->weights()[link];
+        column[count_ * count_ + 2 * k + domain_.links.direction[link]] = group->pull(0, cell, link);
     }
   }
   const auto all = gather_values(domain_.comm, own);  // the ranks of a line are in order

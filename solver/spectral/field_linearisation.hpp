@@ -1,4 +1,4 @@
-// The equations of a rare invader about a steady state on a domain: w' = (A(x) + L) w, L being diffusion with its
+// The equations of a rare invader about a steady state on a domain: w' = (A(x) + L) w, L being transport with its
 // boundary conditions. Its principal eigenvalue is the growth rate, and that of (V - L)⁻¹F is R0.
 #pragma once
 
@@ -31,8 +31,9 @@ class FieldLinearisation {
 
   [[nodiscard]] Entries entries_of(const std::vector<Expr>& rates) const;
   [[nodiscard]] Eigen::Map<const Matrix> at(const Entries& entries, std::size_t cell) const;
-  [[nodiscard]] Matrix upper_bound(const Entries& entries) const;
-  [[nodiscard]] const Diffusion* diffusion_of(int member) const;
+  [[nodiscard]] Vector gathering_in(int cell) const;
+  [[nodiscard]] Matrix upper_bound(const Entries& entries, bool with_wind) const;
+  [[nodiscard]] const Transport* transport_of(int member) const;
   /// The least θ with -(local + L) w = θ weight w.
   [[nodiscard]] double least_eigenvalue(const Entries& local, const Entries& weight, double below) const;
   [[nodiscard]] double growth_rate(const Entries& local) const;

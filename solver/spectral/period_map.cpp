@@ -50,7 +50,7 @@ double difference(const Model& model, const Domain& domain, const std::vector<do
 SettledField settle(const Model& model, const Problem& problem, std::vector<double> state, double forcing_period,
                     double pace) {
   const Domain& domain = problem.domain();
-  System system(model, problem.environment, problem.boundary);
+  System system(model, problem.environment, problem.boundary, Limiter::linear);
   const double most_stages =
       std::clamp(work_budget / static_cast<double>(domain.total_cells), least_stages, 100 * least_stages);
   std::vector<std::vector<double>> earlier;  // the latest first
@@ -124,7 +124,7 @@ double InvaderMap::growth_rate(double infection_share) {
     model.compartments[k].is_signed = true;  // as Arnoldi's vectors are
     model.compartments[k].rate = model.compartments[k].rate + (infection_share - 1) * infections[k];
   }
-  System system(std::move(model), problem_.environment, problem_.boundary);
+  System system(std::move(model), problem_.environment, problem_.boundary, Limiter::linear);
 
   std::optional<double> first_log_factor;
   const auto apply = [&](Vector w) -> Vector {

@@ -5,7 +5,7 @@
 namespace resfront {
 Margins::Margins(const System& system, const Tiling& tiling)
     : system_(system), tiling_(tiling), depths_(tiling.ghosts.size(), tile_depth + 1), diffuses_(system.fields()) {
-  for (const Diffusion& group : system.diffusion()) {
+  for (const Transport& group : system.transport()) {
     for (const int k : group.fields()) diffuses_[k] = group.is_active();
   }
   const int owned = system.domain().size();

@@ -4,9 +4,9 @@
 
 namespace resfront {
 TileBoundary::TileBoundary(const System& system, const Tiling& tiling)
-    : system_(system), moves_(std::ranges::any_of(system.diffusion(), &Boundary::moves, &Diffusion::boundary)) {
+    : system_(system), moves_(std::ranges::any_of(system.transport(), &Boundary::moves, &Transport::boundary)) {
   const Domain& domain = system.domain();
-  for (const Diffusion& group : system.diffusion()) {
+  for (const Transport& group : system.transport()) {
     for (const BoundaryTerm& term : group.boundary().terms()) own_.push_back(&term);
   }
   std::ranges::stable_sort(own_, {}, &BoundaryTerm::cell);
@@ -54,7 +54,7 @@ void TileBoundary::set_stage(int stage) {
   for (std::size_t term = 0; term < own_.size(); ++term) {
     own[parts * term + rate] = own_[term]->rate;
     own[parts * term + value] = own_[term]->value;
-    own[parts * term + value_change] = own_[term]->value_change;
+    own[parts * term + change] = own_[term]->change;
   }
   values_[moves_ ? stage : 0] = halo_->extended(own);
 }
@@ -68,9 +68,9 @@ void TileBoundary::foresee(const kernel::Row& task, int stage, std::size_t tile,
     const double* term = values_[moves_ ? stage : 0].data() + parts * entry.term;
     const double u = task.centre[at];
     if (term[rate] < infinity) {
-      additions_.push_back({at, task.step * (term[rate] * (term[value] - u))});
+      additions_.push_back({at, task.step * (term[rate] * (term[value] - u) + term[change])});
     } else {
-      pins_.push_back({at, (task.other[at] + task.blend * (u - task.other[at])) + task.step * term[value_change]});
+      pins_.push_back({at, (task.other[at] + task.blend * (u - task.other[at])) + task.step * term[change]});
     }
   }
 }

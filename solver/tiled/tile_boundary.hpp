@@ -24,7 +24,7 @@ class TileBoundary {
   struct Entry {
     int position, field, term;
   };
-  enum Part { rate, value, value_change, parts };
+  enum Part { rate, value, change, parts };
 
   const System& system_;
   bool moves_, is_set_ = false;

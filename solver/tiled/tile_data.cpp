@@ -10,15 +10,15 @@ TileData::TileData(const System& system, const Tiling& tiling, bool has_weights)
       tiling_(tiling),
       coefficients_(system.domain(), system.model().expand(system.reaction().plan().coefficients),
                     tiers_of(system.model()), tiling.widest()),
-      weights_by_group_(system.diffusion().size()) {
+      weights_by_group_(system.transport().size()) {
   const Domain& domain = system.domain();
   long most_links = 0;
   for (const Tile& tile : tiling.tiles) {
     for (const TileRow& row : tile.rows) most_links = std::max(most_links, links_in(tile, row));
   }
   std::size_t arrays = 0;
-  for (int g = 0; has_weights && g < std::ssize(system.diffusion()); ++g) {
-    const Diffusion& group = system.diffusion()[g];
+  for (int g = 0; has_weights && g < std::ssize(system.transport()); ++g) {
+    const Diffusion& group = system.transport()[g].diffusion();
     if (!group.is_active()) continue;
     Weights& weights = weights_.emplace_back(Weights{g});
     if (group.has_moving_weights())
@@ -88,7 +88,7 @@ void TileData::renew(double time) {
 
   std::size_t before = 0;
   for (const Weights& weights : weights_) {
-    const Diffusion& group = system_.diffusion()[weights.group];
+    const Diffusion& group = system_.transport()[weights.group].diffusion();
     if (weights.moving) {
       const auto arrays = evaluate_on_links(system_, weights.moving->patterns(), time);
       for (std::size_t a = 0; a < weights.arrays(); ++a)

@@ -29,14 +29,14 @@ bool is_read(int which, std::span<const Stage> stages, bool result_follows) {
 }  // namespace
 
 bool Wavefront::suits(const System& system) {
-  return system.reaction().kernel().code != nullptr && system.domain().dimension > 0;
+  return system.reaction().kernel().code != nullptr && system.domain().dimension > 0 && !system.model().has_wind();
 }
 
 Wavefront::Wavefront(System& system, Tilings& tilings, const FieldSet& absent)
     : system_(system),
       fields_(system.fields()),
       cells_(system.domain().size()),
-      has_equal_weights_(std::ranges::all_of(system.diffusion(), &Diffusion::is_uniform)),
+      has_equal_weights_(std::ranges::all_of(system.transport(), &Diffusion::is_uniform, &Transport::diffusion)),
       is_mirrored_(has_equal_weights_ && is_box(system.domain().kind)),
       tiling_(tilings.of(system.domain(), fields_, is_mirrored_)),
       data_(system, tiling_, !is_mirrored_),
@@ -150,9 +150,9 @@ void Wavefront::set_stages(const Pass& pass, const TrialInput& input) {
     system_.update_factors_and_boundaries(time);
     data_.set_stage(j, time);
     if (boundary_) boundary_->set_stage(j);
-    for (const Diffusion& group : system_.diffusion()) {
-      factors_.push_back(group.factor());
-      plain_factors_.push_back(group.factor() / (spacing * spacing));
+    for (const Transport& group : system_.transport()) {
+      factors_.push_back(group.diffusion().factor());
+      plain_factors_.push_back(group.diffusion().factor() / (spacing * spacing));
     }
   }
 }
@@ -199,7 +199,7 @@ void Wavefront::run_row(kernel::Row& task, int stage, Span span, Span open) cons
     if (part.size() == 0) return;
     task.begin = part.begin;
     task.end = part.end;
-    task.diffusion = factors.data() + stage * system_.diffusion().size();
+    task.diffusion = factors.data() + stage * system_.transport().size();
     code(task);
   };
   const auto unweighted = task.varying_count > 0 ? code_->open : code_->uniform;

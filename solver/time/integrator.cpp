@@ -201,7 +201,7 @@ void Integrator::prepare_stock_steps(double stop) {
   set_absolute_tolerances();
   if (stepping_.fixed_step > 0) return check(TSSetTimeStep(ts_, landing_step(ts_, stepping_.fixed_step)));
   const double radius =
-      stepping_.system.diffusion_bound(time(), stop) + stepping_.system.reaction_bound(time(), state());
+      stepping_.system.transport_bound(time(), stop).radius + stepping_.system.reaction_bound(time(), state());
   if (ts_.get()->usessnes == PETSC_FALSE && radius > 0 && !has_option("-ts_adapt_dt_max")) {
     check(TSAdaptSetStepLimits(ts_.get()->adapt, PETSC_DEFAULT,
                                2 / radius));  // noise from a marginal step would grow ahead of a front
@@ -233,7 +233,8 @@ bool Integrator::has_turned_stiff() {
   const double bound = stepping_.memory.reaction_bound;
   const double stiffness = bound * options_.horizon;
   if (stepping_.system.domain().dimension == 0) return stiffness > most_when_well_mixed;
-  return stiffness > most_in_space && bound > beyond_diffusion * stepping_.system.diffusion_bound(time(), time());
+  return stiffness > most_in_space &&
+         bound > beyond_diffusion * stepping_.system.transport_bound(time(), time()).radius;
 }
 
 void Integrator::advance_to(double stop, const std::function<bool()>& after_step) {

@@ -22,14 +22,24 @@ double legendre_threshold(double tolerance) { return 40 * std::pow(tolerance, 3.
 /// How much longer the SSP scheme's step may be. The memory keeps Legendre's.
 double ssp_advantage(double tolerance) { return std::cbrt(ssp_threshold(tolerance) / legendre_threshold(tolerance)); }
 
-/// ρ, a bound on the spectral radius over the coming step.
-double radius_ahead(TS ts, Stepping& stepping) {
-  constexpr double diffusion_margin = 1.02;  // at the very limit the finest mode would not decay
+/// Over the coming step. Its radius ρ includes the reactions.
+TransportBound bound_ahead(TS ts, Stepping& stepping) {
+  constexpr double transport_margin = 1.02;  // at the very limit the finest mode would not decay
   constexpr double likely_growth = 4;
   const double left = ts->max_time - ts->ptime;
   const double step = std::min(left, std::max(stepping.fixed_step, likely_growth * stepping.memory.last_step));
   const double last_stage = ts->ptime + 2 * step;  // Legendre's stages reach t + 2h
-  return diffusion_margin * stepping.system.diffusion_bound(ts->ptime, last_stage) + stepping.memory.reaction_bound;
+  TransportBound bound = stepping.system.transport_bound(ts->ptime, last_stage);
+  bound.radius = transport_margin * bound.radius + stepping.memory.reaction_bound;
+  return bound;
+}
+
+/// The longest Legendre step that the wind leaves stable.
+double legendre_step_in_wind(const TransportBound& bound) {
+  if (bound.stiffness == 0) return infinity;
+  const double safe = legendre_wind_limit(least_legendre_stages) / bound.stiffness;
+  return legendre_wind_limit(legendre_stages(std::min(safe * bound.radius, legendre_limit(most_stages)))) /
+         bound.stiffness;
 }
 
 /// With nothing known of the error, the first step resolves the fastest mode and is a small part of the way.
@@ -56,13 +66,16 @@ double cheapest_legendre_step(double step, double radius) {
   return work_if_shorter < work ? shorter : step;
 }
 
-StepPlan legendre_plan(TS ts, double wanted, double radius, int least_stages) {
-  const double step = landing_step(ts, std::min(wanted, legendre_limit(most_stages) / radius));
-  return {step, std::max(legendre_stages(step * radius), least_stages)};
+StepPlan legendre_plan(TS ts, double wanted, const TransportBound& bound, int least_stages) {
+  if (legendre_step_in_wind(bound) == 0)
+    fail("Legendre steps are unstable in wind without diffusion; remove -ts_stabilised_scheme");
+  const double step =
+      landing_step(ts, std::min({wanted, legendre_limit(most_stages) / bound.radius, legendre_step_in_wind(bound)}));
+  return {step, std::max(legendre_stages(step * bound.radius), least_stages), bound.needs_limiter};
 }
 
-StepPlan ssp_plan(TS ts, double wanted, double radius) {
-  return {landing_step(ts, std::min(wanted, ssp_limit / radius)), 0};
+StepPlan ssp_plan(TS ts, double wanted, const TransportBound& bound) {
+  return {landing_step(ts, std::min(wanted, ssp_limit / bound.radius)), 0, bound.needs_limiter};
 }
 
 /// Which fields have gone below zero, though they may not.
@@ -115,22 +128,25 @@ void renew_legendre_cap(StepMemory& memory, const StepPlan& plan, double next_st
 }  // namespace
 
 StepPlan choose_step(TS ts, Stepping& stepping, SchemeChoice choice) {
-  const double radius = radius_ahead(ts, stepping);
+  const TransportBound bound = bound_ahead(ts, stepping);
+  const double radius = bound.radius, windproof_step = legendre_step_in_wind(bound);
   if (stepping.fixed_step > 0) {
-    if (choice == SchemeChoice::ssp) return ssp_plan(ts, stepping.fixed_step, radius);
-    return legendre_plan(ts, stepping.fixed_step, radius, stepping.least_stages);
+    const bool is_too_windy = choice == SchemeChoice::automatic && windproof_step < stepping.fixed_step &&
+                              windproof_step * radius < ssp_limit;
+    if (choice == SchemeChoice::ssp || is_too_windy) return ssp_plan(ts, stepping.fixed_step, bound);
+    return legendre_plan(ts, stepping.fixed_step, bound, stepping.least_stages);
   }
   const StepMemory& memory = stepping.memory;
   if (memory.wanted_step == 0) start_afresh(ts, stepping, radius);
   const double longest = longest_allowed(ts, memory);
   const double legendre_step =
-      std::min({memory.wanted_step, longest, memory.legendre_cap > 0 ? memory.legendre_cap : infinity});
+      std::min({memory.wanted_step, longest, windproof_step, memory.legendre_cap > 0 ? memory.legendre_cap : infinity});
   const bool is_stiff = stepping.system.domain().dimension > 0 && legendre_step * radius >= legendre_pays_from;
   if (choice == SchemeChoice::automatic) choice = is_stiff ? SchemeChoice::legendre : SchemeChoice::ssp;
 
   if (choice == SchemeChoice::legendre)
-    return legendre_plan(ts, cheapest_legendre_step(legendre_step, radius), radius, stepping.least_stages);
-  return ssp_plan(ts, std::min(memory.wanted_step * ssp_advantage(stepping.tolerance), longest), radius);
+    return legendre_plan(ts, cheapest_legendre_step(legendre_step, radius), bound, stepping.least_stages);
+  return ssp_plan(ts, std::min(memory.wanted_step * ssp_advantage(stepping.tolerance), longest), bound);
 }
 
 bool weigh_step(TS ts, Stepping& stepping, const StepPlan& plan, const TrialStep& trial, std::span<const double> floors,

@@ -14,6 +14,7 @@ constexpr auto words_for(SchemeChoice) { return std::array{"auto", "legendre", "
 struct StepPlan {
   double step;
   int stages;  ///< of the Legendre scheme; 0: the SSP scheme
+  bool needs_limiter;
 
   [[nodiscard]] bool is_ssp() const { return stages == 0; }
 };

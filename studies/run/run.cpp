@@ -4,6 +4,7 @@
 #include "formats/text.hpp"
 #include "scenario/ground.hpp"
 #include "scenario/initial_state.hpp"
+#include "scenario/wind.hpp"
 #include "studies/progress.hpp"
 #include "studies/run/summary.hpp"
 
@@ -142,6 +143,7 @@ Outcome run_on(MPI_Comm comm, const Input& input, const FolderRequest& request, 
     folder.clear();
   }
   survey_ground(scenario, *simulation);
+  warn_of_wind(scenario);
   warn_if_coarse(scenario, record.expected);
 
   Monitor monitor(scenario, *simulation, record);

@@ -78,7 +78,7 @@ TEST_F(Tiles, AFixedSideAddsNothingToTheBoundOfASquareGrid) {
   const Scenario scenario = read_scenario(
       MPI_COMM_SELF, load_input("heat", small_square + Settings{"d=3", "domain.boundary={left={u=1}, top={u=0}}"}));
   System system(scenario.model(), scenario.problem.environment, scenario.problem.boundary);
-  EXPECT_DOUBLE_EQ(system.diffusion_bound(0, 1), 8 * 3);
+  EXPECT_DOUBLE_EQ(system.transport_bound(0, 1).radius, 8 * 3);
 }
 
 TEST_F(Tiles, ADiffusivityMayBeAProductOfNegativeFactors) {

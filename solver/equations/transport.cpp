@@ -1,0 +1,180 @@
+#include "solver/equations/transport.hpp"
+
+#include <algorithm>
+
+#include "core/collective.hpp"
+
+namespace resfront {
+
+void TransportBound::include(const TransportBound& other) {
+  *this = {std::max(radius, other.radius), std::max(stiffness, other.stiffness), needs_limiter || other.needs_limiter};
+}
+
+Transport::Transport(const Model& model, const Environment& environment, const TransportGroup& group,
+                     std::span<const BoundaryCondition> conditions, Limiter limiter)
+    : domain_(*environment.domain),
+      fields_(group.fields),
+      carries_amounts_(group.carried == kernel::Carried::amounts),
+      limiter_(limiter),
+      boundary_(model, environment, group, conditions),
+      diffusion_(model, environment, group) {
+  if (group.carried != kernel::Carried::nothing && domain_.dimension > 0) {
+    drift_.emplace(model, environment, group, diffusion_);
+    halo_.emplace(domain_.comm, domain_.size(), domain_.ghosts);
+  }
+  fixed_bound_ = present_bound();
+}
+
+bool Transport::has_moving_links() const {
+  return diffusion_.has_moving_weights() || (drift_ && drift_->has_moving_patterns());
+}
+
+void Transport::update_factors_and_boundary(Moment moment) {
+  diffusion_.update_factor(moment);
+  if (drift_) drift_->update_scales(moment);
+  boundary_.update(moment);
+}
+
+void Transport::update(Moment moment) {
+  update_factors_and_boundary(moment);
+  if (diffusion_.has_moving_weights()) diffusion_.set_weights(moment);
+  if (drift_ && has_moving_links()) drift_->set_patterns(moment);
+}
+
+void Transport::renew_slices(Moment moment) {
+  if (!diffusion_.reads_slices() && !(drift_ && drift_->reads_slices())) return;
+  if (diffusion_.reads_slices()) diffusion_.set_weights(moment);
+  if (drift_) drift_->set_patterns(moment);
+  fixed_bound_ = present_bound();
+}
+
+// By Gershgorin, a row's disc reaches to twice its weights, plus its boundary rates, which lie on the diagonal alone.
+// Central differences add to a row's sum only the net wind. With the limiter, the rate at which a cell can be drained
+// grows by up to twice that at which the wind crosses it.
+TransportBound Transport::present_bound() const {
+  const double factor = diffusion_.factor();
+  TransportBound bound{2 * factor * diffusion_.greatest_row_sum()};
+  if (boundary_.has_conditions()) {
+    const double at_sides = boundary_.greatest_sum([&](int cell) { return 2 * factor * diffusion_.row_sum(cell); });
+    bound.radius = std::max(bound.radius, reduce(domain_.comm, at_sides, MPI_MAX));
+  }
+  if (!drift_) return bound;
+  constexpr double rounding = 1e-12, unsampled = 0.1;  // what a changing wind may gain between two samples
+  const DriftMeasures wind = drift_->measures();
+  const bool changes = !drift_->is_steady() || diffusion_.has_moving_factor() || diffusion_.has_moving_weights();
+  bound.needs_limiter = wind.peclet > (changes ? 1 - unsampled : 1 + rounding);
+  bound.radius += bound.needs_limiter ? 4 * wind.crossing : 2 * wind.net;
+  bound.stiffness = wind.root_stiffness * wind.root_stiffness;
+  return bound;
+}
+
+TransportBound Transport::bound(double from, double to, double within) {
+  if (has_moving_links() && to > from) return bound_on_lattice(from, to, within);
+  const bool moves =
+      has_moving_links() || diffusion_.has_moving_factor() || boundary_.moves() || (drift_ && !drift_->is_steady());
+  if (!moves) return fixed_bound_;
+  TransportBound greatest;
+  for (const double time : {from, (from + to) / 2, to}) {
+    update({time, within});
+    greatest.include(present_bound());
+  }
+  return greatest;
+}
+
+// A sample of moving weights costs as much as several steps. At multiples of a power of two, those steps share it.
+TransportBound Transport::bound_on_lattice(double from, double to, double within) {
+  const double spacing = std::exp2(std::floor(std::log2((to - from) / 2)));
+  const double first = std::floor(from / spacing) * spacing;
+  std::erase_if(sampled_bounds_,
+                [&](const auto& entry) { return entry.first.first != within || entry.first.second < first; });
+  TransportBound greatest;
+  for (int k = 0; k <= static_cast<int>(std::ceil((to - first) / spacing)); ++k) {
+    const double time = first + k * spacing;
+    if (!sampled_bounds_.contains({within, time})) {
+      update({time, within});
+      sampled_bounds_[{within, time}] = present_bound();
+    }
+    greatest.include(sampled_bounds_[{within, time}]);
+  }
+  return greatest;
+}
+
+double Transport::excess(int link) const {
+  return std::max(std::abs(drift_->at(link)) - diffusion_.factor() * diffusion_.weight(link), 0.0);
+}
+
+double Transport::share_kept(const std::vector<double>& u, int cell) const {
+  const Links& links = domain_.links;
+  double wanted = 0, excesses = 0, room_above = 0, room_below = 0;
+  for (int l = links.first[cell]; l < links.first[cell + 1]; ++l) {
+    const double wind = drift_->at(l), rise = u[links.to[l]] - u[cell];
+    if (wind > 0) {
+      wanted -= excess(l) * rise;
+      excesses += excess(l);
+    } else {
+      (rise > 0 ? room_above : room_below) += std::abs(wind * rise);
+    }
+  }
+  const double room = kernel::limiter_slope * (wanted > 0 ? room_above : room_below) +
+                      kernel::limiter_slack * std::abs(u[cell]) * excesses;
+  return room < most_kept() * std::abs(wanted) ? room / std::abs(wanted) : most_kept();
+}
+
+void Transport::limit(const double* u, const double* ghosts) {
+  lost_.clear();
+  if (!drift_ || drift_->measures().peclet <= 1) return;
+  const std::size_t cells = domain_.size(), ghost_count = domain_.ghosts.size();
+  std::vector<double> greatest(cells);
+  for (const int k : fields_) {
+    std::vector<double> field(u + k * cells, u + (k + 1) * cells);
+    field.insert(field.end(), ghosts + k * ghost_count, ghosts + (k + 1) * ghost_count);
+    std::vector<double>& lost = lost_.emplace_back(cells);
+    for (int i = 0; i < domain_.size(); ++i) {
+      lost[i] = 1 - share_kept(field, i);
+      greatest[i] = std::max(greatest[i], lost[i]);
+    }
+  }
+  for (std::vector<double>& lost : lost_) lost = halo_->extended(carries_amounts_ ? lost : greatest);
+}
+
+double Transport::pull(std::size_t n, int cell, int link) const {
+  const double weight = diffusion_.factor() * diffusion_.weight(link);
+  if (!drift_) return weight;
+  const double wind = drift_->at(link);
+  const int upwind = wind > 0 ? cell : domain_.links.to[link];
+  return weight - wind + (lost_.empty() ? 1 : lost_[n][upwind]) * excess(link);
+}
+
+double Transport::spreading(int cell) const {
+  if (!drift_ || !carries_amounts_) return 0;
+  double net = 0;
+  for (int l = domain_.links.first[cell]; l < domain_.links.first[cell + 1]; ++l) net += drift_->at(l);
+  return 2 * net;
+}
+
+void Transport::add_to(const double* u, const double* ghosts, double* f) const {
+  if (!is_active()) return;
+  const std::size_t cells = domain_.size();
+  const Links& links = domain_.links;
+  for (std::size_t n = 0; n < fields_.size(); ++n) {
+    const int k = fields_[n];
+    const double *own = u + k * cells, *others = ghosts + k * domain_.ghosts.size();
+    for (int i = 0; i < domain_.size(); ++i) {
+      double flux = -spreading(i) * own[i];
+      for (int l = links.first[i]; l < links.first[i + 1]; ++l) {
+        const std::size_t j = links.to[l];
+        flux += pull(n, i, l) * ((j < cells ? own[j] : others[j - cells]) - own[i]);
+      }
+      f[k * cells + i] += flux;
+    }
+  }
+  for (const BoundaryTerm& term : boundary_.terms()) {
+    const std::size_t at = term.field * cells + term.cell;
+    if (term.rate < infinity) f[at] += term.rate * (term.value - u[at]) + term.change;
+  }
+  for (const BoundaryTerm& term : boundary_.terms()) {
+    if (term.rate == infinity) f[term.field * cells + term.cell] = term.change;
+  }
+}
+
+}  // namespace resfront
