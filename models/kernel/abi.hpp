@@ -30,10 +30,25 @@ enum class Carried { nothing, amounts, proportions };
 inline constexpr double limiter_slope = 2;     ///< γ
 inline constexpr double limiter_slack = 1e-9;  ///< ε, so that rounding in a level field does not set it off
 
-/// One stage on one row: out = other + blend*(centre - other) + step*F(centre).
-/// Field k of cell i is at [k*stride + i]. Fields that diffuse alike form a group.
-struct Row {
+/// The wind g on the links of one group.
+struct Wind {
+  const double* links;  ///< laid out as the weights are; null where the next two hold for all
+  double east, north;
+  double scale;      ///< multiplies `links`
+  double most_kept;  ///< by the limiter
+};
+
+/// Where one register has a row and the neighbours of its cells.
+struct Around {
   const double* centre;
+  const double *below, *above;  ///< on a grid
+  const double* ring;           ///< on a mesh: where the taps' windows count from
+};
+
+/// One stage on one row: out = other + blend*(u - other) + step*F(u).
+/// Field k of cell i is at [k*stride + i]. Fields that move alike form a group.
+struct Row {
+  Around u;
   const double* other;
   double* out;
   long stride;
@@ -47,10 +62,10 @@ struct Row {
   const double* const* ahead;  ///< rows of memory that will be wanted soon, to fetch while the arithmetic runs
   int ahead_count;
 
-  const double* diffusion;       ///< a factor on each group's operator; 0 skips the group
+  const double* diffusion;       ///< a factor on each group's weights; 0: it has none
   const double* const* weights;  ///< by group: rows to the west, east, south and north, or a chunk for each tap
-  const double *below, *above;   ///< on a grid
-  const double* ring;            ///< on a mesh: where the taps' windows count from
+  const Wind* winds;             ///< by group
+  Around lost;                   ///< to the limiter, by field; null if none is needed
   const Tap* taps;
   const int* first_tap;  ///< by chunk
 };
@@ -71,14 +86,19 @@ struct alignas(64) Extremes {
   double error[chunk], highest[chunk], lowest[chunk], total[chunk];
 };
 
-struct Kernel {
-  const char* key;
-  void (*react)(const Row&);  ///< out = the reaction terms at centre, and nothing else
-  // The fused stages; null for formulas, which have no fields.
+/// One loop for each kind of neighbourhood.
+struct Stencils {
   void (*uniform)(const Row&);   ///< five points, equal weights, uniform coefficients
   void (*open)(const Row&);      ///< five points, equal weights
   void (*weighted)(const Row&);  ///< five points, each with its weight
   void (*linked)(const Row&);    ///< any neighbours, through taps
+};
+
+struct Kernel {
+  const char* key;
+  void (*react)(const Row&);  ///< out = the reaction terms at u, and nothing else
+  Stencils stage;             ///< null for formulas, which have no fields
+  Stencils limit;             ///< out = what the limiter loses at u; null without wind
   /// All present fields of a run of cells.
   void (*copy)(const double* from, long from_stride, double* to, long to_stride, int count);
   void (*finish)(const Finish&, Extremes&);

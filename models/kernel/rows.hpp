@@ -2,69 +2,12 @@
 // whole vectors.
 #pragma once
 
-#include "models/kernel/abi.hpp"
-#include "models/kernel/vectors.hpp"
+#include "models/kernel/stencils.hpp"
 
 namespace resfront::kernel {
 namespace {
 
-/// sum + weight*(neighbour - u). Behind a closed face there is no cell, and whatever lies there must not get in.
-inline Vector add_flux(Vector sum, Vector weight, Vector neighbour, Vector u) {
-  return weight != 0 ? sum + weight * (neighbour - u) : sum;
-}
-
-inline Vector pick(const double* window, const unsigned char* offset) {
-#if defined(__AVX512F__) && !defined(__clang__)
-  using Indices = long __attribute__((vector_size(64)));
-  long packed = 0;
-  __builtin_memcpy(&packed, offset, sizeof packed);
-  return __builtin_shuffle(load(window), load(window + chunk),
-                           (Indices{} + packed) >> Indices{0, 8, 16, 24, 32, 40, 48, 56});
-#else
-  return by_lane([&](int l) { return window[offset[l]]; });
-#endif
-}
-
-/// `open` is the stencil of `uniform` with coefficients that may vary.
-enum class Stencil { none, uniform, open, weighted, linked };
-
-/// f += div(d grad u) for the fields of one group, on the vector of cells that starts at i.
-template <class Reaction, Stencil stencil>
-[[gnu::always_inline]] inline void add_diffusion(const Row& row, int group, long stride, int i, const Vector* u,
-                                                 Vector* f) {
-  Vector sum[Reaction::fields] = {};
-  if constexpr (stencil == Stencil::linked) {
-    for (long t = row.first_tap[i / chunk]; t < row.first_tap[i / chunk + 1]; ++t) {
-      const Vector weight = load(row.weights[group] + t * chunk + i % chunk);
-#pragma GCC unroll 256
-      for (int k = 0; k < Reaction::fields; ++k) {
-        if (Reaction::group[k] != group) continue;
-        sum[k] = add_flux(sum[k], weight,
-                          pick(row.ring + row.taps[t].window + k * stride, row.taps[t].offset + i % chunk), u[k]);
-      }
-    }
-  }
-#pragma GCC unroll 256
-  for (int k = 0; k < Reaction::fields; ++k) {
-    if (Reaction::group[k] != group) continue;
-    if constexpr (stencil != Stencil::linked) {
-      const long at = k * stride + i;
-      const Vector west = load(row.centre + at - 1), east = load(row.centre + at + 1);
-      const Vector south = load(row.below + at), north = load(row.above + at);
-      if constexpr (stencil != Stencil::weighted) {
-        sum[k] = ((west + east) + (south + north)) - 4 * u[k];
-      } else {
-        const double* weights = row.weights[group] + i;
-        sum[k] = add_flux(add_flux(sum[k], load(weights), west, u[k]), load(weights + stride), east, u[k]);
-        sum[k] = add_flux(add_flux(sum[k], load(weights + 2 * stride), south, u[k]), load(weights + 3 * stride), north,
-                          u[k]);
-      }
-    }
-    f[k] += row.diffusion[group] * sum[k];
-  }
-}
-
-/// Reaction, diffusion and the stage's update in one pass: each value is loaded once and stored once.
+/// Reaction, transport and the stage's update in one pass: each value is loaded once and stored once.
 template <class Reaction, Stencil stencil>
 [[gnu::flatten]] void stage(const Row& task) {
   const Row row = task;  // a copy, which the stores below cannot alias
@@ -87,14 +30,22 @@ template <class Reaction, Stencil stencil>
     Vector u[Reaction::fields + 1], f[Reaction::outputs];
 #pragma GCC unroll 256
     for (int k = 0; k < Reaction::fields; ++k) {
-      if (Reaction::is_present[k]) u[k] = load(row.centre + k * stride + i);
+      if (Reaction::is_present[k]) u[k] = load(row.u.centre + k * stride + i);
     }
     Reaction::rates(u, c, f);
 
     if constexpr (stencil != Stencil::none) {
 #pragma GCC unroll 256
       for (int group = 0; group < Reaction::groups; ++group) {
-        if (row.diffusion[group] != 0) add_diffusion<Reaction, stencil>(row, group, stride, i, u, f);
+        if (Reaction::carried[group] == Carried::nothing) {
+          if (row.diffusion[group] != 0) add_diffusion<Reaction, stencil>(row, group, stride, i, u, f);
+        } else if constexpr (Reaction::has_wind) {
+          if (row.lost.centre != nullptr) {
+            add_transport<Reaction, stencil, true>(row, group, stride, i, u, f);
+          } else {
+            add_transport<Reaction, stencil, false>(row, group, stride, i, u, f);
+          }
+        }
       }
     }
 #pragma GCC unroll 256
@@ -105,6 +56,18 @@ template <class Reaction, Stencil stencil>
         f[k] = (other + row.blend * (u[k] - other)) + row.step * f[k];
       }
       store(row.out + k * stride + i, f[k]);
+    }
+  }
+}
+
+template <class Reaction, Stencil stencil>
+[[gnu::flatten]] void limit(const Row& task) {
+  const Row row = task;
+  const long stride = stencil == Stencil::linked ? row.stride : grid_stride;
+  for (int i = row.begin; i < row.end; i += lanes) {
+#pragma GCC unroll 256
+    for (int group = 0; group < Reaction::groups; ++group) {
+      if (Reaction::carried[group] != Carried::nothing) store_lost<Reaction, stencil>(row, group, stride, i);
     }
   }
 }
@@ -159,31 +122,31 @@ void copy(const double* from, long from_stride, double* to, long to_stride, int 
 }
 
 template <class Reaction>
-constexpr Kernel make_kernel(const char* key) {
-  if constexpr (Reaction::fields == 0) {
-    return {key, stage<Reaction, Stencil::none>, nullptr, nullptr, nullptr, nullptr, nullptr, nullptr};
-  } else if constexpr (Reaction::groups == 0) {
-    constexpr auto any = stage<Reaction, Stencil::linked>;  // with nothing to diffuse, it serves every layout
-    return {key, stage<Reaction, Stencil::none>, any, any, any, any, copy<Reaction>, finish};
-  } else if constexpr (Reaction::known_varying > 0) {
-    return {key,
-            nullptr,
-            nullptr,
-            stage<Reaction, Stencil::open>,
-            stage<Reaction, Stencil::weighted>,
-            stage<Reaction, Stencil::linked>,
-            copy<Reaction>,
-            finish};
+constexpr Stencils stages_of() {
+  if constexpr (Reaction::groups == 0) {
+    constexpr auto any = stage<Reaction, Stencil::linked>;  // with nothing to move, it serves every layout
+    return {any, any, any, any};
   } else {
-    return {key,
-            stage<Reaction, Stencil::none>,
-            stage<Reaction, Stencil::uniform>,
-            stage<Reaction, Stencil::open>,
-            stage<Reaction, Stencil::weighted>,
-            stage<Reaction, Stencil::linked>,
-            copy<Reaction>,
-            finish};
+    constexpr Stencil plainest = Reaction::known_varying > 0 ? Stencil::open : Stencil::uniform;
+    return {stage<Reaction, plainest>, stage<Reaction, Stencil::open>, stage<Reaction, Stencil::weighted>,
+            stage<Reaction, Stencil::linked>};
   }
+}
+
+template <class Reaction>
+constexpr Kernel make_kernel(const char* key) {
+  Kernel made{key, nullptr, {}, {}, nullptr, nullptr};
+  if constexpr (Reaction::fields == 0 || Reaction::known_varying == 0) made.react = stage<Reaction, Stencil::none>;
+  if constexpr (Reaction::fields > 0) {
+    made.stage = stages_of<Reaction>();
+    made.copy = copy<Reaction>;
+    made.finish = finish;
+  }
+  if constexpr (Reaction::has_wind) {
+    constexpr auto open = limit<Reaction, Stencil::open>;
+    made.limit = {open, open, limit<Reaction, Stencil::weighted>, limit<Reaction, Stencil::linked>};
+  }
+  return made;
 }
 
 }  // namespace

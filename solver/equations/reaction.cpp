@@ -62,7 +62,7 @@ void Reaction::rates(const double* u, double* f) const {
   // The kernel works on whole vectors, so blocks go through a scratch area with room for the last one.
   double *in = scratch_.data(), *out = in + fields_ * block, *coefficients = out + fields_ * block;
   kernel::Row row{};
-  row.centre = in;
+  row.u.centre = in;
   row.out = out;
   row.stride = block;
   row.coefficients = uniform_values_.data();

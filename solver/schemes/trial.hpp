@@ -12,6 +12,7 @@ struct TrialInput {
   double step;
   const double* start;
   std::span<const double> floors;  ///< by field: errors count relative to |u| + floor
+  bool needs_limiter = false;
 };
 
 /// Over this rank's cells. Unless the field is signed, values below zero count in `lowest` but are stored as zero.

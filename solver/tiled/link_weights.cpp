@@ -1,16 +1,38 @@
 #include "solver/tiled/link_weights.hpp"
 
+#include "meshes/normals.hpp"
+
 namespace resfront {
-// w_ij = conductance_ij/V_i · 2 d_i (d_j n_j) / (d_i n_i + d_j n_j), and 0 where there is no link or d_j n_j = 0.
-Expr link_weight(const System& system, const Diffusion& group) {
-  const int slots = system.environment().slots;
-  const auto tiers = link_tiers(system);
-  Rewriter at_other_end([&](const Expr& e) {
+namespace {
+
+enum class Geometry { conductance, normal_x, normal_y, count };
+
+int slot_of(const System& system, Geometry which) { return 2 * system.environment().slots + static_cast<int>(which); }
+
+Rewriter other_end(const System& system) {
+  return Rewriter([slots = system.environment().slots, tiers = link_tiers(system)](const Expr& e) {
     const bool is_local = e.op() == Op::symbol && tiers[e.slot()] == Tier::local;
     return is_local ? std::optional(Expr::symbol(slots + e.slot())) : std::nullopt;
   });
-  const Expr &d = group.local_diffusivity(), own = d * group.local_density(), other = at_other_end(own);
-  const Expr geometry = Expr::symbol(2 * slots);
+}
+
+}  // namespace
+
+Expr link_wind(const System& system, const Drift& drift) {
+  Rewriter at_other_end = other_end(system);
+  const auto across = [&](const Expr& component, Geometry normal) {
+    return (component + at_other_end(component)) * Expr::symbol(slot_of(system, normal));
+  };
+  Expr sum;
+  for (const auto& [scale, wind] : drift.parts())
+    sum = sum + scale * (across(wind[0], Geometry::normal_x) + across(wind[1], Geometry::normal_y));
+  return sum;
+}
+
+// w_ij = conductance_ij/V_i · 2 d_i (d_j n_j) / (d_i n_i + d_j n_j), and 0 where there is no link or d_j n_j = 0.
+Expr link_weight(const System& system, const Diffusion& group) {
+  const Expr &d = group.local_diffusivity(), own = d * group.local_density(), other = other_end(system)(own);
+  const Expr geometry = Expr::symbol(slot_of(system, Geometry::conductance));
   const Expr weight = geometry * (2.0 * d * other / (own + other));
   return Expr::make(Op::select, {Expr::make(Op::both, {geometry, other}), weight, 0.0});
 }
@@ -18,7 +40,7 @@ Expr link_weight(const System& system, const Diffusion& group) {
 std::vector<Tier> link_tiers(const System& system) {
   std::vector<Tier> tiers = tiers_of(system.model());
   tiers.resize(system.environment().slots);
-  tiers.resize(2 * system.environment().slots + 1, Tier::local);
+  tiers.resize(slot_of(system, Geometry::count), Tier::local);
   return tiers;
 }
 
@@ -36,14 +58,23 @@ std::vector<double> evaluate_on_links(const System& system, const Tape& tape, do
   const std::size_t slots = columns.size();
   const auto tiers = link_tiers(system);
   const Halo halo(domain.comm, domain.size(), domain.ghosts);
-  std::vector<std::vector<double>> held(2 * slots + 1);
+  std::vector<std::vector<double>> held(tiers.size());
   for (std::size_t slot = 0; slot < slots; ++slot) {
     if (tiers[slot] != Tier::local || !(tape.reads(slot) || tape.reads(slots + slot))) continue;
     const auto by_cell = halo.extended({columns[slot].cells, static_cast<std::size_t>(domain.size())});
     held[slot] = by_link([&](int i, int) { return by_cell[i]; });
     held[slots + slot] = by_link([&](int, int l) { return by_cell[links.to[l]]; });
   }
-  held.back() = by_link([&](int i, int l) { return links.conductance[l] / domain.volume[i]; });
+  const auto hold = [&](Geometry which, const auto& value) {
+    if (tape.reads(slot_of(system, which)))
+      held[slot_of(system, which)] = by_link([&](int i, int l) { return value(l) / domain.volume[i]; });
+  };
+  const bool is_wind =
+      tape.reads(slot_of(system, Geometry::normal_x)) || tape.reads(slot_of(system, Geometry::normal_y));
+  const auto normals = is_wind ? link_normals(domain) : std::vector<Point>();
+  hold(Geometry::conductance, [&](int l) { return links.conductance[l]; });
+  hold(Geometry::normal_x, [&](int l) { return normals[l].x / 4; });
+  hold(Geometry::normal_y, [&](int l) { return normals[l].y / 4; });
   columns.resize(held.size());
   for (std::size_t slot = 0; slot < held.size(); ++slot) columns[slot].cells = held[slot].data();
   return tape.results(columns, links.to.size());

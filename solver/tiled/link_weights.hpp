@@ -1,5 +1,5 @@
-// The weights of diffusion as an expression on each link, for a d or n that changes in both space and time. Its symbols
-// are the environment's at the link's own cell, the same at its other end, and then conductance/V.
+// The weights of diffusion, and the wind, as expressions on each link. Their symbols are the environment's at the
+// link's own cell, the same at its other end, and then conductance/V and the two components of N/4V.
 #pragma once
 
 #include "models/kernel/tiers.hpp"
@@ -8,6 +8,7 @@
 namespace resfront {
 
 Expr link_weight(const System& system, const Diffusion& group);
+Expr link_wind(const System& system, const Drift& drift);
 std::vector<Tier> link_tiers(const System& system);
 
 /// Collective. The tape's outputs on the owned links, one after another.

@@ -1,4 +1,4 @@
-// The cells in the margins of a rank's tiles that other ranks own. A pass fetches only as deep as it has stages.
+// The cells in the margins of a rank's tiles that other ranks own. A pass fetches only as deep as its stages reach.
 #pragma once
 
 #include <map>
@@ -17,22 +17,22 @@ class Margins {
   void restrict_to(std::vector<int> fields);
 
   /// Collective. `owned` is the register `which`.
-  void begin(int which, const double* owned, int stages);
-  void end(int which, const double* owned, int stages);
+  void begin(int which, const double* owned, int depth);
+  void end(int which, const double* owned, int depth);
 
   /// Field after field.
   [[nodiscard]] const double* ghosts(int which) const { return ghosts_[which].data(); }
   [[nodiscard]] long exchanges() const { return exchanges_; }
 
  private:
-  const Halo& halo_for(int stages);
+  const Halo& halo_for(int depth);
 
   const System& system_;
   const Tiling& tiling_;
-  std::vector<int> depths_;  // by ghost: the fewest stages of a pass that reads it
-  FieldSet diffuses_;
+  std::vector<int> depths_;  // by ghost: the least depth of a pass that reads it
+  FieldSet moves_;
   std::vector<int> fields_;
-  std::map<int, Halo> halos_;  // by stages
+  std::map<int, Halo> halos_;  // by depth
   std::array<std::vector<double>, register_count> ghosts_;
   long exchanges_ = 0;
 };

@@ -66,7 +66,7 @@ void TileBoundary::foresee(const kernel::Row& task, int stage, std::size_t tile,
     if (entry.position < span.begin || entry.position >= span.end) continue;
     const long at = entry.field * task.stride + entry.position;
     const double* term = values_[moves_ ? stage : 0].data() + parts * entry.term;
-    const double u = task.centre[at];
+    const double u = task.u.centre[at];
     if (term[rate] < infinity) {
       additions_.push_back({at, task.step * (term[rate] * (term[value] - u) + term[change])});
     } else {

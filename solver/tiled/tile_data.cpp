@@ -12,31 +12,42 @@ TileData::TileData(const System& system, const Tiling& tiling, bool has_weights)
                     tiers_of(system.model()), tiling.widest()),
       weights_by_group_(system.transport().size()) {
   const Domain& domain = system.domain();
-  long most_links = 0;
-  for (const Tile& tile : tiling.tiles) {
-    for (const TileRow& row : tile.rows) most_links = std::max(most_links, links_in(tile, row));
+  const auto& groups = system.transport();
+  for (const bool is_uniform : {false, true}) {
+    arrays_in_the_open_ = arrays_;
+    for (int g = 0; g < std::ssize(groups); ++g) {
+      const auto& drift = groups[g].drift();
+      if (drift && drift->uniform_wind().has_value() == is_uniform) add_link_values(g, true, link_wind(system, *drift));
+    }
   }
-  std::size_t arrays = 0;
-  for (int g = 0; has_weights && g < std::ssize(system.transport()); ++g) {
-    const Diffusion& group = system.transport()[g].diffusion();
-    if (!group.is_active()) continue;
-    Weights& weights = weights_.emplace_back(Weights{g});
-    if (group.has_moving_weights())
-      weights.moving.emplace(domain, std::vector{link_weight(system, group)}, link_tiers(system), most_links);
-    arrays += weights.arrays();
+  for (int g = 0; has_weights && g < std::ssize(groups); ++g) {
+    const Diffusion& diffusion = groups[g].diffusion();
+    if (!diffusion.is_active()) continue;
+    add_link_values(g, false,
+                    diffusion.has_moving_weights() ? std::optional(link_weight(system, diffusion)) : std::nullopt);
   }
 
   std::size_t size = 0;
   for (const Tile& tile : tiling.tiles) {
     starts_.push_back({size});
     for (const TileRow& row : tile.rows) {
-      if (!row.loads.empty()) size += pattern_count() * tile.stride + arrays * links_in(tile, row);
+      if (!row.loads.empty()) size += pattern_count() * tile.stride + arrays_ * links_in(tile, row);
       starts_.back().push_back(size);
     }
   }
   values_ = Buffer(size);
-  if (pattern_count() + arrays > 0) cells_.emplace(domain.comm, domain.size(), tiling.ghosts);
+  if (pattern_count() + arrays_ > 0) cells_.emplace(domain.comm, domain.size(), tiling.ghosts);
   if (domain.mesh) links_.emplace(domain.comm, static_cast<int>(domain.links.to.size()), tiling.ghost_links);
+}
+
+void TileData::add_link_values(int group, bool is_wind, const std::optional<Expr>& formula) {
+  long most_links = 0;
+  for (const Tile& tile : tiling_.tiles) {
+    for (const TileRow& row : tile.rows) most_links = std::max(most_links, links_in(tile, row));
+  }
+  LinkValues& values = link_values_.emplace_back(LinkValues{group, is_wind, arrays_});
+  if (formula) values.tiered.emplace(system_.domain(), std::vector{*formula}, link_tiers(system_), most_links);
+  arrays_ += values.arrays();
 }
 
 long TileData::links_in(const Tile& tile, const TileRow& row) const {
@@ -86,17 +97,15 @@ void TileData::renew(double time) {
   const auto patterns = coefficients_.patterns().results(system_.environment().columns(system_.moment(time)), cells);
   for (std::size_t p = 0; p < pattern_count(); ++p) place_by_cell(std::span(patterns).subspan(p * cells, cells), p);
 
-  std::size_t before = 0;
-  for (const Weights& weights : weights_) {
-    const Diffusion& group = system_.transport()[weights.group].diffusion();
-    if (weights.moving) {
-      const auto arrays = evaluate_on_links(system_, weights.moving->patterns(), time);
-      for (std::size_t a = 0; a < weights.arrays(); ++a)
-        place_by_link(std::span(arrays).subspan(a * links, links), before + a);
-    } else if (is_first || group.reads_slices()) {
-      place_by_link(group.weights(), before);
+  for (const LinkValues& values : link_values_) {
+    const Diffusion& diffusion = system_.transport()[values.group].diffusion();
+    if (values.tiered) {
+      const auto arrays = evaluate_on_links(system_, values.tiered->patterns(), time);
+      for (std::size_t a = 0; a < values.arrays(); ++a)
+        place_by_link(std::span(arrays).subspan(a * links, links), values.arrays_before + a);
+    } else if (is_first || diffusion.reads_slices()) {
+      place_by_link(diffusion.weights(), values.arrays_before);
     }
-    before += weights.arrays();
   }
 }
 
@@ -111,46 +120,68 @@ std::vector<int> TileData::restrict_to(const KernelPlan& plan) {
 void TileData::set_stage(int stage, double time) {
   const auto symbols = system_.environment().symbols(system_.moment(time));
   coefficients_.set_stage(stage, symbols);
-  for (Weights& weights : weights_) {
-    if (weights.moving) weights.moving->set_stage(stage, symbols);
+  winds_[stage].resize(system_.transport().size());
+  for (LinkValues& values : link_values_) {
+    if (values.tiered) values.tiered->set_stage(stage, symbols);
+    if (!values.is_wind) continue;
+    const Transport& group = system_.transport()[values.group];
+    const Point wind = group.drift()->uniform_wind().value_or(Point());
+    const double two_cells = 2 * system_.domain().spacing;
+    winds_[stage][values.group] = {nullptr, wind.x / two_cells, wind.y / two_cells, 1, group.most_kept()};
   }
 }
 
-const double* TileData::moving_weights(TieredValues& moving, int stage, const double* arrays, const Tile& tile,
-                                       const TileRow& row, Span span) const {
-  const auto compute = [&](Span links) { return moving.on_row(stage, arrays, links_in(tile, row), links)[0].row; };
+kernel::Varying TileData::on_links(TieredValues& tiered, int stage, const double* arrays, const Tile& tile,
+                                   const TileRow& row, Span span) const {
+  const auto compute = [&](Span links) { return tiered.on_row(stage, arrays, links_in(tile, row), links)[0]; };
   if (system_.domain().mesh) {
     return compute({row.first_tap[span.begin / kernel::chunk] * kernel::chunk,
                     row.first_tap[(span.end - 1) / kernel::chunk + 1] * kernel::chunk});
   }
-  const double* weights = nullptr;
-  for (int start = 0; start < directions * tile.stride; start += static_cast<int>(tile.stride))
-    weights = compute({start + span.begin, start + span.end});
-  return weights;
+  for (int side = 1; side < directions && tiered.has_moving_rows(); ++side) {
+    const auto start = static_cast<int>(side * tile.stride);
+    compute({start + span.begin, start + span.end});
+  }
+  return compute(span);
 }
 
 std::span<const double> TileData::wanted(std::size_t tile, std::size_t row, bool with_weights) const {
   const auto all = values_.span().subspan(starts_[tile][row], starts_[tile][row + 1] - starts_[tile][row]);
-  return with_weights || all.empty() ? all : all.first(pattern_count() * tiling_.tiles[tile].stride);
+  if (with_weights || all.empty()) return all;
+  const Tile& own = tiling_.tiles[tile];
+  return all.first(pattern_count() * own.stride + arrays_in_the_open_ * links_in(own, own.rows[row]));
 }
 
-void TileData::aim(kernel::Row& task, int stage, std::size_t tile_number, std::size_t row_number, Span span) {
+void TileData::aim_at_coefficients(kernel::Row& task, int stage, std::size_t tile, std::size_t row, Span span) {
   task.coefficients = coefficients_.uniform(stage);
-  if (values_.size() == 0 && !system_.domain().mesh) return;
-  const Tile& tile = tiling_.tiles[tile_number];
-  const TileRow& row = tile.rows[row_number];
-  const double* next = values_.data() + starts_[tile_number][row_number];
-  const auto varying = coefficients_.on_row(stage, next, tile.stride, span);
+  if (pattern_count() == 0) return;
+  const auto varying =
+      coefficients_.on_row(stage, values_.data() + starts_[tile][row], tiling_.tiles[tile].stride, span);
   task.varying = varying.data();
   task.varying_count = static_cast<int>(varying.size());
+}
 
-  next += pattern_count() * tile.stride;
-  for (Weights& weights : weights_) {
-    weights_by_group_[weights.group] =
-        weights.moving ? moving_weights(*weights.moving, stage, next, tile, row, span) : next;
-    next += weights.arrays() * links_in(tile, row);
+void TileData::aim_at_links(kernel::Row& task, int stage, std::size_t tile_number, std::size_t row_number, Span span,
+                            bool is_open) {
+  const Tile& tile = tiling_.tiles[tile_number];
+  const TileRow& row = tile.rows[row_number];
+  for (LinkValues& values : link_values_) {
+    kernel::Wind& wind = winds_[stage][values.group];
+    if (values.is_wind) wind.links = nullptr;
+    if (is_open && values.arrays_before >= arrays_in_the_open_) continue;
+    const double* arrays = values_.data() + starts_[tile_number][row_number] + pattern_count() * tile.stride +
+                           values.arrays_before * links_in(tile, row);
+    const kernel::Varying links =
+        values.tiered ? on_links(*values.tiered, stage, arrays, tile, row, span) : kernel::Varying{0, 1, arrays};
+    if (values.is_wind) {
+      wind.links = links.row;
+      wind.scale = links.scale;
+    } else {
+      weights_by_group_[values.group] = links.row;
+    }
   }
   task.weights = weights_by_group_.data();
+  task.winds = winds_[stage].data();
   task.taps = row.taps.data();
   task.first_tap = row.first_tap.data();
 }

@@ -17,6 +17,8 @@ CellRun main_run(const std::vector<CellRun>& runs, int owned) {
   return longest;
 }
 
+Span from_a_chunk(Span span) { return {span.begin - span.begin % kernel::chunk, span.end}; }
+
 /// Whether register `which` is read by `stages`, or by the result after them, before it is next written.
 bool is_read(int which, std::span<const Stage> stages, bool result_follows) {
   for (const Stage& stage : stages) {
@@ -29,15 +31,16 @@ bool is_read(int which, std::span<const Stage> stages, bool result_follows) {
 }  // namespace
 
 bool Wavefront::suits(const System& system) {
-  return system.reaction().kernel().code != nullptr && system.domain().dimension > 0 && !system.model().has_wind();
+  return system.reaction().kernel().code != nullptr && system.domain().dimension > 0;
 }
 
 Wavefront::Wavefront(System& system, Tilings& tilings, const FieldSet& absent)
     : system_(system),
       fields_(system.fields()),
       cells_(system.domain().size()),
+      groups_(system.transport().size()),
       has_equal_weights_(std::ranges::all_of(system.transport(), &Diffusion::is_uniform, &Transport::diffusion)),
-      is_mirrored_(has_equal_weights_ && is_box(system.domain().kind)),
+      is_mirrored_(has_equal_weights_ && is_box(system.domain().kind) && !system.model().has_wind()),
       tiling_(tilings.of(system.domain(), fields_, is_mirrored_)),
       data_(system, tiling_, !is_mirrored_),
       margins_(system, tiling_) {
@@ -45,7 +48,7 @@ Wavefront::Wavefront(System& system, Tilings& tilings, const FieldSet& absent)
   leave_out(absent);
   for (const Tile& tile : tiling_.tiles)
     ring_size_ = std::max<std::size_t>(ring_size_, tile.stride * fields_ * ring_rows + ring_padding);
-  rings_ = Buffer(ring_padding + register_count * ring_size_);
+  rings_ = Buffer(ring_padding + depths_.size() * ring_size_);
 }
 
 void Wavefront::leave_out(const FieldSet& absent) {
@@ -74,6 +77,11 @@ double* Wavefront::ring(int which, const Tile& tile, int r) const {
   return rings_.data() + ring_padding + which * ring_size_ + (r + ring_rows) % depths_[which] * tile.stride * fields_;
 }
 
+kernel::Around Wavefront::around(int which, const Tile& tile, int r) const {
+  return {ring(which, tile, r), ring(which, tile, r - tiling_.lag), ring(which, tile, r + tiling_.lag),
+          ring(which, tile, 0)};
+}
+
 TrialStep Wavefront::trial(const TrialInput& input, BufferPool& pool) {
   kernel::Extremes none{};
   std::ranges::fill(none.highest, -infinity);
@@ -85,8 +93,9 @@ TrialStep Wavefront::trial(const TrialInput& input, BufferPool& pool) {
   TrialStep trial;
   std::array<Buffer, register_count> kept;
   std::span<const Stage> rest = input.scheme.stages;
-  for (std::size_t passes = (rest.size() + tile_depth - 1) / tile_depth; passes > 0; --passes) {
-    Pass pass{rest.first(rest.size() / passes)};
+  const int reach = input.needs_limiter ? 2 : 1, most_stages = tile_depth / reach;
+  for (std::size_t passes = (rest.size() + most_stages - 1) / most_stages; passes > 0; --passes) {
+    Pass pass{.stages = rest.first(rest.size() / passes), .reach = reach};
     rest = rest.subspan(pass.stages.size());
     // Tiles read each other's old values, so a pass never writes where it reads.
     std::array<Buffer, register_count> fresh;
@@ -117,10 +126,10 @@ TrialStep Wavefront::trial(const TrialInput& input, BufferPool& pool) {
 }
 
 void Wavefront::run(const Pass& pass, const TrialInput& input) {
-  const int stages = static_cast<int>(pass.stages.size());
+  const int depth = pass.depth();
   set_stages(pass, input);
   for (int which = 0; which < register_count; ++which) {
-    if (pass.loaded[which] != nullptr) margins_.begin(which, pass.loaded[which], stages);
+    if (pass.loaded[which] != nullptr) margins_.begin(which, pass.loaded[which], depth);
   }
 
   // A row is live from the stage that first writes its register to the end of the pass. The fewer rows a ring
@@ -128,12 +137,14 @@ void Wavefront::run(const Pass& pass, const TrialInput& input) {
   for (int which = 0; which < register_count; ++which) {
     const auto born =
         pass.loaded[which] != nullptr ? -1 : std::ranges::find(pass.stages, which, &Stage::to) - pass.stages.begin();
-    depths_[which] = system_.domain().mesh ? ring_rows : std::max(3, stages - static_cast<int>(born) + 1);
+    depths_[which] =
+        system_.domain().mesh ? ring_rows : std::max(3, depth - pass.reach * static_cast<int>(born + 1) + 2);
   }
+  depths_[lost_register] = ring_rows;
 
   for (const bool after_halo : {false, true}) {
     for (int which = 0; after_halo && which < register_count; ++which) {
-      if (pass.loaded[which] != nullptr) margins_.end(which, pass.loaded[which], stages);
+      if (pass.loaded[which] != nullptr) margins_.end(which, pass.loaded[which], depth);
     }
     for (std::size_t index = 0; index < tiling_.tiles.size(); ++index) {
       if (tiling_.tiles[index].reads_ghosts == after_halo) run_tile(index, pass, input);
@@ -159,57 +170,70 @@ void Wavefront::set_stages(const Pass& pass, const TrialInput& input) {
 
 void Wavefront::run_tile(std::size_t index, const Pass& pass, const TrialInput& input) {
   const Tile& tile = tiling_.tiles[index];
-  const int rows = static_cast<int>(tile.rows.size()), stages = static_cast<int>(pass.stages.size()), lag = tiling_.lag;
+  const int rows = static_cast<int>(tile.rows.size()), depth = pass.depth(), lag = tiling_.lag;
   kernel::Row task{};
   task.stride = tile.stride;
 
-  for (int front = 0; front < rows + stages * lag; ++front) {
+  for (int front = 0; front < rows + depth * lag; ++front) {
     if (front < rows) load_row(tile, front, pass);
-    look_ahead(index, front + 1, front - stages * lag + 1, pass);
-    for (int j = 0; j < stages; ++j) {
-      const int r = front - (j + 1) * lag;
-      const Span span = r >= 0 && r < rows ? tile.rows[r].needed[stages - 1 - j] : Span{};
-      if (span.size() == 0) continue;
-      const Stage& stage = pass.stages[j];
-      task.centre = ring(stage.from, tile, r);
-      task.below = ring(stage.from, tile, r - lag);
-      task.above = ring(stage.from, tile, r + lag);
-      task.ring = ring(stage.from, tile, 0);
-      task.other = ring(stage.other, tile, r);
-      task.out = ring(stage.to, tile, r);
-      task.blend = stage.blend;
-      task.step = stage.step * input.step;
-      const std::size_t first_ahead = ahead_.size() * j / stages;
-      task.ahead = ahead_.data() + first_ahead;
-      task.ahead_count = static_cast<int>(ahead_.size() * (j + 1) / stages - first_ahead);
-
-      const Span chunks{span.begin - span.begin % kernel::chunk, span.end};
-      data_.aim(task, j, index, r, chunks);
-      if (boundary_) boundary_->foresee(task, j, index, r, span);
-      run_row(task, j, chunks, tile.rows[r].open);
-      if (boundary_) boundary_->mend(task.out);
+    look_ahead(index, front + 1, front - depth * lag + 1, pass);
+    for (int j = 0, behind = 1; behind <= depth; ++behind) {
+      const bool is_limiter = behind < (j + 1) * pass.reach;
+      const int r = front - behind * lag;
+      const Site site{index, r, j, r >= 0 && r < rows ? tile.rows[r].needed[depth - behind] : Span{}};
+      if (site.span.size() > 0 && is_limiter) run_limiter(task, site, pass.stages[j]);
+      if (site.span.size() > 0 && !is_limiter) run_stage(task, site, pass, input.step);
+      if (!is_limiter) ++j;
     }
-    if (front >= stages * lag) store_row(tile, front - stages * lag, pass, input);
+    if (front >= depth * lag) store_row(tile, front - depth * lag, pass, input);
   }
 }
 
+void Wavefront::run_limiter(kernel::Row& task, const Site& site, const Stage& stage) {
+  const Tile& tile = tiling_.tiles[site.tile];
+  task.u = around(stage.from, tile, site.row);
+  task.out = ring(lost_register, tile, site.row);
+  run_row(task, site, code_->limit);
+}
+
+void Wavefront::run_stage(kernel::Row& task, const Site& site, const Pass& pass, double step) {
+  const Tile& tile = tiling_.tiles[site.tile];
+  const Stage& stage = pass.stages[site.stage];
+  task.u = around(stage.from, tile, site.row);
+  task.other = ring(stage.other, tile, site.row);
+  task.out = ring(stage.to, tile, site.row);
+  if (pass.reach > 1) task.lost = around(lost_register, tile, site.row);
+  task.blend = stage.blend;
+  task.step = stage.step * step;
+  const std::size_t first_ahead = ahead_.size() * site.stage / pass.stages.size();
+  task.ahead = ahead_.data() + first_ahead;
+  task.ahead_count = static_cast<int>(ahead_.size() * (site.stage + 1) / pass.stages.size() - first_ahead);
+
+  data_.aim_at_coefficients(task, site.stage, site.tile, site.row, from_a_chunk(site.span));
+  if (boundary_) boundary_->foresee(task, site.stage, site.tile, site.row, site.span);
+  run_row(task, site, code_->stage);
+  if (boundary_) boundary_->mend(task.out);
+}
+
 // Away from a coast a map needs no weights, which would cost as much to read as the fields that they act on.
-void Wavefront::run_row(kernel::Row& task, int stage, Span span, Span open) const {
-  const auto run_part = [&](void (*code)(const kernel::Row&), const std::vector<double>& factors, Span part) {
+void Wavefront::run_row(kernel::Row& task, const Site& site, const kernel::Stencils& code) {
+  const auto run_part = [&](void (*loop)(const kernel::Row&), Span part, bool is_open) {
     if (part.size() == 0) return;
     task.begin = part.begin;
     task.end = part.end;
-    task.diffusion = factors.data() + stage * system_.transport().size();
-    code(task);
+    task.diffusion = (is_open ? plain_factors_ : factors_).data() + site.stage * groups_;
+    if (!is_mirrored_) data_.aim_at_links(task, site.stage, site.tile, site.row, part, is_open);
+    loop(task);
   };
-  const auto unweighted = task.varying_count > 0 ? code_->open : code_->uniform;
-  if (is_mirrored_) return run_part(unweighted, plain_factors_, span);
-  if (system_.domain().mesh) return run_part(code_->linked, factors_, span);
-  open = open.within(span);
-  if (!has_equal_weights_ || open.size() == 0) return run_part(code_->weighted, factors_, span);
-  run_part(code_->weighted, factors_, {span.begin, open.begin});
-  run_part(unweighted, plain_factors_, open);
-  run_part(code_->weighted, factors_, {open.end, span.end});
+  const Span span = from_a_chunk(site.span);
+  const auto unweighted = task.varying_count > 0 ? code.open : code.uniform;
+  if (is_mirrored_) return run_part(unweighted, span, true);
+  if (system_.domain().mesh) return run_part(code.linked, span, false);
+  const Span open = tiling_.tiles[site.tile].rows[site.row].open.within(span);
+  if (!has_equal_weights_ || open.size() == 0) return run_part(code.weighted, span, false);
+  run_part(code.weighted, {span.begin, open.begin}, false);
+  run_part(unweighted, open, true);
+  run_part(code.weighted, {open.end, span.end}, false);
 }
 
 // Copying a row in or out would wait on memory with the arithmetic idle. So the stages before it fetch that memory.
@@ -238,7 +262,7 @@ void Wavefront::load_row(const Tile& tile, int r, const Pass& pass) {
   for (int which = 0; which < register_count; ++which) {
     if (pass.loaded[which] == nullptr) continue;
     for (const CellRun& run : row.loads) {
-      const Span part = row.needed[pass.stages.size()].within({run.position, run.position + run.length});
+      const Span part = row.needed[pass.depth()].within({run.position, run.position + run.length});
       if (part.size() == 0) continue;
       const std::size_t stride = run.cell < owned ? cells_ : tiling_.ghosts.size();
       const double* from =

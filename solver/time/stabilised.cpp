@@ -25,8 +25,8 @@ class Stabilised {
       const StepPlan plan = choose_step(ts, stepping, scheme_option);
       if (attempt > most_attempts || plan.step < least_relative_step * std::abs(ts->ptime))
         explain_divergence(stepping.system, ts->ptime, stepping.state.data());
-      TrialStep trial =
-          attempt_step(stepping, {scheme(plan.stages), ts->ptime, plan.step, stepping.state.data(), floors});
+      TrialStep trial = attempt_step(
+          stepping, {scheme(plan.stages), ts->ptime, plan.step, stepping.state.data(), floors, plan.needs_limiter});
 
       if (weigh_step(ts, stepping, plan, trial, floors, attempt)) {
         pool_->give_back(stepping.state.exchange(std::move(trial.result)));

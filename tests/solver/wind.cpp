@@ -69,7 +69,7 @@ TEST_F(Wind, ItMayChangeInTimeAndPlace) {
       order_of("share.toml", "line", 200, "exp(-(x - 0.4 - sin(10*t)/10)^2/0.005)", {"wx=cos(10*t)", "time.end=0.4"}),
       1.85);
   // exp(x + t) - t - t²/2 stays the same along the paths of this wind, which is no map times a season.
-  EXPECT_GT(order_of("share.toml", "line", 200, "exp(-(log(exp(x + t) - t*(t + 2)/2) - 0.6)^2/0.005)",
+  EXPECT_GT(order_of("share.toml", "line", 400, "exp(-(log(exp(x + t) - t*(t + 2)/2) - 0.6)^2/0.005)",
                      {"wx=exp(-x - t)*(1 + t) - 1", "time.end=0.3"}),
             1.85);
 }
@@ -123,7 +123,7 @@ TEST_F(Wind, NoPecletNumberMakesAStepUnstable) {
                           "d=1",
                           fmt::format("wx={}", wind),
                           "wy=wx/3",
-                          "time.end=300/wx",
+                          fmt::format("time.end={}", 300 / wind),
                           "initial.values.u=1 + 1e-9*sin(x^2 + y^3)"};
     const Json result = result_of("amount.toml", ripple);
     EXPECT_LT(result["final"]["u"]["max"], 1 + 1e-9) << wind;
@@ -201,6 +201,25 @@ TEST_F(Wind, AnImplicitTypeAgrees) {
       oblique + Settings{unit_domain("rectangle", 16), "d=0.01", "initial.values.u=" + gaussian, "time.tolerance=1e-6"};
   EXPECT_LT(distance(final_state("amount.toml", drifting), final_state("amount.toml", drifting, "-ts_type rosw")),
             1e-4);
+}
+
+TEST_F(Wind, TheTunedPathAgreesWithThePlainOne) {
+  const std::vector<Settings> winds{{"wx=0.3", "wy=-0.2", "d=0.02"},
+                                    {"wx=sin(9*t)", "wy=0.5", "d=0.01 + x/100"},
+                                    {"wx=y*cos(t) - x", "wy=sin(6*x + t)", "d=0"}};
+  for (const char* model : {"amount.toml", "share.toml"}) {
+    for (const char* kind : {"line", "rectangle", "mesh"}) {
+      for (const Settings& wind : winds) {
+        const Settings all = wind + Settings{unit_domain(kind, 30), "domain.boundary={left={u='1 + t'}, right='open'}",
+                                             "initial.values.u=sin(9*x*(1 + y))^2", "time.end=0.2"};
+        const std::string fixed = "-ts_adapt_type none -ts_dt 0.005";
+        EXPECT_EQ(result_of(model, all)["tiled"], true);
+        EXPECT_LT(distance(final_state(model, all, fixed), final_state(model, all, fixed + " -ts_stabilised_tiled 0")),
+                  1e-11)
+            << model << " " << kind << " " << wind[0];
+      }
+    }
+  }
 }
 
 TEST_F(Wind, ItMayRiseLaterOnAMesh) {

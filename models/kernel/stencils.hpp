@@ -1,0 +1,162 @@
+// Diffusion and wind on one vector of cells. solver/equations/transport.hpp has the equations.
+#pragma once
+
+#include "models/kernel/abi.hpp"
+#include "models/kernel/vectors.hpp"
+
+namespace resfront::kernel {
+namespace {
+
+/// sum + weight*(neighbour - u). Behind a closed face there is no cell, and whatever lies there must not get in.
+inline Vector add_flux(Vector sum, Vector weight, Vector neighbour, Vector u) {
+  return weight != 0 ? sum + weight * (neighbour - u) : sum;
+}
+
+inline Vector pick(const double* window, const unsigned char* offset) {
+#if defined(__AVX512F__) && !defined(__clang__)
+  using Indices = long __attribute__((vector_size(64)));
+  long packed = 0;
+  __builtin_memcpy(&packed, offset, sizeof packed);
+  return __builtin_shuffle(load(window), load(window + chunk),
+                           (Indices{} + packed) >> Indices{0, 8, 16, 24, 32, 40, 48, 56});
+#else
+  return by_lane([&](int l) { return window[offset[l]]; });
+#endif
+}
+
+/// `open` is the stencil of `uniform` with coefficients that may vary.
+enum class Stencil { none, uniform, open, weighted, linked };
+
+/// f += div(d grad u) for the fields of one group, on the vector of cells that starts at i.
+template <class Reaction, Stencil stencil>
+[[gnu::always_inline]] inline void add_diffusion(const Row& row, int group, long stride, int i, const Vector* u,
+                                                 Vector* f) {
+  Vector sum[Reaction::fields] = {};
+  if constexpr (stencil == Stencil::linked) {
+    for (long t = row.first_tap[i / chunk]; t < row.first_tap[i / chunk + 1]; ++t) {
+      const Vector weight = load(row.weights[group] + t * chunk + i % chunk);
+#pragma GCC unroll 256
+      for (int k = 0; k < Reaction::fields; ++k) {
+        if (Reaction::group[k] != group) continue;
+        sum[k] = add_flux(sum[k], weight,
+                          pick(row.u.ring + row.taps[t].window + k * stride, row.taps[t].offset + i % chunk), u[k]);
+      }
+    }
+  }
+#pragma GCC unroll 256
+  for (int k = 0; k < Reaction::fields; ++k) {
+    if (Reaction::group[k] != group) continue;
+    if constexpr (stencil != Stencil::linked) {
+      const long at = k * stride + i;
+      const Vector west = load(row.u.centre + at - 1), east = load(row.u.centre + at + 1);
+      const Vector south = load(row.u.below + at), north = load(row.u.above + at);
+      if constexpr (stencil != Stencil::weighted) {
+        sum[k] = ((west + east) + (south + north)) - 4 * u[k];
+      } else {
+        const double* weights = row.weights[group] + i;
+        sum[k] = add_flux(add_flux(sum[k], load(weights), west, u[k]), load(weights + stride), east, u[k]);
+        sum[k] = add_flux(add_flux(sum[k], load(weights + 2 * stride), south, u[k]), load(weights + 3 * stride), north,
+                          u[k]);
+      }
+    }
+    f[k] += row.diffusion[group] * sum[k];
+  }
+}
+
+inline Vector positive_part(Vector a) { return a > 0 ? a : all(0); }
+
+/// Calls visit(weight, wind, neighbour) for each link of a group, where neighbour(around, k) is field k at its far end.
+template <Stencil stencil, class Visit>
+[[gnu::always_inline]] inline void for_each_link(const Row& row, int group, long stride, int i, Visit visit) {
+  const Wind wind = row.winds[group];
+  const double factor = row.diffusion[group];
+  const auto weight_at = [&](long at) {
+    constexpr bool are_equal = stencil == Stencil::uniform || stencil == Stencil::open;
+    return are_equal || factor == 0 ? all(factor) : factor * load(row.weights[group] + at);
+  };
+  if constexpr (stencil == Stencil::linked) {
+    for (long t = row.first_tap[i / chunk]; t < row.first_tap[i / chunk + 1]; ++t) {
+      const long at = t * chunk + i % chunk;
+      visit(weight_at(at), wind.scale * load(wind.links + at), [&](const Around& around, int k) {
+        return pick(around.ring + row.taps[t].window + k * stride, row.taps[t].offset + i % chunk);
+      });
+    }
+  } else {
+    Vector winds[] = {all(-wind.east), all(wind.east), all(-wind.north), all(wind.north)};
+    if (wind.links != nullptr) {
+#pragma GCC unroll 4
+      for (int side = 0; side < 4; ++side) winds[side] = wind.scale * load(wind.links + side * stride + i);
+    }
+#pragma GCC unroll 4
+    for (int side = 0; side < 4; ++side) {
+      visit(weight_at(side * stride + i), winds[side], [&](const Around& around, int k) {
+        const double* rows[] = {around.centre - 1, around.centre + 1, around.below, around.above};
+        return load(rows[side] + k * stride + i);
+      });
+    }
+  }
+}
+
+/// f += diffusion and wind, for the fields of a group that the wind carries.
+template <class Reaction, Stencil stencil, bool is_limited>
+[[gnu::always_inline]] inline void add_transport(const Row& row, int group, long stride, int i, const Vector* u,
+                                                 Vector* f) {
+  constexpr bool may_be_closed = stencil == Stencil::weighted || stencil == Stencil::linked;
+  Vector sum[Reaction::fields] = {}, net = {};
+  for_each_link<stencil>(row, group, stride, i, [&](Vector weight, Vector wind, auto neighbour) {
+    const Vector excess = magnitude(wind) - weight;
+    net += wind;
+#pragma GCC unroll 256
+    for (int k = 0; k < Reaction::fields; ++k) {
+      if (Reaction::group[k] != group) continue;
+      Vector pull = weight - wind;
+      if constexpr (is_limited) {
+        const int sharer = Reaction::carried[group] == Carried::amounts ? k : Reaction::leader[group];
+        const Vector lost = wind > 0 ? load(row.lost.centre + sharer * stride + i) : neighbour(row.lost, sharer);
+        pull = excess > 0 ? pull + lost * excess : pull;
+      }
+      const Vector beyond = neighbour(row.u, k);
+      sum[k] = may_be_closed ? add_flux(sum[k], pull, beyond, u[k]) : sum[k] + pull * (beyond - u[k]);
+    }
+  });
+#pragma GCC unroll 256
+  for (int k = 0; k < Reaction::fields; ++k) {
+    if (Reaction::group[k] != group) continue;
+    f[k] += Reaction::carried[group] == Carried::amounts ? sum[k] - 2 * net * u[k] : sum[k];
+  }
+}
+
+/// Stores what each field of a group loses to the limiter. Proportions share one value, in the place of their leader.
+template <class Reaction, Stencil stencil>
+[[gnu::always_inline]] inline void store_lost(const Row& row, int group, long stride, int i) {
+  Vector wanted[Reaction::fields] = {}, room_above[Reaction::fields] = {}, room_below[Reaction::fields] = {};
+  Vector excesses = {};
+  for_each_link<stencil>(row, group, stride, i, [&](Vector weight, Vector wind, auto neighbour) {
+    const Vector excess = positive_part(wind - weight);
+    excesses += excess;
+#pragma GCC unroll 256
+    for (int k = 0; k < Reaction::fields; ++k) {
+      if (Reaction::group[k] != group) continue;
+      const Vector rise = neighbour(row.u, k) - load(row.u.centre + k * stride + i);
+      const Vector brought = wind < 0 ? -wind * rise : all(0);
+      wanted[k] = excess > 0 ? wanted[k] - excess * rise : wanted[k];
+      room_above[k] += positive_part(brought);
+      room_below[k] += positive_part(-brought);
+    }
+  });
+  const bool is_shared = Reaction::carried[group] == Carried::proportions;
+  Vector kept = all(row.winds[group].most_kept);
+#pragma GCC unroll 256
+  for (int k = 0; k < Reaction::fields; ++k) {
+    if (Reaction::group[k] != group) continue;
+    const Vector room = limiter_slope * (wanted[k] > 0 ? room_above[k] : room_below[k]) +
+                        limiter_slack * magnitude(load(row.u.centre + k * stride + i)) * excesses;
+    const Vector own = room < kept * magnitude(wanted[k]) ? room / magnitude(wanted[k]) : kept;
+    if (is_shared) kept = own;
+    if (!is_shared) store(row.out + k * stride + i, 1 - own);
+  }
+  if (is_shared) store(row.out + Reaction::leader[group] * stride + i, 1 - kept);
+}
+
+}  // namespace
+}  // namespace resfront::kernel
