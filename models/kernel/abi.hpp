@@ -30,11 +30,18 @@ enum class Carried { nothing, amounts, proportions };
 inline constexpr double limiter_slope = 2;     ///< γ
 inline constexpr double limiter_slack = 1e-9;  ///< ε, so that rounding in a level field does not set it off
 
-/// The wind g on the links of one group.
+/// A scale times a row, for the links backwards along an axis and for those forwards. A mesh has the latter alone, with
+/// a chunk for each tap.
+struct WindPart {
+  const double *backward, *forward;
+  double backward_scale, forward_scale;
+};
+
+/// The wind g on the links of one group: by axis, a uniform value plus parts. A mesh has the first axis alone.
 struct Wind {
-  const double* links;  ///< laid out as the weights are; null where the next two hold for all
-  double east, north;
-  double scale;      ///< multiplies `links`
+  double uniform[2];
+  const WindPart* parts[2];
+  int part_counts[2];
   double most_kept;  ///< by the limiter
 };
 

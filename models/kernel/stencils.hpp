@@ -68,7 +68,7 @@ inline Vector positive_part(Vector a) { return a > 0 ? a : all(0); }
 /// Calls visit(weight, wind, neighbour) for each link of a group, where neighbour(around, k) is field k at its far end.
 template <Stencil stencil, class Visit>
 [[gnu::always_inline]] inline void for_each_link(const Row& row, int group, long stride, int i, Visit visit) {
-  const Wind wind = row.winds[group];
+  const Wind& wind = row.winds[group];
   const double factor = row.diffusion[group];
   const auto weight_at = [&](long at) {
     constexpr bool are_equal = stencil == Stencil::uniform || stencil == Stencil::open;
@@ -77,15 +77,24 @@ template <Stencil stencil, class Visit>
   if constexpr (stencil == Stencil::linked) {
     for (long t = row.first_tap[i / chunk]; t < row.first_tap[i / chunk + 1]; ++t) {
       const long at = t * chunk + i % chunk;
-      visit(weight_at(at), wind.scale * load(wind.links + at), [&](const Around& around, int k) {
+      Vector along = {};
+      for (const WindPart* part = wind.parts[0]; part < wind.parts[0] + wind.part_counts[0]; ++part)
+        along += part->forward_scale * load(part->forward + at);
+      visit(weight_at(at), along, [&](const Around& around, int k) {
         return pick(around.ring + row.taps[t].window + k * stride, row.taps[t].offset + i % chunk);
       });
     }
   } else {
-    Vector winds[] = {all(-wind.east), all(wind.east), all(-wind.north), all(wind.north)};
-    if (wind.links != nullptr) {
-#pragma GCC unroll 4
-      for (int side = 0; side < 4; ++side) winds[side] = wind.scale * load(wind.links + side * stride + i);
+    Vector winds[4];
+#pragma GCC unroll 2
+    for (int axis = 0; axis < 2; ++axis) {
+      Vector forward = all(wind.uniform[axis]), backward = -forward;
+      for (const WindPart* part = wind.parts[axis]; part < wind.parts[axis] + wind.part_counts[axis]; ++part) {
+        backward += part->backward_scale * load(part->backward + i);
+        forward += part->forward_scale * load(part->forward + i);
+      }
+      winds[2 * axis] = backward;
+      winds[2 * axis + 1] = forward;
     }
 #pragma GCC unroll 4
     for (int side = 0; side < 4; ++side) {

@@ -41,6 +41,8 @@ class Drift {
     std::array<Expr, 2> wind{};
   };
   [[nodiscard]] const std::vector<Part>& parts() const { return parts_; }
+  [[nodiscard]] double scale(std::size_t part) const { return scales_[part]; }
+  [[nodiscard]] const std::vector<double>& pattern(std::size_t part) const { return patterns_[part]; }
 
  private:
   [[nodiscard]] DriftMeasures measure(const std::vector<double>& pattern) const;

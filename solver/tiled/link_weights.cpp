@@ -9,34 +9,6 @@ enum class Geometry { conductance, normal_x, normal_y, count };
 
 int slot_of(const System& system, Geometry which) { return 2 * system.environment().slots + static_cast<int>(which); }
 
-Rewriter other_end(const System& system) {
-  return Rewriter([slots = system.environment().slots, tiers = link_tiers(system)](const Expr& e) {
-    const bool is_local = e.op() == Op::symbol && tiers[e.slot()] == Tier::local;
-    return is_local ? std::optional(Expr::symbol(slots + e.slot())) : std::nullopt;
-  });
-}
-
-}  // namespace
-
-Expr link_wind(const System& system, const Drift& drift) {
-  Rewriter at_other_end = other_end(system);
-  const auto across = [&](const Expr& component, Geometry normal) {
-    return (component + at_other_end(component)) * Expr::symbol(slot_of(system, normal));
-  };
-  Expr sum;
-  for (const auto& [scale, wind] : drift.parts())
-    sum = sum + scale * (across(wind[0], Geometry::normal_x) + across(wind[1], Geometry::normal_y));
-  return sum;
-}
-
-// w_ij = conductance_ij/V_i · 2 d_i (d_j n_j) / (d_i n_i + d_j n_j), and 0 where there is no link or d_j n_j = 0.
-Expr link_weight(const System& system, const Diffusion& group) {
-  const Expr &d = group.local_diffusivity(), own = d * group.local_density(), other = other_end(system)(own);
-  const Expr geometry = Expr::symbol(slot_of(system, Geometry::conductance));
-  const Expr weight = geometry * (2.0 * d * other / (own + other));
-  return Expr::make(Op::select, {Expr::make(Op::both, {geometry, other}), weight, 0.0});
-}
-
 std::vector<Tier> link_tiers(const System& system) {
   std::vector<Tier> tiers = tiers_of(system.model());
   tiers.resize(system.environment().slots);
@@ -44,6 +16,14 @@ std::vector<Tier> link_tiers(const System& system) {
   return tiers;
 }
 
+Rewriter other_end(const System& system) {
+  return Rewriter([slots = system.environment().slots, tiers = link_tiers(system)](const Expr& e) {
+    const bool is_local = e.op() == Op::symbol && tiers[e.slot()] == Tier::local;
+    return is_local ? std::optional(Expr::symbol(slots + e.slot())) : std::nullopt;
+  });
+}
+
+/// Collective. The tape's outputs on the owned links, one after another.
 std::vector<double> evaluate_on_links(const System& system, const Tape& tape, double time) {
   const Domain& domain = system.domain();
   const Links& links = domain.links;
@@ -78,6 +58,55 @@ std::vector<double> evaluate_on_links(const System& system, const Tape& tape, do
   columns.resize(held.size());
   for (std::size_t slot = 0; slot < held.size(); ++slot) columns[slot].cells = held[slot].data();
   return tape.results(columns, links.to.size());
+}
+
+}  // namespace
+
+Expr link_wind(const System& system, const Drift& drift) {
+  Rewriter at_other_end = other_end(system);
+  const auto across = [&](const Expr& component, Geometry normal) {
+    return (component + at_other_end(component)) * Expr::symbol(slot_of(system, normal));
+  };
+  const auto& [east, north] = drift.parts().front().wind;
+  return across(east, Geometry::normal_x) + across(north, Geometry::normal_y);
+}
+
+// w_ij = conductance_ij/V_i · 2 d_i (d_j n_j) / (d_i n_i + d_j n_j), and 0 where there is no link or d_j n_j = 0.
+Expr link_weight(const System& system, const Diffusion& group) {
+  const Expr &d = group.local_diffusivity(), own = d * group.local_density(), other = other_end(system)(own);
+  const Expr geometry = Expr::symbol(slot_of(system, Geometry::conductance));
+  const Expr weight = geometry * (2.0 * d * other / (own + other));
+  return Expr::make(Op::select, {Expr::make(Op::both, {geometry, other}), weight, 0.0});
+}
+
+MovingLinks::MovingLinks(const System& system, const Tiling& tiling, RowStore& store, const Expr& formula)
+    : system_(system),
+      tiling_(tiling),
+      store_(store),
+      values_(system.domain(), {formula}, link_tiers(system), store.most_links()),
+      first_array_(store.add_by_link(values_.patterns().outputs().size())) {}
+
+void MovingLinks::renew(double time) {
+  const std::size_t links = system_.domain().links.to.size();
+  const auto arrays = evaluate_on_links(system_, values_.patterns(), time);
+  for (std::size_t a = 0; a < values_.patterns().outputs().size(); ++a)
+    store_.place_by_link(first_array_ + a, std::span(arrays).subspan(a * links, links));
+}
+
+kernel::Varying MovingLinks::on_row(int stage, RowIndex at, Span span) {
+  const auto compute = [&](Span links) {
+    return values_.on_row(stage, store_.by_link(at, first_array_), store_.links_in(at), links)[0];
+  };
+  const Tile& tile = tiling_.tiles[at.tile];
+  if (system_.domain().mesh) {
+    const std::vector<int>& first_tap = tile.rows[at.row].first_tap;
+    return compute({first_tap[span.begin / kernel::chunk] * kernel::chunk,
+                    first_tap[(span.end - 1) / kernel::chunk + 1] * kernel::chunk});
+  }
+  kernel::Varying links{};
+  for (int start = 0; start < RowStore::directions * tile.stride; start += static_cast<int>(tile.stride))
+    links = compute({start + span.begin, start + span.end});
+  return links;
 }
 
 }  // namespace resfront

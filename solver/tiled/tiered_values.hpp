@@ -16,8 +16,6 @@ class TieredValues {
   /// Its outputs are the patterns, which the caller lays out along each row, one stride apart.
   [[nodiscard]] const Tape& patterns() const { return patterns_; }
 
-  [[nodiscard]] bool has_moving_rows() const { return plan_.moving.has_value(); }
-
   /// Collective. `on_row` will leave out the other values. Returns those that it gives.
   std::vector<int> restrict_to(std::vector<int> wanted);
 

@@ -28,6 +28,16 @@ bool is_read(int which, std::span<const Stage> stages, bool result_follows) {
   return result_follows;
 }
 
+/// The weights of the chunks beside a grid's open stretch, which the stages do not fetch.
+void fetch_coast(const TileRow& row, std::span<const double> arrays) {
+  const Span own = row.needed[0];
+  if (row.open.size() == 0) return;
+  for (std::size_t start = 0; start < arrays.size(); start += kernel::grid_stride) {
+    if (own.begin < row.open.begin) __builtin_prefetch(&arrays[start + row.open.begin - kernel::chunk], 0, 2);
+    if (own.end > row.open.end) __builtin_prefetch(&arrays[start + row.open.end], 0, 2);
+  }
+}
+
 }  // namespace
 
 bool Wavefront::suits(const System& system) {
@@ -209,7 +219,7 @@ void Wavefront::run_stage(kernel::Row& task, const Site& site, const Pass& pass,
   task.ahead = ahead_.data() + first_ahead;
   task.ahead_count = static_cast<int>(ahead_.size() * (site.stage + 1) / pass.stages.size() - first_ahead);
 
-  data_.aim_at_coefficients(task, site.stage, site.tile, site.row, from_a_chunk(site.span));
+  data_.aim_at_coefficients(task, site.stage, site.index(), from_a_chunk(site.span));
   if (boundary_) boundary_->foresee(task, site.stage, site.tile, site.row, site.span);
   run_row(task, site, code_->stage);
   if (boundary_) boundary_->mend(task.out);
@@ -222,7 +232,7 @@ void Wavefront::run_row(kernel::Row& task, const Site& site, const kernel::Stenc
     task.begin = part.begin;
     task.end = part.end;
     task.diffusion = (is_open ? plain_factors_ : factors_).data() + site.stage * groups_;
-    if (!is_mirrored_) data_.aim_at_links(task, site.stage, site.tile, site.row, part, is_open);
+    if (!is_mirrored_) data_.aim_at_links(task, site.stage, site.index(), part, is_open);
     loop(task);
   };
   const Span span = from_a_chunk(site.span);
@@ -247,7 +257,9 @@ void Wavefront::look_ahead(std::size_t index, int next_loaded, int next_stored, 
   ahead_.clear();
   if (next_loaded < std::ssize(tile.rows)) {
     for (const double* state : pass.loaded) add(state, tile.rows[next_loaded].loads);
-    const auto data = data_.wanted(index, next_loaded, !has_equal_weights_);
+    const RowIndex next{index, static_cast<std::size_t>(next_loaded)};
+    const auto data = data_.wanted(next, !has_equal_weights_);
+    fetch_coast(tile.rows[next_loaded], data_.wanted(next, true).subspan(data.size()));
     for (std::size_t at = 0; at < data.size(); at += tile.stride) ahead_.push_back(&data[at]);
   }
   if (next_stored >= 0 && next_stored < std::ssize(tile.rows)) {

@@ -47,6 +47,8 @@ class Wavefront {
     std::size_t tile;
     int row, stage;
     Span span;
+
+    [[nodiscard]] RowIndex index() const { return {tile, static_cast<std::size_t>(row)}; }
   };
 
   /// After the scheme's registers comes that of what the limiter loses.
