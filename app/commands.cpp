@@ -7,11 +7,17 @@ namespace {
 
 // The parser writes to a request after `declare` has returned, so each study shares the ownership of its own.
 
+void add_direction_option(CLI::App& app, double& degrees) {
+  app.add_option("--direction", degrees, "That fronts face, in degrees: 0 is +x and 90 is +y. It matters in wind")
+      ->capture_default_str();
+}
+
 void add_front_options(CLI::App& app, FrontRequest& fronts) {
   add_repeatable(app, "--invader", fronts.invaders, "The invading strain (default: all but the resident)")
       ->delimiter(',');
   app.add_option("--resident", fronts.resident, "The strain invaded, or disease-free");
   app.add_option("--tolerance", fronts.tolerance, "The relative uncertainty to reach")->capture_default_str();
+  add_direction_option(app, fronts.direction);
 }
 
 CLI::Option* add_data_option(CLI::App& app, Path& data, const char* about) {
@@ -26,7 +32,9 @@ Study declare_run(CLI::App&) {
 Study declare_analyze(CLI::App& app) {
   const auto skips = std::make_shared<bool>();
   app.add_flag("--skip-domain", *skips, "Leave out R0 and growth on the scenario's own maps and boundaries");
-  return [=](const Call& call) { return analyze(call.comm, call.input, call.folder, *skips); };
+  const auto direction = std::make_shared<double>();
+  add_direction_option(app, *direction);
+  return [=](const Call& call) { return analyze(call.comm, call.input, call.folder, *skips, *direction); };
 }
 
 Study declare_validate(CLI::App& app) {

@@ -15,7 +15,26 @@ Environment line_for(const Dynamics& dynamics, std::ptrdiff_t cells, double spac
   return environment;
 }
 
+/// A wind from ahead brings none of the invader. Otherwise its edge would take root at the window's end.
+std::vector<BoundaryCondition> clean_air_ahead(const Model& model, const Vector& resident) {
+  std::vector<BoundaryCondition> conditions;
+  if (!channel_model(model).has_wind()) return conditions;
+  constexpr int right = 1;
+  for (int k = 0; k < model.size(); ++k) {
+    if (resident[k] == 0) conditions.push_back({right, k});
+  }
+  return conditions;
+}
+
 }  // namespace
+
+Model channel_model(Model model) {
+  for (Compartment& c : model.compartments) {
+    c.is_proportion = true;
+    if (!model.expand(c.velocity[1]).is(0)) c.velocity[1] = 0.0;
+  }
+  return model;
+}
 
 // Each reach spans 400 e-foldings, from about 1e-60 to 1e-234, which leaves room for a decay that is percents off.
 Channel::Reaches Channel::lay_reaches(const ChannelSize& size) {
@@ -40,7 +59,7 @@ Channel::Channel(const Dynamics& dynamics, const Vector& seed, const Vector& res
       reaches_(lay_reaches(size)),
       cells_(reaches_.ends.back()),
       environment_(line_for(dynamics, cells_, spacing_)),
-      system_(dynamics.model(), environment_) {
+      system_(channel_model(dynamics.model()), environment_, clean_air_ahead(dynamics.model(), resident)) {
   Buffer state(system_.size());
   for (int k = 0; k < dynamics.size(); ++k) {
     std::fill_n(state.data() + k * cells_, cells_, resident[k]);
@@ -49,13 +68,13 @@ Channel::Channel(const Dynamics& dynamics, const Vector& seed, const Vector& res
   integrator_ = std::make_unique<Integrator>(system_, std::move(state), IntegratorOptions{.tolerance = 1e-3});
 }
 
-void Channel::fix_step(double step, int parts, int least_stages) {
+void Channel::fix_step(double step, int parts, int least_stages, SchemeChoice scheme) {
   step_ = step;
   parts_ = parts;
   StepMemory memory = integrator_->stepping().memory;
   integrator_ = std::make_unique<Integrator>(
       system_, integrator_->release_state(),
-      IntegratorOptions{.fixed_step = step / parts, .least_stages = least_stages}, std::move(memory));
+      IntegratorOptions{.fixed_step = step / parts, .least_stages = least_stages, .scheme = scheme}, std::move(memory));
 }
 
 void Channel::advance_to(double time) {

@@ -22,6 +22,10 @@ struct ChannelSize {
   int overlap = 0;  ///< cells that reaches share: more than there are stages between two calls of `centre_on`
 };
 
+/// The model as a channel runs it. On uniform ground the wind carries amounts as it does proportions, but for those the
+/// ends of the window would be walls.
+Model channel_model(Model model);
+
 class Channel {
  public:
   /// At first `seed` fills x < 0 and `resident` x > 0. If `is_cycling`, the resident changes with time.
@@ -30,7 +34,7 @@ class Channel {
 
   /// Steps are adaptive until this is called. Then they are `step`, or less to land on a row of a time series, each
   /// cut into `parts`.
-  void fix_step(double step, int parts = 1, int least_stages = 0);
+  void fix_step(double step, int parts = 1, int least_stages = 0, SchemeChoice scheme = SchemeChoice::automatic);
   void advance_to(double time);
 
   /// Shifts the window by whole cells so that `position` is where the start was. Resident comes in from the right.

@@ -130,6 +130,11 @@ class DomainAnalyst {
 
   DomainAnalysis analyse(const Forcing& forcing) {
     if (strains_ == 0 || !find_period(forcing)) return result_;
+    if (is_upwinded()) {
+      result_.assumptions.emplace_back(
+          "on the domain, wherever the cell Péclet number is above 2, the wind is upwinded, which "
+          "adds diffusion; a smaller spacing adds less");
+    }
     std::vector<bool> persists(strains_, true);
     const auto is_imported = [&](int strain) { return !producers_of(model_, strain, -1).empty(); };
     bool has_disease_free = true;
@@ -148,6 +153,11 @@ class DomainAnalyst {
   }
 
  private:
+  [[nodiscard]] bool is_upwinded() const {
+    return model_.has_wind() &&
+           System(model_, scenario_.problem.environment).transport_bound(0, period_ / 2).needs_limiter;
+  }
+
   /// A boundary's own changes count, and the period must hold wherever a season's phase differs.
   bool find_period(Forcing forcing) {
     const Environment& environment = scenario_.problem.environment;

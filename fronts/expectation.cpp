@@ -1,6 +1,7 @@
 #include "fronts/expectation.hpp"
 
 #include <algorithm>
+#include <numbers>
 
 #include "models/analysis/invasion.hpp"
 #include "models/analysis/supply.hpp"
@@ -38,7 +39,19 @@ double arrival_level(const Scenario& scenario, int strain, double initial_peak) 
   return initial_peak > 0 ? initial_peak / 2 : undefined;
 }
 
+double predicted_speed(const Scenario& scenario, int invader, int resident) {
+  const Model& model = scenario.model();
+  const bool faces_downwind = model.has_wind() && is_followed_from_its_source(scenario, invader);
+  const double angle = faces_downwind ? downwind(Dynamics(model).velocity()) : 0;
+  Backgrounds backgrounds(Dynamics(facing(model, angle * 180 / std::numbers::pi)));
+  return backgrounds.of(resident) != nullptr ? predict_invasion(backgrounds, invader, resident).speed() : undefined;
+}
+
 }  // namespace
+
+bool is_followed_from_its_source(const Scenario& scenario, int strain) {
+  return scenario.problem.domain().dimension == 2 && source_of(scenario, strain);
+}
 
 Expectation expect_fronts(const Scenario& scenario, const Simulation& simulation) {
   const Model& model = scenario.model();
@@ -47,9 +60,6 @@ Expectation expect_fronts(const Scenario& scenario, const Simulation& simulation
   if (scenario.problem.domain().dimension == 0) return expected;
   const Dependence on = dependence_of_dynamics(model);
   const bool is_uniform = !on.space && !on.time && scenario.problem.phases.size() == 1;
-  std::optional<Backgrounds> backgrounds;
-  if (is_uniform && !model.strains.empty()) backgrounds.emplace(Dynamics(model));
-  const Background* ahead = backgrounds ? backgrounds->of(expected.resident) : nullptr;
 
   for (int s = 0; s < std::ssize(model.strains); ++s) {
     const auto& own = model.strains[s].compartments;
@@ -60,8 +70,8 @@ Expectation expect_fronts(const Scenario& scenario, const Simulation& simulation
       if (model.compartments[introduction.to].carries(s)) front.is_invader = true;
     }
     front.is_invader = front.is_invader && s != expected.resident;
-    if (ahead != nullptr && front.is_invader && producers_of(model, s, expected.resident).empty())
-      front.speed = predict_invasion(*backgrounds, s, expected.resident).speed();
+    if (is_uniform && front.is_invader && producers_of(model, s, expected.resident).empty())
+      front.speed = predicted_speed(scenario, s, expected.resident);
     expected.fronts.push_back(front);
   }
   return expected;

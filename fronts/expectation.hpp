@@ -24,4 +24,7 @@ Expectation expect_fronts(const Scenario& scenario, const Simulation& simulation
 /// Where the strain is first introduced.
 std::optional<Point> source_of(const Scenario& scenario, int strain);
 
+/// Its front's position is then its greatest distance from there, which under wind is downwind. Else it faces +x.
+bool is_followed_from_its_source(const Scenario& scenario, int strain);
+
 }  // namespace resfront

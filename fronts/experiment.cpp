@@ -58,7 +58,7 @@ Track by_periods(const Track& track, double period, long samples_per_period) {
 }  // namespace
 
 Experiment::Experiment(const Dynamics& dynamics, const Pilot& pilot, Measurement& result)
-    : dynamics_(dynamics), pilot_(pilot), result_(result), diffusion_(fastest_diffusion(dynamics, result.prediction)) {}
+    : dynamics_(dynamics), pilot_(pilot), result_(result), mobility_(mobility_of(dynamics, result.prediction)) {}
 
 SpeedErrors Experiment::run(const Resolution& resolution) {
   LevelTracks tracks;
@@ -93,9 +93,12 @@ ChannelSize Experiment::channel_size(const Resolution& resolution, int parts, in
 
   // What runs ahead for more than half of the run does not come back to the front before its end.
   const LinearFront& front = *result_.prediction.front;
-  const double ray = 0.5 * front.outrunning * resolution.duration + gaussian_reach(diffusion_, resolution.duration);
+  const double ray =
+      0.5 * front.outrunning * resolution.duration + gaussian_reach(mobility_.diffusion, resolution.duration);
   const double reach = front.drivers.size() > 1 ? ray : std::min(ray, gaussian);
-  const int stages_per_sample = steps_per_sample * parts * stages;
+  constexpr int ssp_stages = 10, reach_of_the_limiter = 2;
+  const int cells_per_step = mobility_.wind > 0 ? reach_of_the_limiter * std::max(stages, ssp_stages) : stages;
+  const int stages_per_sample = steps_per_sample * parts * cells_per_step;
   size.ahead = std::min(margin + reach, most_widths_at_corner / front.decay);
   size.edge_decay = front.decay;
   size.overlap = 2 * stages_per_sample + cells_to_shift;
@@ -107,7 +110,7 @@ Track Experiment::run_level(const Resolution& resolution, int parts) {
   constexpr long parts_to_form = 10;                  // in the first of which the front may not have reached its level
   constexpr double edge_from = 1e-5, edge_to = 1e-7;  // shares of the level, where the equations are linear
   const Invasion& invasion = result_.prediction;
-  const int stages = stages_for(resolution, diffusion_);
+  const int stages = stages_for(resolution, mobility_);
   const double interval = steps_per_sample * resolution.step;
   const long samples = std::lround(resolution.duration / interval);
   Channel channel(dynamics_, pilot_.seed, invasion.ahead, invasion.period > 0, channel_size(resolution, parts, stages));
@@ -115,7 +118,7 @@ Track Experiment::run_level(const Resolution& resolution, int parts) {
 
   Track track;
   for (long sample = 1; sample <= samples; ++sample) {
-    if (sample == first_fixed_sample) channel.fix_step(resolution.step, parts, stages);
+    if (sample == first_fixed_sample) channel.fix_step(resolution.step, parts, stages, resolution.scheme);
     const double time = static_cast<double>(sample) * interval;
     channel.advance_to(time);
     const auto position = channel.position(pilot_.field, pilot_.level);

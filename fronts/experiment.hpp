@@ -28,7 +28,8 @@ class Experiment {
   const Dynamics& dynamics_;
   const Pilot& pilot_;
   Measurement& result_;
-  double diffusion_, edge_decay_ = undefined, work_ = 0;
+  Mobility mobility_;
+  double edge_decay_ = undefined, work_ = 0;
 };
 
 }  // namespace resfront

@@ -1,6 +1,7 @@
 #include "fronts/local_maps.hpp"
 
 #include <algorithm>
+#include <numbers>
 
 #include "core/collective.hpp"
 #include "core/messages.hpp"
@@ -12,10 +13,20 @@ namespace resfront {
 
 namespace {
 
-std::optional<LinearFront> local_front(const LocalAnalysis& local, const Dynamics& dynamics, int invader,
-                                       int resident) {
+double decay_of(const LeadingEdge& edge) {
+  const auto front = linear_front(edge);
+  return front && !front->is_sharp ? front->decay : 0;
+}
+
+/// The decay rate that the grid must resolve. Differences of the wind err four times as much as those of diffusion, so
+/// downwind it counts twice.
+double steepness(const LocalAnalysis& local, const Dynamics& dynamics, int invader, int resident) {
   const auto ahead = local.resident(resident);
-  return ahead ? linear_front(leading_edge(dynamics, *ahead, invader)) : std::nullopt;
+  if (!ahead) return 0;
+  const LeadingEdge edge = leading_edge(dynamics, *ahead, invader);
+  if (edge.velocity.isZero(0)) return decay_of(edge);
+  const double angle = downwind(edge.velocity);
+  return std::max(2 * decay_of(edge.turned(angle)), decay_of(edge.turned(angle + std::numbers::pi)));
 }
 
 }  // namespace
@@ -29,14 +40,20 @@ void warn_if_coarse(const Scenario& scenario, const Expectation& expected) {
       if (phase.is_repeat) continue;
       LocalAnalysis local(model_for_resident(phase.model, expected.resident), scenario.problem.environment, phase.time);
       const auto decay = [&](const Dynamics& dynamics) {
-        return Vector::Constant(
-            1, local_front(local, dynamics, front.strain, expected.resident).value_or(LinearFront()).decay);
+        return Vector::Constant(1, steepness(local, dynamics, front.strain, expected.resident));
       };
       for (const double value : local.map(1, decay, (domain.total_cells / 500) | 1))
         steepest.decay = std::max(steepest.decay, value);
     }
     steepest.decay = reduce(domain.comm, steepest.decay, MPI_MAX);
     if (steepest.decay * domain.spacing <= coarse) continue;
+    if (std::ranges::any_of(scenario.problem.phases, &Model::has_wind, &Phase::model)) {
+      warn(fmt::format(
+          "the grid is too coarse for the front of '{}' in this wind. Expect speeds that are percents too high, "
+          "upwind most of all; a spacing of {:.2g} in place of {:.3g} would resolve it",
+          scenario.model().strain_name(front.strain), fine / steepest.decay, domain.spacing));
+      continue;
+    }
     warn(fmt::format(
         "the grid is too coarse for the front of '{}': spacing {:.3g} times its decay rate {:.3g} is {:.2g}, above {}. "
         "Expect a speed error of about +{:.2g}%; a spacing of {:.2g} would bring that under 1%",
@@ -57,7 +74,8 @@ std::vector<LocalMap> local_maps(const Scenario& scenario, const Expectation& ex
       if (const auto next = uninfected ? next_generation(dynamics, *uninfected, s) : std::nullopt)
         values[1 + s] = next->r0;
       if (s < 0 || s == expected.resident || !ahead) continue;
-      const LeadingEdge edge = leading_edge(dynamics, *ahead, s);
+      LeadingEdge edge = leading_edge(dynamics, *ahead, s);
+      if (!edge.velocity.isZero(0)) edge = edge.turned(downwind(edge.velocity));
       const auto cardan = cardan_speeds(edge);  // the same number, far sooner
       values[1 + strains + s] = cardan ? cardan->speed : linear_front(edge).value_or(LinearFront()).speed;
     }
@@ -74,7 +92,8 @@ std::vector<LocalMap> local_maps(const Scenario& scenario, const Expectation& ex
     const std::string name = model.strain_name(s);
     if (strains > 1) add(1 + s, strain_r0_map_name(name), "next-generation R0 of '" + name + "'");
     if (s != expected.resident)
-      add(1 + strains + s, speed_map_name(name), "predicted speed of '" + name + "' (" + speed_unit(model) + ")");
+      add(1 + strains + s, speed_map_name(name),
+          fmt::format("predicted speed of '{}'{} ({})", name, model.has_wind() ? " downwind" : "", speed_unit(model)));
   }
   return maps;
 }

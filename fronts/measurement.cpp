@@ -60,7 +60,7 @@ void judge_against_prediction(const Dynamics& dynamics, Measurement& m, double t
   } else if (!lags && excess > m.uncertainty) {
     m.verdict = Verdict::pushed;
     m.reason = fmt::format("the front has no logarithmic lag and runs {:.3g}% faster than predicted",
-                           100 * excess / m.prediction.front->speed);
+                           100 * excess / std::abs(m.prediction.front->speed));
   } else {
     m.reason = fmt::format(
         "the lag ({:.2f}) and the difference from the prediction ({:.2g}) do not tell the same story", m.lag, excess);
@@ -68,9 +68,10 @@ void judge_against_prediction(const Dynamics& dynamics, Measurement& m, double t
 }
 
 /// A front that stands still has no speed to be relative to, so a share of its natural one serves.
-double target_uncertainty(const Measurement& m, const Pilot& pilot, double tolerance) {
-  constexpr double standing_share = 0.01;
-  return tolerance * std::max(std::abs(m.speed), standing_share * pilot.scales.speed);
+/// Against a wind its speed is a difference, and is known no better than its parts.
+double target_uncertainty(const Measurement& m, const Pilot& pilot, const Mobility& mobility, double tolerance) {
+  constexpr double standing_share = 0.01, share_of_wind = 0.1;
+  return tolerance * std::max({std::abs(m.speed), standing_share * pilot.scales.speed, share_of_wind * mobility.wind});
 }
 
 }  // namespace
@@ -83,13 +84,14 @@ Measurement measure_front(const Dynamics& dynamics, const Invasion& invasion, do
   if (!pilot) return m;
   m.is_pulse = pilot->is_pulse;
 
+  const Mobility mobility = mobility_of(dynamics, invasion);
   Experiment experiment(dynamics, *pilot, m);
   Resolution resolution = first_resolution(dynamics, *pilot, invasion);
   for (int failures = 0; failures < most_failures;) {
     const double work_before = experiment.work();
     SpeedErrors errors;
     try {
-      errors = experiment.run(in_whole_periods(resolution, invasion.period));
+      errors = experiment.run(in_whole_periods(windproof(resolution, mobility), invasion.period));
     } catch (const RunError& error) {
       m.reason = fmt::format("the simulation failed: {}", error.what());
       resolution.step /= step_cut_after_failure;
@@ -97,7 +99,7 @@ Measurement measure_front(const Dynamics& dynamics, const Invasion& invasion, do
       continue;
     }
 
-    const double target = target_uncertainty(m, *pilot, tolerance);
+    const double target = target_uncertainty(m, *pilot, mobility, tolerance);
     const bool is_precise = m.uncertainty <= target;
     if (!is_precise) {
       m.reason = fmt::format("the uncertainty is {:.2g} of the speed, above the tolerance of {:g}",

@@ -44,11 +44,17 @@ int tracked_field(const Dynamics& dynamics, const Invasion& invasion) {
 }
 
 FrontScales first_guess(const Dynamics& dynamics, const Invasion& invasion, const Vector& seed) {
-  if (const auto& front = invasion.front) return {front->decay, front->speed, front->spreading};
+  const double wind = mobility_of(dynamics, invasion).wind;
+  if (const auto& front = invasion.front) {
+    // Wind can all but stop a front, which still forms at the pace that Fisher's would have.
+    const double in_still_air = 2 * front->spreading * front->decay;
+    const bool is_blown = wind > 0 && !is_at_a_corner(dynamics, invasion);
+    return {front->decay, std::max(std::abs(front->speed), is_blown ? in_still_air : 0), front->spreading};
+  }
   const double rate =
       std::max(spectral_radius(dynamics.jacobian(invasion.ahead)), spectral_radius(dynamics.jacobian(seed)));
-  const double diffusion = dynamics.diffusion()(invasion.members).maxCoeff();
-  return {std::sqrt(rate / diffusion), std::sqrt(rate * diffusion) / 2, diffusion};
+  const double own = dynamics.diffusion()(invasion.members).maxCoeff(), diffusion = own > 0 ? own : wind * wind / rate;
+  return {std::sqrt(rate / diffusion), std::sqrt(rate * diffusion) / 2 + wind, diffusion};
 }
 
 /// Four times the greatest slope over the height, which for a logistic profile is its decay rate.
@@ -82,6 +88,10 @@ Flight flight_for(const FrontScales& scales, double period) {
     flight.duration = periods * period;
     flight.samples = std::max(least_samples, samples_per_period * static_cast<int>(periods));
   }
+  // In a strong wind, so that the front stays in its window. The count stays even.
+  constexpr double most_widths_per_sample = 4;
+  const double widths = scales.speed * scales.decay * flight.duration;
+  flight.samples *= static_cast<int>(std::ceil(widths / most_widths_per_sample / flight.samples));
   const double reach = widths_to_spare / scales.decay + gaussian_reach(scales.spreading, flight.duration);
   flight.ahead = std::min(reach, most_e_foldings / scales.decay);
   return flight;
@@ -106,14 +116,14 @@ bool is_a_pulse(const Pilot& pilot, const Invasion& invasion, double peak) {
 /// A pulled front keeps the scales of its edge, which the prediction knows better than a short run does.
 FrontScales scales_seen(const Channel& channel, const Pilot& pilot, const Invasion& invasion, double spacing,
                         double speed) {
-  constexpr double clearly_faster = 1.02;             // than the grid alone would make it
+  constexpr double clearly_faster = 0.02;             // of its pace; more than the grid alone would make it
   constexpr double edge_from = 1e-3, edge_to = 1e-5;  // shares of the level; further out the edge has not formed yet
-  if (invasion.front && speed < clearly_faster * invasion.front->speed) return pilot.scales;
+  if (invasion.front && speed < invasion.front->speed + clearly_faster * pilot.scales.speed) return pilot.scales;
   const double edge = channel.decay(pilot.field, edge_from * pilot.level, edge_to * pilot.level);
   const double inside = steepness(channel.profile(pilot.field), spacing);
   const double decay = std::max(std::isfinite(edge) ? edge : 0, inside);
   const double spreading = pilot.scales.spreading;
-  return {decay, std::max(speed, spreading * decay / 2), spreading};
+  return {decay, std::max(std::abs(speed), spreading * decay / 2), spreading};
 }
 
 /// Updates the pilot from one run at its present scales. Returns false if the invader fades.
@@ -152,7 +162,7 @@ bool fly_once(const Dynamics& dynamics, const Invasion& invasion, Pilot& pilot) 
   pilot.level = level_to_track(dynamics, invasion, least_of_last_period);
   pilot.behind = channel.state_at(channel.x_of(0));
   pilot.is_pulse = is_a_pulse(pilot, invasion, peak);
-  pilot.scales = scales_seen(channel, pilot, invasion, spacing, std::abs(track.slope_since(duration / 2)));
+  pilot.scales = scales_seen(channel, pilot, invasion, spacing, track.slope_since(duration / 2));
   return true;
 }
 
@@ -170,21 +180,28 @@ std::string why_no_invasion(Backgrounds& backgrounds, const Invasion& invasion) 
 
 }  // namespace
 
-double fastest_diffusion(Dynamics dynamics, const Invasion& invasion) {
-  constexpr int seasons = 48;
-  double fastest = 0;
-  for (int k = 0; k < seasons; ++k) {
-    dynamics.set_time({invasion.period * k / seasons});
-    fastest = std::max(fastest, dynamics.diffusion().maxCoeff());
+Mobility mobility_of(Dynamics dynamics, const Invasion& invasion) {
+  const int seasons = invasion.period > 0 ? 48 : 1;
+  Mobility most;
+  for (int season = 0; season < seasons; ++season) {
+    dynamics.set_time({invasion.period * season / seasons});
+    const Matrix motion = dynamics.motion();
+    for (int k = 0; k < dynamics.size(); ++k) {
+      const double d = motion(k, 0), wind = std::abs(motion(k, 1));
+      most = {std::max(most.diffusion, d), std::max(most.wind, wind),
+              std::max(most.stiffness, wind > 0 ? wind * wind / d : 0)};
+    }
   }
-  return fastest;
+  return most;
 }
 
 bool is_at_a_corner(const Dynamics& dynamics, const Invasion& invasion) {
   constexpr double sharp_bend = 10;  // σ''/2 over the greatest diffusivity; on one smooth branch it is about 1 or less
   if (!invasion.front) return false;
   if (invasion.front->drivers.size() > 1) return true;
-  return invasion.front->spreading > sharp_bend * fastest_diffusion(dynamics, invasion);
+  // Compartments that the wind carries apart spread the edge as diffusion does.
+  const Mobility mobility = mobility_of(dynamics, invasion);
+  return invasion.front->spreading > sharp_bend * (mobility.diffusion + mobility.wind / invasion.front->decay);
 }
 
 bool could_invade(Backgrounds& backgrounds, const Invasion& invasion) {
@@ -208,10 +225,14 @@ std::optional<Pilot> fly_pilot(const Dynamics& dynamics, Measurement& m) {
   Backgrounds backgrounds(dynamics);
   const auto seed = seed_for(backgrounds, invasion);
   if (!seed) return give_up(Verdict::no_invasion, why_no_invasion(backgrounds, invasion));
-  if (!invasion.front && !(dynamics.diffusion()(invasion.members).maxCoeff() > 0))
-    return give_up(Verdict::no_invasion, "none of its compartments diffuses, so it cannot spread");
+  if (!invasion.front && dynamics.motion()(invasion.members, Eigen::seqN(0, 2)).isZero(0))
+    return give_up(Verdict::no_invasion, "none of its compartments diffuses or drifts this way, so it cannot spread");
+  if (invasion.front && invasion.front->is_sharp)
+    return give_up(
+        Verdict::unresolved,
+        "without diffusion its front is a jump that goes with the wind, and has no width for a grid to resolve");
   if (invasion.is_stationary)
-    return give_up(Verdict::no_invasion, "it grows where it is, but those that diffuse do not pass it on");
+    return give_up(Verdict::no_invasion, "it grows where it is, but those that move do not pass it on");
   if (invasion.period == 0 &&
       !EquilibriumFinder(dynamics).describe(invasion.ahead, strains_in(dynamics.model(), invasion.ahead)).is_stable()) {
     return give_up(Verdict::unresolved,

@@ -19,8 +19,13 @@ struct Pilot {
 /// If there is no front to measure, returns nothing and says why in the measurement's verdict and reason.
 std::optional<Pilot> fly_pilot(const Dynamics& dynamics, Measurement& measurement);
 
-/// The greatest diffusivity, over the cycle if there is one.
-double fastest_diffusion(Dynamics dynamics, const Invasion& invasion);
+/// The greatest of each over the compartments, and over the cycle if there is one.
+struct Mobility {
+  double diffusion = 0;
+  double wind = 0;       ///< in size, along the front's direction
+  double stiffness = 0;  ///< w²/d
+};
+Mobility mobility_of(Dynamics dynamics, const Invasion& invasion);
 
 /// Whether the least of σ(λ)/λ lies where two branches cross, or all but do, as under rare mutation. Parts of the edge
 /// then run far ahead of the front before they feed it, and it has little or no logarithmic lag.

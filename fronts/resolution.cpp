@@ -23,6 +23,16 @@ constexpr double most_stiffness = 1e4;
 /// Gershgorin's bound for second differences on a line is this times d/h².
 constexpr double line_bound = 4;
 
+/// The greatest hρ of any level, for each unit of the coarsest step. One of p parts has p·diffusion + wind +
+/// reaction/p, which is greatest on the first or the last.
+double stiffest_level(const Resolution& resolution, const Mobility& mobility) {
+  constexpr double generous_bound = line_bound + 0.1;  // beyond the stepper's own margin, so that it adds no stage
+  const double diffusion = generous_bound * mobility.diffusion / (resolution.spacing * resolution.spacing);
+  const double wind = generous_bound * mobility.wind / resolution.spacing;
+  return wind +
+         std::max(diffusion + resolution.reaction, finest_parts * diffusion + resolution.reaction / finest_parts);
+}
+
 /// Branches that all but cross take many mixing times, D/(Δv)², to show their speed. The work goes as the square of
 /// that, and a coarser grid pays for it. If they mix more slowly still, a short run sees a plain crossing, which is as
 /// fast.
@@ -69,13 +79,23 @@ Resolution first_resolution(const Dynamics& dynamics, const Pilot& pilot, const 
     longest_step = std::min(longest_step, calm_step(jacobian));
   }
   const double finest_radius =
-      line_bound * fastest_diffusion(dynamics, invasion) / std::pow(spacing / finest_parts, 2) + reaction;
+      line_bound * mobility_of(dynamics, invasion).diffusion / std::pow(spacing / finest_parts, 2) + reaction;
   const double widths_per_step = invasion.front ? widths_per_pulled_step : widths_per_bistable_step;
   const double accurate_step = widths_per_step / (scales.decay * scales.speed);
   const double step = std::min({accurate_step, longest_step, most_stiffness / finest_radius});
 
   const Resolution usual{spacing, step, widths_per_run * scales.time(), reaction};
   return is_at_a_corner(dynamics, invasion) ? at_a_corner(usual, *invasion.front, longest_step) : usual;
+}
+
+Resolution windproof(Resolution resolution, const Mobility& mobility) {
+  constexpr double margin = 0.95;  // for the seasons between those sampled
+  const double by_legendre = margin * legendre_wind_limit(least_legendre_stages) / mobility.stiffness;
+  if (resolution.step <= by_legendre) return resolution;
+  const double by_ssp = std::min(resolution.step, margin * ssp_limit / stiffest_level(resolution, mobility));
+  resolution.step = std::max(by_legendre, by_ssp);
+  resolution.scheme = by_ssp > by_legendre ? SchemeChoice::ssp : SchemeChoice::legendre;
+  return resolution;
 }
 
 Resolution in_whole_periods(Resolution resolution, double period) {
@@ -94,13 +114,8 @@ Refinement refinement_for(SpeedErrors errors, double target, bool is_met) {
 }
 
 // The error constant of a Legendre step depends on its stages, so extrapolation needs the same number throughout.
-// A level of p parts has hρ = step (p·diffusion + reaction/p), which is greatest on the first or the last.
-int stages_for(const Resolution& resolution, double diffusivity) {
-  constexpr double generous_bound = line_bound + 0.1;  // beyond the stepper's own margin, so that it adds no stage
-  const double diffusion = generous_bound * diffusivity / (resolution.spacing * resolution.spacing);
-  const double coarsest = diffusion + resolution.reaction;
-  const double finest = finest_parts * diffusion + resolution.reaction / finest_parts;
-  return legendre_stages(resolution.step * std::max(coarsest, finest));
+int stages_for(const Resolution& resolution, const Mobility& mobility) {
+  return legendre_stages(resolution.step * stiffest_level(resolution, mobility));
 }
 
 // The stability region is thin. A mode -a + ib stays inside if the step is short against it, or if h b² < a.

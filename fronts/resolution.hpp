@@ -2,6 +2,7 @@
 #pragma once
 
 #include "fronts/pilot.hpp"
+#include "solver/time/stepping.hpp"
 
 namespace resfront {
 
@@ -14,6 +15,7 @@ inline constexpr int steps_per_sample = 2;
 struct Resolution {
   double spacing, step, duration;
   double reaction;  ///< a bound on the reactions' spectral radius
+  SchemeChoice scheme = SchemeChoice::legendre;
 };
 
 /// The two parts of a speed's uncertainty.
@@ -33,6 +35,9 @@ struct Refinement {
 
 Resolution first_resolution(const Dynamics& dynamics, const Pilot& pilot, const Invasion& invasion);
 
+/// With a step and a scheme that the wind leaves stable on every level.
+Resolution windproof(Resolution resolution, const Mobility& mobility);
+
 /// On a cycle, samples must divide the period, and the run must last whole periods: enough of them for a fit.
 Resolution in_whole_periods(Resolution resolution, double period);
 
@@ -40,7 +45,7 @@ Resolution in_whole_periods(Resolution resolution, double period);
 Refinement refinement_for(SpeedErrors errors, double target, bool is_met);
 
 /// Of a Legendre step that is stable on every level.
-int stages_for(const Resolution& resolution, double diffusivity);
+int stages_for(const Resolution& resolution, const Mobility& mobility);
 
 /// The longest step at which Legendre stages stay stable on the oscillations about a state with this Jacobian.
 double calm_step(const Matrix& jacobian);

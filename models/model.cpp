@@ -1,6 +1,7 @@
 #include "models/model.hpp"
 
 #include <algorithm>
+#include <numbers>
 
 #include "core/limits.hpp"
 
@@ -199,6 +200,12 @@ std::vector<Expr> dynamics_of(const Model& model) {
   return all;
 }
 
+std::vector<Expr> velocities_of(const Model& model) {
+  std::vector<Expr> all;
+  for (const Compartment& c : model.compartments) all.insert(all.end(), c.velocity.begin(), c.velocity.end());
+  return all;
+}
+
 std::vector<Expr> new_infections_of(const Model& model) {
   std::vector<Expr> infections(model.size());
   for (const Flow& flow : model.flows) {
@@ -214,6 +221,20 @@ Dependence dependence_of_dynamics(const Model& model) {
     all = {all.state || on.state, all.space || on.space, all.time || on.time};
   }
   return all;
+}
+
+Model facing(Model model, double degrees) {
+  // Exact at right angles, so that a wind across the front is none along it.
+  const auto cosine = [](double angle) {
+    return std::abs(std::remainder(angle, 180)) == 90 ? 0
+                                                      : std::cos(std::remainder(angle, 360) * std::numbers::pi / 180);
+  };
+  const double along_x = cosine(degrees), along_y = cosine(degrees - 90);
+  for (Compartment& c : model.compartments) {
+    const auto [east, north] = c.velocity;
+    c.velocity = {along_x * east + along_y * north, along_x * north - along_y * east};
+  }
+  return model;
 }
 
 bool Model::drifts(int compartment) const {

@@ -132,10 +132,14 @@ StrainSet only_strain(const Model& model, int strain);
 
 /// The rates, diffusivities, densities and velocities.
 std::vector<Expr> dynamics_of(const Model& model);
+std::vector<Expr> velocities_of(const Model& model);
 /// For each compartment, the sum of the flows into it that are new infections.
 std::vector<Expr> new_infections_of(const Model& model);
 /// What the dynamics read.
 Dependence dependence_of_dynamics(const Model& model);
+
+/// With its velocities measured along a direction and to the left of it. 0° is +x, and 90° is +y.
+Model facing(Model model, double degrees);
 
 Model read_model(const Node& document);
 

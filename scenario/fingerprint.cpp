@@ -64,14 +64,10 @@ void drop_calm_wind(Node& scenario) {
   Model model = read_model(scenario.at("model"));
   Node plain = scenario.table_or_empty("parameters");
   std::erase_if(plain.children, [](const Node& entry) { return entry.is(Node::Kind::table); });
-  const Model bare = model;
   redefine_plainly(model, plain);
   if (may_have_wind(scenario, model)) return;
 
-  std::vector<Expr> velocities;
-  for (const Compartment& c : bare.compartments)
-    velocities.insert(velocities.end(), c.velocity.begin(), c.velocity.end());
-  const auto is_wind = bare.reachable_from(velocities);
+  const auto is_wind = model.reachable_from(velocities_of(model));
   for (Node& compartment : scenario.child("model").child("compartments").children) compartment.erase("velocity");
   for (int slot = 0; slot < std::ssize(is_wind); ++slot) {
     const Symbol& symbol = model.symbols[slot];

@@ -71,6 +71,12 @@ bool has_conditions(const Node& domain) {
   return boundary != nullptr && (boundary->text == "open" || std::ranges::any_of(boundary->children, has_one));
 }
 
+bool blows_amounts_at_walls(const Model& model, const Node* domain) {
+  if (domain == nullptr || (domain->find("boundary") != nullptr && domain->at("boundary").text == "periodic"))
+    return false;
+  return std::ranges::count(group_by_transport(model), kernel::Carried::amounts, &TransportGroup::carried) > 0;
+}
+
 [[noreturn]] void refuse_variation(const Origin& origin, const std::string& what, Variation allowed) {
   reject(origin, "this command needs {} parameters, but {} can vary; give a number with --set",
          allowed == Variation::none ? "uniform, constant" : "uniform", what);
@@ -121,6 +127,15 @@ bool maps_the_population(const Model& model, const std::vector<InitialSection::V
   return std::ranges::any_of(values, is_population) && std::ranges::none_of(values, reads_state);
 }
 
+void UniformModel::face(double degrees, bool may_have_wind) {
+  if (!std::isfinite(degrees)) reject({"--direction"}, "it must be a number of degrees, but is {}", degrees);
+  if (may_have_wind || model.has_wind()) {
+    assumptions.push_back(fmt::format(
+        "fronts face {:g}°, where 0° is +x and 90° is +y; in wind their speed depends on --direction", degrees));
+  }
+  model = facing(std::move(model), degrees);
+}
+
 UniformModel uniform_model(MPI_Comm comm, const Input& input, Variation allowed) {
   const Node& document = input.scenario;
   Node plain = document.table_or_empty("parameters");
@@ -144,6 +159,7 @@ UniformModel uniform_model(MPI_Comm comm, const Input& input, Variation allowed)
   const auto values = initial_values(model, document);
   const bool starts_at_equilibrium = document.table_or_empty("initial").find("equilibrium") != nullptr;
   const bool is_uneven = has_maps || on.space || has_conditions(document.table_or_empty("domain")) ||
+                         blows_amounts_at_walls(model, document.find("domain")) ||
                          (!starts_at_equilibrium && maps_the_population(model, values));
   if (is_uneven && allowed == Variation::in_space_and_time) {
     const Scenario& scenario = uniform.on_domain.emplace(read_scenario(comm, input));

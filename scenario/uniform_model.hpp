@@ -17,6 +17,9 @@ struct UniformModel {
   /// The whole scenario, if its maps, boundaries or population make its domain differ from a well-mixed one.
   std::optional<Scenario> on_domain{};
 
+  /// Makes its fronts face this way, as --direction asks, and says so if that matters or `may_have_wind`.
+  void face(double degrees, bool may_have_wind = false);
+
   [[nodiscard]] Dynamics dynamics() const { return Dynamics(model, {}, forcing); }
 };
 

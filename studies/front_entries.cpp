@@ -25,7 +25,7 @@ void require_measurable(const Model& model, const FrontRequest& request) {
   if (model.strains.empty())
     reject({model.name},
            "no compartment has a 'strain', so nothing can invade; mark the invader's, as in u = {{ strain = \"u\" }}");
-  if (std::ranges::all_of(model.compartments, [](const Compartment& c) { return c.diffusion.is(0); })) {
+  if (std::ranges::none_of(model.compartments, &Compartment::can_move)) {
     reject({model.name}, "nothing diffuses, so there is no front; give a compartment a 'diffusion'");
   }
 }

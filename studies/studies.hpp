@@ -29,7 +29,8 @@ inline ExitStatus status_of_root(MPI_Comm comm, ExitStatus status) {
 /// A command that may be asked to write nothing takes an optional folder.
 using OptionalFolder = std::optional<FolderRequest>;
 
-Outcome analyze(MPI_Comm comm, const Input& input, const OptionalFolder& folder = {}, bool skips_domain = false);
+Outcome analyze(MPI_Comm comm, const Input& input, const OptionalFolder& folder = {}, bool skips_domain = false,
+                double direction = 0);
 
 /// `data` is a table for a fit, or empty.
 Outcome check(MPI_Comm comm, const Input& input, const Path& data = {});
@@ -41,6 +42,7 @@ struct FrontRequest {
   std::vector<std::string> invaders{};  ///< empty: every strain but the resident
   std::string resident{};
   double tolerance = 1e-4;
+  double direction = 0;  ///< that the fronts face, in degrees from +x towards +y
 };
 
 /// With `together`, or with several invaders named or introduced, they also run in one domain.

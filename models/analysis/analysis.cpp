@@ -4,6 +4,7 @@
 
 #include "models/analysis/cross_check.hpp"
 #include "models/analysis/sensitivity.hpp"
+#include "models/analysis/spread.hpp"
 
 namespace resfront {
 namespace {
@@ -133,6 +134,7 @@ class Analyst {
     if (background.strain < 0) result_.sensitivity = std::move(indices.of_r0);
     for (std::size_t k = 0; k < invasions.size(); ++k) {
       invasions[k].sensitivity = std::move(indices.of_speed[k]);
+      if (background.strain == backgrounds_.default_resident()) add_speeds_around(background, invasions[k]);
       result_.invasions.push_back(std::move(invasions[k]));
     }
   }

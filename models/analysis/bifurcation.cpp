@@ -43,7 +43,7 @@ std::optional<Vector> add_centre_manifold(const Dynamics& dynamics, const Equili
   Direction along_w = Direction::Zero(static_cast<Eigen::Index>(dynamics.model().symbols.size())),
             along_p = dynamics.raising(parameter);
   along_w.head(dynamics.size()) = w;
-  along_p.head(dynamics.size()) = finder.subspace_of(u).drift(u, along_p, dynamics.attributes_along(along_p).col(2));
+  along_p.head(dynamics.size()) = finder.subspace_of(u).drift(u, along_p, dynamics.uninfected_start_along(along_p));
   point.a = left.dot((dynamics.jacobian_along(u, along_w) * w)(empty));
   point.b = left.dot((dynamics.jacobian_along(u, along_p) * w)(empty));
 

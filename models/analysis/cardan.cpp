@@ -35,6 +35,7 @@ Wide largest_root(Wide a, Wide b, Wide c, Wide d) {
 // the discriminant of the characteristic cubic in λ.
 std::optional<CardanSpeeds> cardan_speeds(const LeadingEdge& edge) {
   if (edge.diffusion.size() != 2 || (edge.diffusion[0] > 0) == (edge.diffusion[1] > 0)) return std::nullopt;
+  if (!edge.velocity.col(0).isZero(0)) return std::nullopt;
   const int vector = edge.diffusion[0] > 0 ? 0 : 1, host = 1 - vector;
   const Matrix& a = edge.growth;
   const Wide b = -a(host, host), muv = -a(vector, vector);

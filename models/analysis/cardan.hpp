@@ -16,7 +16,7 @@ struct CardanSpeeds {
   double thesis_small_y = 0;
 };
 
-/// Nothing if the edge has another structure, or if the invader does not grow.
+/// Nothing if the edge has another structure or a wind along the front's direction, or if the invader does not grow.
 std::optional<CardanSpeeds> cardan_speeds(const LeadingEdge& edge);
 
 /// The largest real root of a x³ + b x² + c x + d, to full relative accuracy however small it is.

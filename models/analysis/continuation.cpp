@@ -46,7 +46,7 @@ Matrix Continuation::derivative_at(const Vector& z) const {
   const Direction direction = dynamics_.raising(parameter_);
   Matrix rows(z.size() - 1, z.size());
   rows << space_.linearised(dynamics_.jacobian(state)),
-      space_.equations(dynamics_.rates_along(state, direction), -dynamics_.attributes_along(direction).col(2));
+      space_.equations(dynamics_.rates_along(state, direction), -dynamics_.uninfected_start_along(direction));
   return rows * scale_.asDiagonal();
 }
 

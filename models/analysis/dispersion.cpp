@@ -30,7 +30,7 @@ Wide trace_of_inverse(WideMatrix a) {
 /// method on the determinant, in extended precision, restores them.
 Wide growth_at(const LeadingEdge& edge, Wide decay) {
   WideMatrix a = edge.growth.cast<Wide>();
-  a.diagonal() += decay * decay * edge.diffusion.cast<Wide>();
+  a.diagonal() += decay * decay * edge.diffusion.cast<Wide>() + decay * edge.velocity.col(0).cast<Wide>();
   const auto leading = eigenvalues(a.cast<double>()).front();
   Wide sigma = leading.real();
   for (int k = 0; k < 3 && leading.imag() == 0; ++k) {
@@ -61,12 +61,30 @@ std::vector<int> invading_compartments(const Model& model, const Matrix& jacobia
   return members;
 }
 
+Matrix turned(const Matrix& velocity, double angle) {
+  constexpr double rounding = 1e-15;  // of a right angle's cosine
+  const auto exact = [](double part) { return std::abs(part) < rounding ? 0 : part; };
+  const double cosine = exact(std::cos(angle)), sine = exact(std::sin(angle));
+  return velocity * Eigen::Matrix2d{{cosine, -sine}, {sine, cosine}};
+}
+
+double downwind(const Matrix& velocity) {
+  if (velocity.rows() == 0) return 0;
+  Eigen::Index strongest = 0;
+  velocity.rowwise().squaredNorm().maxCoeff(&strongest);
+  return std::atan2(velocity(strongest, 1), velocity(strongest, 0));
+}
+
+LeadingEdge LeadingEdge::turned(double angle) const {
+  return {growth, diffusion, members, resfront::turned(velocity, angle)};
+}
+
 double LeadingEdge::growth_rate() const { return resfront::growth_rate(dispersion_of(*this)); }
 
 LeadingEdge leading_edge(const Dynamics& dynamics, const Vector& resident, int invader) {
   const Matrix jacobian = dynamics.jacobian(resident);
   const auto members = invading_compartments(dynamics.model(), jacobian, resident, invader);
-  return {jacobian(members, members), dynamics.diffusion()(members), members};
+  return {jacobian(members, members), dynamics.diffusion()(members), members, dynamics.velocity()(members, Eigen::all)};
 }
 
 Dispersion split_into_blocks(const Matrix& pattern, const std::vector<int>& members,
@@ -87,10 +105,11 @@ Dispersion split_into_blocks(const Matrix& pattern, const std::vector<int>& memb
 
 Dispersion dispersion_of(const LeadingEdge& edge) {
   return split_into_blocks(edge.growth, edge.members, [&](const std::vector<int>& places) {
-    const LeadingEdge part{edge.growth(places, places), edge.diffusion(places)};
+    const LeadingEdge part{edge.growth(places, places), edge.diffusion(places), {}, edge.velocity(places, Eigen::all)};
     const auto rate = static_cast<double>(growth_at(part, 0));
     return Block{.growth = [part](Wide decay) { return growth_at(part, decay); },
                  .diffusion = part.diffusion.maxCoeff(),
+                 .wind = part.velocity.col(0).cwiseAbs().maxCoeff(),
                  .rate = std::abs(rate) < 1e-14 * part.growth.diagonal().cwiseAbs().minCoeff() ? 0 : rate};
   });
 }
@@ -104,14 +123,14 @@ double growth_rate(const Dispersion& dispersion) {
   return fastest;
 }
 
-// dσ = vᵀ(dA + λ² dD) w, with the eigenvectors of σ.
+// dσ = vᵀ(dA + λ² dD + λ dW) w, with the eigenvectors of σ.
 double speed_along(const Dynamics& dynamics, const Vector& resident, const LinearFront& front,
                    const Direction& direction) {
-  const double square = front.decay * front.decay;
+  const Eigen::Vector3d powers{front.decay * front.decay, front.decay, 0};
   Matrix a = dynamics.scaled(dynamics.jacobian(resident)),
          change = dynamics.scaled(dynamics.jacobian_along(resident, direction));
-  a.diagonal() += square * dynamics.diffusion();
-  change.diagonal() += square * dynamics.attributes_along(direction).col(0);
+  a.diagonal() += dynamics.motion() * powers;
+  change.diagonal() += dynamics.motion_along(direction) * powers;
   double growth_change = 0;
   for (const auto& [members, weight] : front.drivers) {
     const auto [left, right] = eigenvectors(a(members, members), front.speed * front.decay);

@@ -1,5 +1,6 @@
 // The speed that the linear conjecture predicts, for any model. Ahead of the front the invader obeys
-// w' = A w + D ∆w. A profile exp(-λx) grows at σ(λ), the leading eigenvalue of A + λ²D, and v* = min σ(λ)/λ.
+// w' = A w + D ∆w - W·∇w. A profile exp(-λx) grows at σ(λ), the leading eigenvalue of A + λ²D + λW, and
+// v* = min σ(λ)/λ. That is negative where the wind drives the front back.
 // Where A is reducible each block has its own σ, and one that feeds another can carry it faster than either goes alone.
 #pragma once
 
@@ -17,11 +18,19 @@ using Wide = long double;
 /// `jacobian`. An uninfected one counts only if it leads back to infection.
 std::vector<int> invading_compartments(const Model& model, const Matrix& jacobian, const Vector& resident, int strain);
 
-struct LeadingEdge {
-  Matrix growth{};             ///< A
-  Vector diffusion{};          ///< the diagonal of D
-  std::vector<int> members{};  ///< the compartments that their rows stand for
+/// Velocities, with a row for each compartment, as seen by a front that faces so many radians further to the left.
+Matrix turned(const Matrix& velocity, double angle);
+/// The angle by which to turn to face with the strongest of them.
+double downwind(const Matrix& velocity);
 
+struct LeadingEdge {
+  Matrix growth{};                                      ///< A
+  Vector diffusion{};                                   ///< the diagonal of D
+  std::vector<int> members{};                           ///< the compartments that their rows stand for
+  Matrix velocity = Matrix::Zero(diffusion.size(), 2);  ///< the diagonal of W, and then the wind across the front
+
+  /// For a front that faces so many radians further to the left.
+  [[nodiscard]] LeadingEdge turned(double angle) const;
   /// σ(0): the invader grows from rarity if this is positive. Rounding noise counts as 0.
   [[nodiscard]] double growth_rate() const;
 };
@@ -33,8 +42,11 @@ struct Block {
   std::vector<int> members{};
   std::function<Wide(Wide)> growth{};  ///< σ(λ)
   double diffusion = 0;                ///< the greatest of its members'
+  double wind = 0;                     ///< likewise, in size and along the front's direction
   double rate = 0;                     ///< σ(0), or 0 within rounding of it
   std::vector<std::size_t> fed_by{};   ///< earlier blocks
+
+  [[nodiscard]] bool moves() const { return diffusion > 0 || wind > 0; }
 };
 
 /// Those upstream first.
@@ -61,8 +73,11 @@ struct LinearFront {
   };
   std::vector<Driver> drivers{};  ///< one block, or at a crossing the one that feeds and the one that is fed
 
-  /// The share by which a grid overstates the speed. Differences turn λ² into λ²(1 + (λh)²/12), and at the minimum
-  /// λ² dσ/d(λ²) = σ/2, whatever the model.
+  /// The front is a jump that goes with the wind, as where nothing diffuses. `decay` is then merely large.
+  bool is_sharp = false;
+
+  /// The share by which a grid overstates the speed, without wind. Differences turn λ² into λ²(1 + (λh)²/12), and at
+  /// the minimum λ² dσ/d(λ²) = σ/2, whatever the model.
   [[nodiscard]] double grid_error(double spacing) const { return decay * spacing * decay * spacing / 24; }
 };
 

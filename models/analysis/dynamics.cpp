@@ -10,13 +10,14 @@ namespace {
 std::vector<Expr> attributes_of(const Model& model, const Matrix& totals) {
   const auto uninfected = uninfected_start(model, totals);
   const std::size_t n = model.size();
-  std::vector<Expr> entries(4 * n);
+  std::vector<Expr> entries;
   for (std::size_t k = 0; k < n; ++k) {
     const Compartment& c = model.compartments[k];
-    entries[k] = c.diffusion;
-    entries[n + k] = c.initial;
-    entries[2 * n + k] = model.strains.empty() ? c.initial : uninfected[k];
-    entries[3 * n + k] = c.order;
+    const std::array row{
+        c.diffusion, c.velocity[0], c.velocity[1], c.initial, model.strains.empty() ? c.initial : uninfected[k],
+        c.order};
+    entries.resize(row.size() * n);
+    for (std::size_t column = 0; column < row.size(); ++column) entries[column * n + k] = row[column];
   }
   return entries;
 }
@@ -92,7 +93,7 @@ void Dynamics::set_time(Moment moment) {
   point_[model_.time_slot()] = moment.time;
   for (const TimeSeries& series : forcing_.series) point_[series.slot] = series.at(moment);
   point_ = constants_.at(point_);
-  attributes_.col(0) = attribute_table_.at(point_).col(0);
+  attributes_.leftCols(motion_columns) = attribute_table_.at(point_).leftCols(motion_columns);
 }
 
 Vector Dynamics::point_at(const Vector& u) const {
@@ -130,8 +131,12 @@ Matrix Dynamics::new_infections_along(const Vector& u, const Direction& directio
   return new_infections_.along(point_at(u), direction);
 }
 
-Matrix Dynamics::attributes_along(const Direction& direction) const {
-  return attribute_table_.along(point_, direction);
+Matrix Dynamics::motion_along(const Direction& direction) const {
+  return attribute_table_.along(point_, direction).leftCols(motion_columns);
+}
+
+Vector Dynamics::uninfected_start_along(const Direction& direction) const {
+  return attribute_table_.along(point_, direction).col(uninfected_column);
 }
 
 }  // namespace resfront

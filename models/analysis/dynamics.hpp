@@ -1,4 +1,4 @@
-// A model with uniform parameters, at one state: its rates f(t, u), its diffusivities, and their exact derivatives.
+// A model with uniform parameters, at one state: its rates f(t, u), its motion, and their exact derivatives.
 // It needs no compiler.
 #pragma once
 
@@ -21,13 +21,15 @@ struct Forcing {
 
 class Dynamics {
  public:
+  static constexpr int motion_columns = 3;
+
   /// The symbols in `adjustable` can be set later without differentiating again. Time and position are 0.
   explicit Dynamics(Model model, const std::vector<int>& adjustable = {}, Forcing forcing = {});
 
   void set(int slot, double value);
   void set_time(Moment moment);
 
-  /// Whether any rate or diffusivity reads the time.
+  /// Whether any rate, diffusivity or velocity reads the time.
   [[nodiscard]] bool is_forced() const { return is_forced_; }
   [[nodiscard]] const Forcing& forcing() const { return forcing_; }
   [[nodiscard]] double next_break(double time) const {
@@ -43,12 +45,15 @@ class Dynamics {
   [[nodiscard]] Matrix jacobian(const Vector& u) const;
   /// The Jacobian of the flows that are new infections.
   [[nodiscard]] Matrix new_infections(const Vector& u) const;
+  /// A row for each compartment: its diffusivity, and its velocity along the front's direction and across it.
+  [[nodiscard]] Matrix motion() const { return attributes_.leftCols(motion_columns); }
   [[nodiscard]] Vector diffusion() const { return attributes_.col(0); }
-  [[nodiscard]] Vector initial() const { return attributes_.col(1); }
+  [[nodiscard]] Matrix velocity() const { return attributes_.middleCols(1, 2); }
+  [[nodiscard]] Vector initial() const { return attributes_.col(initial_column); }
   /// From where the model settles to its disease-free state. Every state that is analysed has its totals, so none
   /// depends on how many are infected at the start.
-  [[nodiscard]] Vector uninfected_start() const { return attributes_.col(2); }
-  [[nodiscard]] Vector orders() const { return attributes_.col(3); }
+  [[nodiscard]] Vector uninfected_start() const { return attributes_.col(uninfected_column); }
+  [[nodiscard]] Vector orders() const { return attributes_.col(order_column); }
 
   /// The direction in which `slot` rises at rate 1, what is derived from it follows, and the compartments rest.
   [[nodiscard]] Direction raising(int slot) const;
@@ -57,7 +62,8 @@ class Dynamics {
   [[nodiscard]] Vector rates_along(const Vector& u, const Direction& direction) const;
   [[nodiscard]] Matrix jacobian_along(const Vector& u, const Direction& direction) const;
   [[nodiscard]] Matrix new_infections_along(const Vector& u, const Direction& direction) const;
-  [[nodiscard]] Matrix attributes_along(const Direction& direction) const;
+  [[nodiscard]] Matrix motion_along(const Direction& direction) const;
+  [[nodiscard]] Vector uninfected_start_along(const Direction& direction) const;
 
   /// Rows c with c·f = 0, at the parameters with which it was made.
   [[nodiscard]] const Matrix& totals() const { return totals_; }
@@ -71,6 +77,9 @@ class Dynamics {
   }
 
  private:
+  static constexpr int initial_column = motion_columns, uninfected_column = initial_column + 1,
+                       order_column = initial_column + 2;
+
   /// Expressions laid out as a matrix, with the tape of their directional derivative made on first use.
   class Table {
    public:

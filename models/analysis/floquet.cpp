@@ -7,19 +7,16 @@
 namespace resfront {
 
 PeriodicLinearisation::PeriodicLinearisation(Dynamics dynamics, const Cycle& cycle)
-    : period_(cycle.period),
-      pattern_(Matrix::Zero(dynamics.size(), dynamics.size())),
-      greatest_diffusion_(Vector::Zero(dynamics.size())) {
+    : period_(cycle.period), pattern_(Matrix::Zero(dynamics.size(), dynamics.size())) {
   for (const OrbitStep& step : cycle.steps) {
     lengths_.push_back(step.length);
     stages_.emplace_back();
     for (int i = 0; i < stage_count; ++i) {
       dynamics.set_time(step.moment(i));
-      const Stage& stage =
-          stages_.back()[i] = {dynamics.scaled(dynamics.jacobian(step.states[i])),
-                               dynamics.scaled(dynamics.new_infections(step.states[i])), dynamics.diffusion()};
+      const Stage& stage = stages_.back()[i] = {dynamics.scaled(dynamics.jacobian(step.states[i])),
+                                                dynamics.scaled(dynamics.new_infections(step.states[i])),
+                                                dynamics.diffusion(), dynamics.velocity()};
       pattern_ += (stage.jacobian.cwiseAbs() + stage.infections.cwiseAbs()) * (step.length / stage_count / period_);
-      greatest_diffusion_ = greatest_diffusion_.cwiseMax(stage.diffusion);
     }
   }
 }
@@ -34,7 +31,7 @@ double PeriodicLinearisation::exponent(const std::vector<int>& members, double d
     for (int i = 0; i < stage_count; ++i) {
       const Stage& stage = stages_[k][i];
       a[i] = stage.jacobian(members, members) + (infection_share - 1) * stage.infections(members, members);
-      a[i].diagonal() += decay * decay * stage.diffusion(members);
+      a[i].diagonal() += decay * decay * stage.diffusion(members) + decay * stage.velocity(members, 0);
     }
     const double shift = eigenvalues((a[1] + a[2]) / 2).front().real();
     for (Matrix& matrix : a) matrix.diagonal().array() -= shift;
@@ -46,14 +43,30 @@ double PeriodicLinearisation::exponent(const std::vector<int>& members, double d
   return (log_size + std::log(spectral_radius(product))) / period_;
 }
 
+void PeriodicLinearisation::turn(double angle) {
+  for (auto& step : stages_) {
+    for (Stage& stage : step) stage.velocity = turned(stage.velocity, angle);
+  }
+}
+
+Block PeriodicLinearisation::block_of(const std::vector<int>& members) const {
+  const double rate = exponent(members, 0), noise = 1e-10 * Matrix(pattern_(members, members)).diagonal().minCoeff();
+  Block block{.growth = [this, members](Wide decay) { return exponent(members, static_cast<double>(decay)); },
+              .rate = std::abs(rate) < noise ? 0 : rate};
+  for (const auto& step : stages_) {
+    for (const Stage& stage : step) {
+      block.diffusion = std::max(block.diffusion, stage.diffusion(members).maxCoeff());
+      block.wind = std::max(block.wind, stage.velocity(members, 0).cwiseAbs().maxCoeff());
+    }
+  }
+  return block;
+}
+
 Dispersion PeriodicLinearisation::dispersion(const std::vector<int>& members) const {
   return split_into_blocks(pattern_(members, members), members, [&](const std::vector<int>& places) {
     std::vector<int> own(places.size());
     std::ranges::transform(places, own.begin(), [&](int place) { return members[place]; });
-    const double rate = exponent(own, 0), noise = 1e-10 * Matrix(pattern_(own, own)).diagonal().minCoeff();
-    return Block{.growth = [this, own](Wide decay) { return exponent(own, static_cast<double>(decay)); },
-                 .diffusion = greatest_diffusion_(own).maxCoeff(),
-                 .rate = std::abs(rate) < noise ? 0 : rate};
+    return block_of(own);
   });
 }
 

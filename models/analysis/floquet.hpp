@@ -1,5 +1,5 @@
-// Growth along a cycle. σ(λ) is the leading Floquet exponent of w' = (A(t) + λ²D(t)) w, and R0 the number by which new
-// infections must be divided for that of w' = (F(t)/R0 - V(t)) w to be zero.
+// Growth along a cycle. σ(λ) is the leading Floquet exponent of w' = (A(t) + λ²D(t) + λW(t)) w, and R0 the number by
+// which new infections must be divided for that of w' = (F(t)/R0 - V(t)) w to be zero.
 #pragma once
 
 #include "models/analysis/cycle.hpp"
@@ -11,6 +11,9 @@ namespace resfront {
 class PeriodicLinearisation {
  public:
   PeriodicLinearisation(Dynamics dynamics, const Cycle& cycle);
+
+  /// Makes the front face so many radians further to the left.
+  void turn(double angle);
 
   /// Not zero where the Jacobian is ever not zero.
   [[nodiscard]] const Matrix& pattern() const { return pattern_; }
@@ -28,14 +31,15 @@ class PeriodicLinearisation {
   struct Stage {
     Matrix jacobian, infections;
     Vector diffusion;
+    Matrix velocity;
   };
   [[nodiscard]] double leading_exponent(const std::vector<int>& members, double infection_share) const;
+  [[nodiscard]] Block block_of(const std::vector<int>& members) const;
 
   double period_;
   std::vector<double> lengths_;
   std::vector<ByStage<Stage>> stages_;  // in units of the compartments' typical sizes
   Matrix pattern_;
-  Vector greatest_diffusion_;
 };
 
 }  // namespace resfront

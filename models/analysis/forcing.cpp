@@ -36,8 +36,8 @@ bool repeats_after(Dynamics dynamics, double period) {
   const Vector u = dynamics.scale().unaryExpr([&](double size) { return size * random.uniform(0.05, 0.3); });
   const auto dynamics_at = [&](double time) {
     dynamics.set_time({time});
-    Matrix all(dynamics.size(), dynamics.size() + 2);
-    all << dynamics.rates(u), dynamics.jacobian(u), dynamics.diffusion();
+    Matrix all(dynamics.size(), dynamics.size() + 1 + Dynamics::motion_columns);
+    all << dynamics.rates(u), dynamics.jacobian(u), dynamics.motion();
     return finite_part(all);
   };
   Matrix greatest = dynamics_at(0).cwiseAbs(), mismatch = 0 * greatest;

@@ -5,7 +5,7 @@
 
 namespace resfront {
 
-/// Whether the rates and diffusivities at t + period are those at t.
+/// Whether the rates and the motion at t + period are those at t.
 bool repeats_after(Dynamics dynamics, double period);
 
 /// The one that the scenario gives, which is rejected if it is none. Otherwise the first that fits of a year, the

@@ -10,8 +10,7 @@ namespace {
 
 void add_speed(Invasion& invasion, const Dispersion& dispersion) {
   invasion.front = linear_front(dispersion);
-  invasion.is_stationary = invasion.growth > 0 && !invasion.front &&
-                           std::ranges::any_of(dispersion, [](const Block& block) { return block.diffusion > 0; });
+  invasion.is_stationary = invasion.growth > 0 && !invasion.front && std::ranges::any_of(dispersion, &Block::moves);
 }
 
 Invasion predict_on_cycle(const Background& background, int invader) {

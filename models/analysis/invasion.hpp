@@ -23,7 +23,7 @@ struct Invasion {
 
   std::vector<int> members{};  ///< the compartments that invade
   double period = 0;           ///< of the resident's cycle; 0: it is steady
-  bool is_stationary = false;  ///< some members diffuse, but none that could carry the growth
+  bool is_stationary = false;  ///< some members move, but none that could carry the growth
 
   /// Strains that produce the invader here. Growth and speed are then those without that supply.
   std::vector<std::string> arises_from{};
@@ -31,6 +31,9 @@ struct Invasion {
 
   std::string why_unknown{};               ///< if there is no number
   std::vector<Sensitivity> sensitivity{};  ///< of the speed, largest first
+
+  /// Under wind, and if asked for: at equal angles round the circle, leftwards from the front's own direction.
+  std::vector<double> speeds_around{};
 
   /// NaN if there is none.
   [[nodiscard]] double speed() const {

@@ -1,4 +1,5 @@
 // From the growth rates of an invader's blocks to its speed.
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 
@@ -33,12 +34,30 @@ void narrow_by_golden_sections(const Block& block, Bracket& bracket, Wide width)
   }
 }
 
+/// The ln λ at which the block's motion is as fast as this rate. With diffusion it is Fisher's.
+Wide usual_log_decay(const Block& block, double rate) {
+  return block.diffusion > 0 ? std::log(rate / block.diffusion) / 2 : std::log(rate / block.wind);
+}
+
+/// Where σ/λ falls for ever, its limit is the slope of σ.
+LinearFront sharp_front(const Block& block, Wide decay) {
+  constexpr double rounding = 1e-9;
+  const auto speed = static_cast<double>((block.growth(2 * decay) - block.growth(decay)) / decay);
+  return {.speed = std::abs(speed) < rounding * block.wind ? 0 : speed,
+          .decay = static_cast<double>(decay),
+          .drivers = {{block.members, 1}},
+          .is_sharp = true};
+}
+
 std::optional<LinearFront> own_front(const Block& block) {
-  if (!(block.rate > 0 && block.diffusion > 0)) return std::nullopt;
-  // Walk downhill from Fisher's value until the minimum is bracketed.
-  Wide at = std::log(block.rate / block.diffusion) / 2;
+  if (!(block.rate > 0 && block.moves())) return std::nullopt;
+  // Walk downhill until the minimum is bracketed.
+  const int most_strides = block.diffusion > 0 ? 60 : 14;
+  Wide at = usual_log_decay(block, block.rate);
   const Wide stride = speed_at(block, at + 1) < speed_at(block, at) ? 1 : -1;
-  for (int k = 0; k < 60 && speed_at(block, at + stride) < speed_at(block, at); ++k) at += stride;
+  int strides = 0;
+  for (; strides < most_strides && speed_at(block, at + stride) < speed_at(block, at); ++strides) at += stride;
+  if (strides == most_strides && stride > 0 && block.diffusion == 0) return sharp_front(block, std::exp(at));
   Bracket bracket{at - 1, at, at + 1};
   narrow_by_golden_sections(block, bracket, 1e-4);
   at = bracket.at;
@@ -69,9 +88,9 @@ std::optional<LinearFront> own_front(const Block& block) {
 /// than its own front's, and the other's shallower. Any other crossing is one that no compact start excites (Holzer,
 /// 2014).
 std::optional<LinearFront> crossing_front(const Block& source, const Block& fed) {
-  if (!(source.diffusion > 0 && fed.rate > 0)) return std::nullopt;
+  if (!(source.moves() && fed.rate > 0)) return std::nullopt;
   constexpr Wide far = 25;  // in ln λ, for a block that has no front of its own
-  const Wide usual = std::log(fed.rate / source.diffusion) / 2;
+  const Wide usual = usual_log_decay(source, fed.rate);
   const auto of_source = own_front(source), of_fed = own_front(fed);
   Wide low = of_source ? std::log(of_source->decay) : usual - far,
        high = of_fed ? std::log(of_fed->decay) : usual + far;
@@ -84,11 +103,12 @@ std::optional<LinearFront> crossing_front(const Block& source, const Block& fed)
   const Wide decay = std::exp(low), speed = speed_at(fed, low);
   const Wide ahead = group_velocity(source, decay), behind = group_velocity(fed, decay);
   const auto weight = static_cast<double>((speed - behind) / (ahead - behind));
-  return LinearFront{static_cast<double>(speed),
-                     static_cast<double>(decay),
-                     std::max(source.diffusion, fed.diffusion),
-                     static_cast<double>(ahead - speed),
-                     {{source.members, weight}, {fed.members, 1 - weight}}};
+  return LinearFront{
+      static_cast<double>(speed),
+      static_cast<double>(decay),
+      std::max({source.diffusion, fed.diffusion, source.diffusion > 0 ? 0 : source.wind / static_cast<double>(decay)}),
+      static_cast<double>(ahead - speed),
+      {{source.members, weight}, {fed.members, 1 - weight}}};
 }
 
 }  // namespace
@@ -103,7 +123,9 @@ std::optional<LinearFront> linear_front(const Dispersion& dispersion) {
     consider(own_front(block));
     for (const std::size_t source : block.fed_by) consider(crossing_front(dispersion[source], block));
   }
-  return fastest;
+  // One that grows where it stands holds its ground in any wind.
+  const auto stands = [](const Block& block) { return block.rate > 0 && !block.moves(); };
+  return fastest && fastest->speed < 0 && std::ranges::any_of(dispersion, stands) ? std::nullopt : fastest;
 }
 
 }  // namespace resfront

@@ -17,7 +17,7 @@ Indices exact_indices(const Background& background, double r0, const std::vector
   Indices indices = Indices::Zero(std::ssize(invasions) + 1);
   if (dynamics.value(slot) == 0) return indices;
   Direction direction = dynamics.raising(slot);
-  const Vector reference_change = dynamics.attributes_along(direction).col(2);
+  const Vector reference_change = dynamics.uninfected_start_along(direction);
   direction.head(dynamics.size()) =
       EquilibriumFinder(dynamics).subspace_of(state).drift(state, direction, reference_change);
   for (int k = 0; k < std::ssize(invasions); ++k) {
@@ -51,7 +51,7 @@ Indices logarithms(const Background& background, double r0, const std::vector<In
     double growth = 0;
     for (const auto& [members, weight] : front ? front->drivers : std::vector<LinearFront::Driver>())
       growth += weight * linear.exponent(members, front->decay);
-    logs[k] = std::log(growth);
+    logs[k] = std::log(std::abs(growth));
   }
   if (r0 > 0)
     logs[std::ssize(invasions)] = std::log(

@@ -58,12 +58,12 @@ Trajectory::Trajectory(Dynamics dynamics, std::vector<int> moving, Vector start,
       moving_(std::move(moving)),
       state_(std::move(start)),
       tolerance_(tolerance),
-      greatest_linear_(Matrix::Zero(dynamics_.size(), dynamics_.size() + 1)) {}
+      greatest_linear_(Matrix::Zero(dynamics_.size(), dynamics_.size() + Dynamics::motion_columns)) {}
 
 Trajectory::Slope Trajectory::slope_at(Moment moment, const Vector& u) {
   dynamics_.set_time(moment);
-  Slope slope{dynamics_.rates(u)(moving_), Matrix(dynamics_.size(), dynamics_.size() + 1)};
-  slope.linear << dynamics_.jacobian(u), dynamics_.diffusion();
+  Slope slope{dynamics_.rates(u)(moving_), Matrix(dynamics_.size(), dynamics_.size() + Dynamics::motion_columns)};
+  slope.linear << dynamics_.jacobian(u), dynamics_.motion();
   slope.linear = finite_part(slope.linear);
   return slope;
 }

@@ -41,7 +41,7 @@ class Trajectory {
   [[nodiscard]] const OrbitStep& last_step() const { return step_; }
 
  private:
-  /// The rates, and the Jacobian with the diffusivities as one more column.
+  /// The rates, and the Jacobian with the motion as further columns.
   struct Slope {
     Vector rates;
     Matrix linear;

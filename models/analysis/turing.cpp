@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "models/analysis/coupling.hpp"
+#include "models/analysis/dispersion.hpp"
 
 namespace resfront {
 namespace {
@@ -20,14 +20,27 @@ double peak_between(const std::function<double(double)>& f, double low, double h
   return (low + high) / 2;
 }
 
-/// Scans ln k² from where diffusion is far slower than any reaction to where it is far faster. A band of growing waves
+/// Of J - k²D - ikW, which has the real parts of this real matrix of twice the size.
+double growth_of_wave(const Matrix& jacobian, const Vector& diffusion, const Vector& wind, double log_square) {
+  const Matrix damped = jacobian - Matrix((std::exp(log_square) * diffusion).asDiagonal());
+  if (wind.isZero(0)) return eigenvalues(damped).front().real();
+  const Matrix carried = (std::exp(log_square / 2) * wind).asDiagonal();
+  Matrix both(2 * damped.rows(), 2 * damped.cols());
+  both << damped, carried, -carried, damped;
+  return eigenvalues(both).front().real();
+}
+
+/// Scans ln k² from where motion is far slower than any reaction to where it is far faster. A band of growing waves
 /// can be narrow, but the hump of the growth rate that it tops is not.
-std::optional<Turing> fastest_wave(const Matrix& jacobian, const Vector& diffusion) {
-  const double fastest = spectral_radius(jacobian), most = diffusion.maxCoeff();
-  if (most == diffusion.minCoeff() || !(fastest > 0)) return std::nullopt;  // all waves only decay faster
-  const auto growth = [&](double log_square) {
-    return eigenvalues(jacobian - Matrix((std::exp(log_square) * diffusion).asDiagonal())).front().real();
-  };
+std::optional<Turing> fastest_wave(const Matrix& jacobian, const Vector& diffusion, const Matrix& velocity) {
+  // A wind that all share only moves a wave along.
+  const Matrix relative = velocity.rowwise() - velocity.row(0);
+  const Vector wind = turned(relative, downwind(relative)).col(0);
+  const double fastest = spectral_radius(jacobian);
+  if ((diffusion.maxCoeff() == diffusion.minCoeff() && wind.isZero(0)) || !(fastest > 0))
+    return std::nullopt;  // all waves only decay faster
+  const auto growth = [&](double log_square) { return growth_of_wave(jacobian, diffusion, wind, log_square); };
+  const double most = std::max(diffusion.maxCoeff(), wind.cwiseAbs2().maxCoeff() / fastest);
   const double least = (diffusion.array() > 0).select(diffusion, most).minCoeff();
   const double first = std::log(1e-7 * fastest / most), last = std::log(1e4 * fastest / least), noise = 1e-10 * fastest;
   const int count = static_cast<int>(std::ceil(last - first));
@@ -51,7 +64,8 @@ std::optional<Turing> turing_instability(const Dynamics& dynamics, const Vector&
   const Matrix jacobian = dynamics.scaled(dynamics.jacobian(state));
   std::optional<Turing> fastest;
   for (const auto& block : Coupling(jacobian).blocks()) {
-    const auto wave = fastest_wave(jacobian(block, block), dynamics.diffusion()(block));
+    const auto wave =
+        fastest_wave(jacobian(block, block), dynamics.diffusion()(block), dynamics.velocity()(block, Eigen::all));
     if (wave && (!fastest || wave->growth_rate > fastest->growth_rate)) fastest = wave;
   }
   return fastest;

@@ -37,10 +37,7 @@ std::vector<KernelPlan> plans_for(const Model& model) {
 /// The model as it is, and with wind if it can have any.
 std::vector<KernelPlan> plans_in_all_weathers(Model model) {
   std::vector<KernelPlan> plans = plans_for(model);
-  std::vector<Expr> velocities;
-  for (const Compartment& c : model.compartments)
-    velocities.insert(velocities.end(), c.velocity.begin(), c.velocity.end());
-  const auto is_wind = model.reachable_from(velocities);
+  const auto is_wind = model.reachable_from(velocities_of(model));
   for (std::size_t slot = 0; slot < is_wind.size(); ++slot) {
     if (is_wind[slot] && model.symbols[slot].definition.is(0)) model.symbols[slot].definition = 1.0;
   }

@@ -65,6 +65,9 @@ class Axis {
     high_ += margin;
   }
 
+  [[nodiscard]] double units_per_pixel() const { return (high_ - low_) / std::abs(to_ - from_); }
+  void widen_to(double wanted_per_pixel) { pad(std::max(wanted_per_pixel / units_per_pixel() - 1, 0.0) / 2); }
+
   [[nodiscard]] double pixel(double value) const {
     return std::lerp(from_, to_, (scaled(value) - low_) / (high_ - low_));
   }
@@ -144,6 +147,10 @@ std::string to_svg(const Plot& plot) {
   }
   x.pad(0.02);
   y.pad(0.05);
+  if (plot.is_to_scale) {
+    x.widen_to(y.units_per_pixel());
+    y.widen_to(x.units_per_pixel());
+  }
   std::string svg = frame(x, &y, right, bottom, plot.x_label, plot.y_label);
   double legend = top + 8;
   for (const Curve& curve : plot.curves) {

@@ -23,6 +23,7 @@ struct Plot {
   std::string title{}, x_label{}, y_label{};
   std::vector<Curve> curves{};
   bool log_x = false, log_y = false;
+  bool is_to_scale = false;  ///< a unit is as long on both axes
 };
 
 std::string to_svg(const Plot& plot);

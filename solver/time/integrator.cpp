@@ -98,6 +98,7 @@ Integrator::Integrator(System& system, Buffer state, const IntegratorOptions& op
                 options.tolerance,
                 options.fixed_step,
                 options.least_stages,
+                options.scheme,
                 options.tilings ? options.tilings : std::make_shared<Tilings>()},
       options_(options) {
   check(TSRegister(stabilised_type, create_stabilised));

@@ -11,7 +11,8 @@ struct IntegratorOptions {
   double tolerance = 1e-4;  ///< the relative error to aim for over the run
   double fixed_step = 0;    ///< 0: adaptive
   int least_stages = 0;     ///< of a fixed Legendre step
-  double horizon = 0;       ///< the length of the run, against which reactions may be stiff; 0: never go implicit
+  SchemeChoice scheme = SchemeChoice::automatic;
+  double horizon = 0;  ///< the length of the run, against which reactions may be stiff; 0: never go implicit
   std::shared_ptr<Tilings> tilings{};  ///< to share with other integrators on this domain; null: its own
 };
 

@@ -10,7 +10,6 @@ namespace {
 
 class Stabilised {
  public:
-  SchemeChoice scheme_option = SchemeChoice::automatic;
   PetscBool tiled_option = PETSC_TRUE;
 
   void step(TS ts) {
@@ -22,7 +21,7 @@ class Stabilised {
     const auto floors = error_floors(stepping.system.model(), stepping.extremes);
 
     for (int attempt = 0;; ++attempt, ++memory.rejected, ++ts->reject) {
-      const StepPlan plan = choose_step(ts, stepping, scheme_option);
+      const StepPlan plan = choose_step(ts, stepping);
       if (attempt > most_attempts || plan.step < least_relative_step * std::abs(ts->ptime))
         explain_divergence(stepping.system, ts->ptime, stepping.state.data());
       TrialStep trial = attempt_step(
@@ -90,10 +89,10 @@ Stabilised& stabilised_of(TS ts) { return *static_cast<Stabilised*>(ts->data); }
 
 PetscErrorCode read_options(TS ts, PetscOptionItems* PetscOptionsObject) {
   constexpr auto schemes = words_for(SchemeChoice{});
-  PetscInt chosen = 0;
+  auto chosen = static_cast<PetscInt>(stepping_of(ts).scheme);
   PetscCall(PetscOptionsEList("-ts_stabilised_scheme", "The scheme; auto chooses at each step", "", schemes.data(),
-                              schemes.size(), schemes[0], &chosen, nullptr));
-  stabilised_of(ts).scheme_option = static_cast<SchemeChoice>(chosen);
+                              schemes.size(), schemes[chosen], &chosen, nullptr));
+  stepping_of(ts).scheme = static_cast<SchemeChoice>(chosen);
   return PetscOptionsBool("-ts_stabilised_tiled", "Step tile by tile; otherwise use the plain right-hand side", "",
                           PETSC_TRUE, &stabilised_of(ts).tiled_option, nullptr);
 }

@@ -127,7 +127,8 @@ void renew_legendre_cap(StepMemory& memory, const StepPlan& plan, double next_st
 
 }  // namespace
 
-StepPlan choose_step(TS ts, Stepping& stepping, SchemeChoice choice) {
+StepPlan choose_step(TS ts, Stepping& stepping) {
+  SchemeChoice choice = stepping.scheme;
   const TransportBound bound = bound_ahead(ts, stepping);
   const double radius = bound.radius, windproof_step = legendre_step_in_wind(bound);
   if (stepping.fixed_step > 0) {

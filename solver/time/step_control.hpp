@@ -3,13 +3,9 @@
 // fourth-order SSP scheme does more for the same work.
 #pragma once
 
-#include "core/words.hpp"
 #include "solver/time/stepping.hpp"
 
 namespace resfront {
-
-enum class SchemeChoice { automatic, legendre, ssp };
-constexpr auto words_for(SchemeChoice) { return std::array{"auto", "legendre", "ssp"}; }
 
 struct StepPlan {
   double step;
@@ -20,7 +16,7 @@ struct StepPlan {
 };
 
 /// Collective. Within the bounds of stability, accuracy and signs, and landing on the final time.
-StepPlan choose_step(TS ts, Stepping& stepping, SchemeChoice choice);
+StepPlan choose_step(TS ts, Stepping& stepping);
 
 /// Collective. Whether to keep the trial; the memory learns from it either way. Throws where no step can help.
 bool weigh_step(TS ts, Stepping& stepping, const StepPlan& plan, const TrialStep& trial, std::span<const double> floors,

@@ -3,6 +3,7 @@
 
 #include <petsc/private/tsimpl.h>
 
+#include "core/words.hpp"
 #include "solver/tiled/tiling.hpp"
 #include "solver/time/state.hpp"
 
@@ -13,6 +14,9 @@ inline constexpr const char* caputo_type = "caputo";
 
 /// As a share of the time. A shorter step would all but vanish when it is added to that.
 inline constexpr double least_relative_step = 1e-14;
+
+enum class SchemeChoice { automatic, legendre, ssp };
+constexpr auto words_for(SchemeChoice) { return std::array{"auto", "legendre", "ssp"}; }
 
 /// All that the next step depends on besides the state. A checkpoint keeps it, so a resumed run takes the same steps.
 struct StepMemory {
@@ -35,6 +39,7 @@ struct Stepping {
   double tolerance = 0;
   double fixed_step = 0;  ///< 0: adaptive
   int least_stages = 0;
+  SchemeChoice scheme = SchemeChoice::automatic;
   std::shared_ptr<Tilings> tilings{};
   std::vector<FieldExtremes> extremes{};  ///< of the state, over all ranks
   double error = 0;                       ///< of the latest trial, in units of what is tolerated

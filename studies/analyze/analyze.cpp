@@ -3,12 +3,15 @@
 
 namespace resfront {
 
-Outcome analyze(MPI_Comm comm, const Input& input, const OptionalFolder& request, bool skips_domain) {
-  const UniformModel uniform = uniform_model(comm, input, Variation::in_space_and_time);
+Outcome analyze(MPI_Comm comm, const Input& input, const OptionalFolder& request, bool skips_domain, double direction) {
+  UniformModel uniform = uniform_model(comm, input, Variation::in_space_and_time);
+  uniform.face(direction);
   Backgrounds backgrounds(uniform.dynamics());
   const auto folder = open_if_asked(comm, request, input.files);
-  Findings findings{
-      .dynamics = backgrounds.dynamics(), .analysis = analyse(backgrounds), .is_uneven = uniform.on_domain.has_value()};
+  Findings findings{.dynamics = backgrounds.dynamics(),
+                    .analysis = analyse(backgrounds),
+                    .is_uneven = uniform.on_domain.has_value(),
+                    .direction = direction};
 
   auto& assumptions = findings.analysis.assumptions;
   assumptions.insert(assumptions.begin(), uniform.assumptions.begin(), uniform.assumptions.end());

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "fronts/domain_analysis.hpp"
-#include "studies/presentation.hpp"
+#include "studies/directions.hpp"
 
 namespace resfront {
 
@@ -11,6 +11,7 @@ struct Findings {
   Analysis analysis;
   std::optional<DomainAnalysis> on_domain{};
   bool is_uneven = false;  ///< the domain differs from the well-mixed model, whose verdicts then do not hold for it
+  double direction = 0;    ///< of the fronts, in degrees
 };
 
 /// The derived values that are the same at all times and states.

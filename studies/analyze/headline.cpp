@@ -47,6 +47,10 @@ std::string on_invasion(const Model& model, const Invasion& invasion) {
   if (!invasion.why_unknown.empty())
     return fmt::format("No number is given for '{}' into '{}': {}.", invader, resident, invasion.why_unknown);
   if (!invasion.arises_from.empty()) return on_supply(model, invasion);
+  if (invasion.speed() < 0) {
+    return fmt::format("'{}' grows in '{}', but the wind drives this front back: its predicted speed is {}.", invader,
+                       resident, speed_text(model, invasion.speed()));
+  }
   std::string line = fmt::format("'{}' {} '{}'", invader, verdict_of(invasion.growth), resident);
   if (invasion.front) line += " at a predicted " + speed_text(model, invasion.speed()) + on_leader(model, invasion);
   if (invasion.is_stationary) line += " where it is, but does not move: its speed is 0";
@@ -70,7 +74,8 @@ void add_domain(Lines& lines, const Model& model, const Analysis& analysis, cons
                                    model.strain_name(invasion.invader), verdict_of(invasion.growth),
                                    model.strain_name(invasion.resident), show(invasion.growth, 4), model.time_unit);
     if (!std::isnan(invasion.speed))
-      line += ", and crosses its repeating habitat at a predicted " + speed_text(model, invasion.speed, 4);
+      line += ", and crosses its repeating habitat at a predicted " + speed_text(model, invasion.speed, 4) +
+              (model.has_wind() ? " towards +x" : "");
     lines.push_back(line + ".");
     const auto mixed = std::ranges::find_if(analysis.invasions, [&](const Invasion& other) {
       return other.invader == invasion.invader && other.resident == invasion.resident;
@@ -101,9 +106,9 @@ void add_states(Lines& lines, const Findings& findings) {
       count([](const LongRunState& state) { return state.equilibrium.is_stable() && !state.is_in_doubt; })));
   for (const LongRunState& state : analysis.states) {
     if (!state.turing) continue;
-    lines.push_back(fmt::format(
-        "'{}' is stable to uniform changes only: diffusion makes a pattern grow from it (a Turing instability).",
-        state.equilibrium.name));
+    lines.push_back(
+        fmt::format("'{}' is stable to uniform changes only: {} makes a pattern grow from it (a Turing instability).",
+                    state.equilibrium.name, model.has_wind() ? "diffusion or wind" : "diffusion"));
   }
 }
 

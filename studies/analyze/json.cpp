@@ -64,7 +64,7 @@ Json to_json(const Model& model, const Invasion& invasion) {
             {"resident", model.strain_name(invasion.resident)},
             {"growth_rate", invasion.growth},
             {"speed", invasion.speed()},
-            {"decay", invasion.front ? invasion.front->decay : undefined},
+            {"decay", invasion.front && !invasion.front->is_sharp ? invasion.front->decay : undefined},
             {"compartments", Json::array()},
             {"period", invasion.period > 0 ? invasion.period : undefined},
             {"arises_from", invasion.arises_from},
@@ -84,6 +84,7 @@ Json to_json(const Findings& findings) {
                {"derived", Json::object()},
                {"r0", analysis.r0},
                {"period", analysis.period},
+               {"direction", findings.direction},
                {"strains", strains_of(model, analysis.strain_r0)},
                {"next_generation", nullptr},
                {"equilibria", Json::array()},
@@ -105,7 +106,10 @@ Json to_json(const Findings& findings) {
     json["next_generation"]["matrix"].push_back(std::vector(row.begin(), row.end()));
   }
   for (const LongRunState& state : analysis.states) json["equilibria"].push_back(entry_for(model, analysis, state));
-  for (const Invasion& invasion : analysis.invasions) json["invasions"].push_back(to_json(model, invasion));
+  for (const Invasion& invasion : analysis.invasions) {
+    json["invasions"].push_back(to_json(model, invasion));
+    json["invasions"].back()["by_direction"] = by_direction(invasion, findings.direction);
+  }
   return json;
 }
 

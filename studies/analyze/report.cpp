@@ -67,7 +67,7 @@ void add_states(Report& report, const Model& model, const Analysis& analysis, bo
   report.table(table);
 }
 
-void add_invasions(Report& report, const Model& model, const Analysis& analysis) {
+void add_invasions(Report& report, const Model& model, const Analysis& analysis, double direction) {
   if (std::ranges::none_of(analysis.invasions,
                            [](const Invasion& invasion) { return invasion.front || invasion.resident >= 0; }))
     return;
@@ -79,14 +79,17 @@ void add_invasions(Report& report, const Model& model, const Analysis& analysis)
     const auto& [front, cardan] = std::tie(invasion.front, invasion.cardan);
     table.push_back({invader, invaded, show(invasion.growth, 4),
                      invasion.growth < 0 ? "no invasion" : show(invasion.speed(), 9),
-                     cardan ? show(cardan->speed, 9) : "-", front ? show(front->decay) : "-"});
+                     cardan ? show(cardan->speed, 9) : "-", front && !front->is_sharp ? show(front->decay) : "-"});
     if (!invasion.arises_from.empty())
       table.back().push_back("without its supply from " + quoted(invasion.arises_from));
-    if (invasion.resident == analysis.resident) usual.push_back(to_json(model, invasion));
+    if (invasion.resident != analysis.resident) continue;
+    usual.push_back(to_json(model, invasion));
+    usual.back()["by_direction"] = by_direction(invasion, direction);
   }
   report.heading("Invasions, by the linear conjecture");
   report.table(table);
   add_thesis_table(report, model, usual);
+  add_directions(report, model, usual);
 }
 
 void add_sensitivity(Report& report, const std::string& quantity, const std::string& file,
@@ -119,7 +122,7 @@ Report report_on(const Findings& findings) {
   }
   add_reproduction(report, findings.dynamics, analysis);
   for (const bool are_cycles : {false, true}) add_states(report, model, analysis, are_cycles);
-  add_invasions(report, model, analysis);
+  add_invasions(report, model, analysis, findings.direction);
   add_sensitivity(report, "R0", "sensitivity-r0", analysis.sensitivity);
   for (const Invasion& invasion : analysis.invasions) {
     const std::string name = model.strain_name(invasion.invader);

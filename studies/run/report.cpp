@@ -18,6 +18,13 @@ std::string on_speed(const Model& model, const Json& front) {
                      speed_text(model, stretch["speed"], 3), when(model, stretch["from"]), show(stretch["to"]));
 }
 
+std::string on_prediction(const Scenario& scenario, const std::string& strain, double speed) {
+  const Model& model = scenario.model();
+  const char* heading =
+      is_followed_from_its_source(scenario, model.strain_named(strain, {})) ? " downwind" : " towards +x";
+  return fmt::format("; the long-run prediction{} is {}", model.has_wind() ? heading : "", show(speed, 3));
+}
+
 /// Of a strain that has no front, from the range of its first compartment.
 const char* extent_of(const Json& range, double level) {
   if (number_in(range, "min") >= level) return "everywhere";
@@ -43,7 +50,7 @@ std::string answer(const FinishedRun& run, const Json& summary) {
     } else {
       lines.push_back(fmt::format("By {}, the front of '{}' has reached {} {}{}{}.", when(model, time), name,
                                   show(position, 4), model.length_unit, on_speed(model, front),
-                                  std::isnan(predicted) ? "" : "; the long-run prediction is " + show(predicted, 3)));
+                                  std::isnan(predicted) ? "" : on_prediction(run.scenario, name, predicted)));
     }
   }
   for (std::size_t w = 0; w < run.scenario.watches.size(); ++w) {

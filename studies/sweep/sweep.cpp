@@ -4,6 +4,7 @@
 #include "core/messages.hpp"
 #include "core/work_queue.hpp"
 #include "formats/csv.hpp"
+#include "fronts/channel.hpp"
 #include "fronts/pilot.hpp"
 #include "models/kernel/loader.hpp"
 #include "scenario/uniform_model.hpp"
@@ -78,7 +79,16 @@ Fingerprint fingerprint_of(const Input& input, const SweepRequest& request) {
                   {"--tolerance", fmt::format("{}", request.fronts.tolerance)},
                   {"--invader", join(request.fronts.invaders)},
                   {"--resident", request.fronts.resident}});
+  if (request.fronts.direction != 0) entries["--direction"] = fmt::format("{}", request.fronts.direction);
   return entries;
+}
+
+bool varies_the_wind(const Model& model, const SweepRequest& request) {
+  const auto is_wind = model.reachable_from(velocities_of(model));
+  return std::ranges::any_of(request.vary, [&](const std::string& text) {
+    const auto slot = model.find(text.substr(0, text.find('=')));
+    return slot && is_wind[*slot];
+  });
 }
 
 UniformModel base_model(MPI_Comm comm, Input input, const SweepRequest& request) {
@@ -90,6 +100,7 @@ UniformModel base_model(MPI_Comm comm, Input input, const SweepRequest& request)
       input.scenario.child("parameters").erase(name);
   }
   UniformModel uniform = uniform_model(comm, input, Variation::in_time);
+  uniform.face(request.fronts.direction, varies_the_wind(uniform.model, request));
   const Model& model = uniform.model;
   if (request.measure || model.strains.empty()) require_measurable(model, request.fronts);
   for (const std::string& name : request.fronts.invaders) std::ignore = model.strain_named(name, {"--invader"});
@@ -107,7 +118,7 @@ Outcome sweep(MPI_Comm comm, const Input& input, const SweepRequest& request, co
   const ResultFolder folder(comm, where, input.files);
   const Journal journal(comm, folder, fingerprint_of(input, request), where.resume);
   const Path table = folder.path() / "sweep.csv";
-  if (request.measure) load_kernel(comm, KernelPlan(model));
+  if (request.measure) load_kernel(comm, KernelPlan(channel_model(model)));
 
   std::string is_done(plan.size(), '0');
   std::map<std::int64_t, Json> points;
@@ -147,6 +158,7 @@ Outcome sweep(MPI_Comm comm, const Input& input, const SweepRequest& request, co
     const auto failures = std::ranges::count_if(list, [](const Json& point) { return point.contains("error"); });
     if (failures > 0) warn(fmt::format("{} point(s) failed; sweep.csv gives the cause of each", failures));
     json.update({{"complete", is_complete},
+                 {"direction", request.fronts.direction},
                  {"assumptions", base.assumptions},
                  {"residents", count_residents(list)},
                  {"thresholds", is_complete ? find_thresholds(plan, list, predict) : Json::array()},

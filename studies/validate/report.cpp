@@ -1,5 +1,7 @@
 #include "studies/validate/report.hpp"
 
+#include "studies/directions.hpp"
+
 namespace resfront {
 namespace {
 
@@ -12,6 +14,10 @@ std::string sentence(const Model& model, const Json& front) {
     return fmt::format("The speed of '{}' into '{}' is unresolved: {}.", invader, resident, reason);
   std::string finding = verdict == Verdict::pulled ? "the linear conjecture holds" : reason;
   if (verdict == Verdict::pushed) finding.insert(0, "the linear conjecture fails: ");
+  if (verdict != Verdict::bistable && measured < 0) {
+    return fmt::format("'{}' grows in '{}', but the wind drives this front back: its speed is {}; {}.", invader,
+                       resident, speed_text(model, measured), finding);
+  }
   return fmt::format("'{}' {} '{}' at {}; {}.", invader, verdict == Verdict::bistable ? "meets" : "invades", resident,
                      speed_text(model, measured), finding);
 }
@@ -116,6 +122,7 @@ Report validation_report(const Model& model, const Json& result, const Json& cur
   report.heading("Speeds");
   report.table(speed_table(model, fronts));
   add_side_tables(report, model, fronts);
+  add_directions(report, model, fronts);
   for (std::size_t k = 0; k < fronts.size(); ++k) {
     if (curves[k]["times"].size() > 1 && !fronts[k]["levels"].empty()) add_figures(report, model, fronts[k], curves[k]);
   }

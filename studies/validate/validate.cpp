@@ -1,8 +1,11 @@
 #include <algorithm>
 
 #include "core/collective.hpp"
+#include "fronts/channel.hpp"
+#include "models/analysis/spread.hpp"
 #include "models/kernel/loader.hpp"
 #include "scenario/uniform_model.hpp"
+#include "studies/directions.hpp"
 #include "studies/validate/report.hpp"
 
 namespace resfront {
@@ -40,7 +43,8 @@ Json curves_of(const Model& model, const Measurement& m) {
 
 Outcome validate(MPI_Comm comm, const Input& input, const FrontRequest& asked, bool together,
                  const OptionalFolder& where) {
-  const UniformModel uniform = uniform_model(comm, input, Variation::in_time);
+  UniformModel uniform = uniform_model(comm, input, Variation::in_time);
+  uniform.face(asked.direction);
   const Model& model = uniform.model;
   require_measurable(model, asked);
   FrontRequest request = asked;
@@ -53,17 +57,21 @@ Outcome validate(MPI_Comm comm, const Input& input, const FrontRequest& asked, b
   const Background& background = *backgrounds.of(invasions.front().resident);
   const Dynamics& dynamics = *background.dynamics;
   std::vector<std::string> assumptions = uniform.assumptions;
-  if (together && (background.cycle || !background.is_settled())) {
+  if (together && (background.cycle || !background.is_settled() || model.has_wind())) {
     together = false;
-    assumptions.emplace_back("each invader comes alone; fronts are stacked only in a steady resident");
+    assumptions.emplace_back("each invader comes alone; fronts are stacked only in a steady resident and still air");
   }
   const auto folder = open_if_asked(comm, where, input.files);
-  load_kernel(comm, KernelPlan(dynamics.model()));
+  load_kernel(comm, KernelPlan(channel_model(dynamics.model())));
 
   // A front's runs are too small to share out, so each rank takes whole fronts.
   Json own = Json::object();
   const auto keep = [&](std::size_t index, const Measurement& m) {
-    own[std::to_string(index)] = {to_json(model, m), curves_of(model, m)};
+    Invasion prediction = m.prediction;
+    add_speeds_around(background, prediction);
+    Json front = to_json(model, m);
+    front["by_direction"] = by_direction(prediction, request.direction);
+    own[std::to_string(index)] = {front, curves_of(model, m)};
   };
   agree(comm, [&] {
     if (together && rank_of(comm) == 0) {
@@ -75,7 +83,7 @@ Outcome validate(MPI_Comm comm, const Input& input, const FrontRequest& asked, b
   for (const std::string& text : gather_all(comm, to_json_text(own, -1))) own.update(Json::parse(text));
 
   Json json = result_document("validate", model), curves;
-  json.update({{"tolerance", request.tolerance}, {"assumptions", assumptions}});
+  json.update({{"tolerance", request.tolerance}, {"direction", request.direction}, {"assumptions", assumptions}});
   for (std::size_t k = 0; k < invasions.size(); ++k) {
     json["fronts"].push_back(own[std::to_string(k)][0]);
     curves.push_back(own[std::to_string(k)][1]);
