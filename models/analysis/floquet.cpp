@@ -5,6 +5,17 @@
 #include "models/analysis/roots.hpp"
 
 namespace resfront {
+namespace {
+
+/// The greatest real part of an eigenvalue. It is wanted for every step, and most blocks are this small.
+double leading_rate(const Matrix& a) {
+  if (a.rows() == 1) return a(0, 0);
+  if (a.rows() > 2) return eigenvalues(a).front().real();
+  const double half_gap = (a(0, 0) - a(1, 1)) / 2;
+  return a.trace() / 2 + std::sqrt(std::max(half_gap * half_gap + a(0, 1) * a(1, 0), 0.0));
+}
+
+}  // namespace
 
 PeriodicLinearisation::PeriodicLinearisation(Dynamics dynamics, const Cycle& cycle)
     : period_(cycle.period), pattern_(Matrix::Zero(dynamics.size(), dynamics.size())) {
@@ -26,14 +37,20 @@ double PeriodicLinearisation::exponent(const std::vector<int>& members, double d
   const auto n = static_cast<Eigen::Index>(members.size());
   Matrix product = Matrix::Identity(n, n);
   double log_size = 0;
+  ByStage<Matrix> a;
+  a.fill(product);
   for (std::size_t k = 0; k < lengths_.size(); ++k) {
-    ByStage<Matrix> a;
     for (int i = 0; i < stage_count; ++i) {
       const Stage& stage = stages_[k][i];
-      a[i] = stage.jacobian(members, members) + (infection_share - 1) * stage.infections(members, members);
-      a[i].diagonal() += decay * decay * stage.diffusion(members) + decay * stage.velocity(members, 0);
+      for (Eigen::Index row = 0; row < n; ++row) {
+        const int to = members[row];
+        for (Eigen::Index column = 0; column < n; ++column)
+          a[i](row, column) =
+              stage.jacobian(to, members[column]) + (infection_share - 1) * stage.infections(to, members[column]);
+        a[i](row, row) += decay * decay * stage.diffusion[to] + decay * stage.velocity(to, 0);
+      }
     }
-    const double shift = eigenvalues((a[1] + a[2]) / 2).front().real();
+    const double shift = leading_rate((a[1] + a[2]) / 2);
     for (Matrix& matrix : a) matrix.diagonal().array() -= shift;
     product = propagator(a, lengths_[k]) * product;
     const double size = product.lpNorm<Eigen::Infinity>();

@@ -26,9 +26,8 @@ struct Varying {
 /// What the wind does to a group of fields: amounts go as div(w u), and proportions as w·grad u.
 enum class Carried { nothing, amounts, proportions };
 
-// The limiter, which solver/equations/transport.hpp explains.
-inline constexpr double limiter_slope = 2;     ///< γ
-inline constexpr double limiter_slack = 1e-9;  ///< ε, so that rounding in a level field does not set it off
+/// The γ of the limiter, which solver/equations/transport.hpp explains.
+inline constexpr double limiter_slope = 2;
 
 /// A scale times a row, for the links backwards along an axis and for those forwards. A mesh has the latter alone, with
 /// a chunk for each tap.

@@ -131,10 +131,9 @@ void KernelPlan::write_source() {
     for (const int k : groups[g].fields) group_of[k] = absent_[k] ? "-1" : std::to_string(g);
   }
   for (const bool is_absent : absent_) is_present.emplace_back(is_absent ? "false" : "true");
-  std::string varying, carried, leaders;
+  std::string varying, carried;
   for (const TransportGroup& group : groups) {
     carried += fmt::format("Carried{{{}}}, ", static_cast<int>(group.carried));
-    leaders += fmt::format("{}, ", group.fields.front());
   }
   const bool has_wind =
       std::ranges::count(groups, kernel::Carried::nothing, &TransportGroup::carried) < std::ssize(groups);
@@ -143,12 +142,11 @@ void KernelPlan::write_source() {
       "  static constexpr int fields = {}, outputs = {}, coefficients = {}, groups = {};\n"
       "  [[maybe_unused]] static constexpr int group[] = {{{}}};\n"
       "  [[maybe_unused]] static constexpr Carried carried[] = {{{}Carried{{}}}};\n"
-      "  [[maybe_unused]] static constexpr int leader[] = {{{}-1}};\n"
       "  static constexpr bool has_wind = {}, is_present[] = {{{}}};\n"
       "  static constexpr int varying[] = {{{}-1}}, known_varying = {};\n"
       "  static void rates([[maybe_unused]] const Vector* u, [[maybe_unused]] const Vector* c, Vector* f) {{\n",
-      fields, outputs, coefficients.size(), groups.size(), join(group_of), carried, leaders, has_wind, join(is_present),
-      varying, varying_.size());
+      fields, outputs, coefficients.size(), groups.size(), join(group_of), carried, has_wind, join(is_present), varying,
+      varying_.size());
   const auto& instructions = rates.instructions();
   for (std::size_t k = 0; k < instructions.size(); ++k)
     source += fmt::format("    const Vector r{} = {};\n", k, code_for(instructions[k], fields));

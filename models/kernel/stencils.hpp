@@ -65,6 +65,18 @@ template <class Reaction, Stencil stencil>
 
 inline Vector positive_part(Vector a) { return a > 0 ? a : all(0); }
 
+inline bool any_positive(Vector a) {
+#if defined(__AVX512F__)
+  constexpr int greater = 14, as_set = 4;  // the comparison, and its rounding
+  return __builtin_ia32_cmppd512_mask(a, Vector{}, greater, 0xFF, as_set) != 0;
+#else
+  long found = 0;
+  const auto is_positive = a > 0;
+  for (int l = 0; l < lanes; ++l) found |= is_positive[l];
+  return found != 0;
+#endif
+}
+
 /// Calls visit(weight, wind, neighbour) for each link of a group, where neighbour(around, k) is field k at its far end.
 template <Stencil stencil, class Visit>
 [[gnu::always_inline]] inline void for_each_link(const Row& row, int group, long stride, int i, Visit visit) {
@@ -106,6 +118,32 @@ template <Stencil stencil, class Visit>
   }
 }
 
+/// sum += what the limiter adds on one link.
+template <class Reaction, class Neighbour>
+[[gnu::always_inline]] inline void add_limited(const Row& row, int group, long at, long stride, Vector wind,
+                                               Vector excess, Neighbour neighbour, const Vector* u, Vector* sum) {
+  Vector upwinded[Reaction::fields] = {}, upwind[Reaction::fields] = {}, rise_of_sum = {}, kept = {}, size = {};
+#pragma GCC unroll 256
+  for (int k = 0; k < Reaction::fields; ++k) {
+    if (Reaction::group[k] != group) continue;
+    const Vector beyond = neighbour(row.u, k), rise = beyond - u[k];
+    upwinded[k] = (wind > 0 ? load(row.lost.centre + k * stride + at) : neighbour(row.lost, k)) * rise;
+    upwind[k] = magnitude(wind > 0 ? u[k] : beyond);
+    rise_of_sum += rise;
+    kept += rise - upwinded[k];
+    size += upwind[k];
+  }
+  const Vector surplus =
+      positive_part(kept - positive_part(rise_of_sum)) - positive_part(-kept - positive_part(-rise_of_sum));
+  const Vector taken_back = size > 0 ? surplus / size : all(0);
+#pragma GCC unroll 256
+  for (int k = 0; k < Reaction::fields; ++k) {
+    if (Reaction::group[k] != group) continue;
+    if (Reaction::carried[group] == Carried::proportions) upwinded[k] += taken_back * upwind[k];
+    sum[k] = excess > 0 ? sum[k] + excess * upwinded[k] : sum[k];
+  }
+}
+
 /// f += diffusion and wind, for the fields of a group that the wind carries.
 template <class Reaction, Stencil stencil, bool is_limited>
 [[gnu::always_inline]] inline void add_transport(const Row& row, int group, long stride, int i, const Vector* u,
@@ -113,19 +151,17 @@ template <class Reaction, Stencil stencil, bool is_limited>
   constexpr bool may_be_closed = stencil == Stencil::weighted || stencil == Stencil::linked;
   Vector sum[Reaction::fields] = {}, net = {};
   for_each_link<stencil>(row, group, stride, i, [&](Vector weight, Vector wind, auto neighbour) {
-    const Vector excess = magnitude(wind) - weight;
+    const Vector pull = weight - wind;
     net += wind;
 #pragma GCC unroll 256
     for (int k = 0; k < Reaction::fields; ++k) {
       if (Reaction::group[k] != group) continue;
-      Vector pull = weight - wind;
-      if constexpr (is_limited) {
-        const int sharer = Reaction::carried[group] == Carried::amounts ? k : Reaction::leader[group];
-        const Vector lost = wind > 0 ? load(row.lost.centre + sharer * stride + i) : neighbour(row.lost, sharer);
-        pull = excess > 0 ? pull + lost * excess : pull;
-      }
       const Vector beyond = neighbour(row.u, k);
       sum[k] = may_be_closed ? add_flux(sum[k], pull, beyond, u[k]) : sum[k] + pull * (beyond - u[k]);
+    }
+    if constexpr (is_limited) {
+      const Vector excess = magnitude(wind) - weight;
+      if (any_positive(excess)) add_limited<Reaction>(row, group, i, stride, wind, excess, neighbour, u, sum);
     }
   });
 #pragma GCC unroll 256
@@ -135,14 +171,12 @@ template <class Reaction, Stencil stencil, bool is_limited>
   }
 }
 
-/// Stores what each field of a group loses to the limiter. Proportions share one value, in the place of their leader.
+/// Stores what each field of a group loses to the limiter.
 template <class Reaction, Stencil stencil>
 [[gnu::always_inline]] inline void store_lost(const Row& row, int group, long stride, int i) {
   Vector wanted[Reaction::fields] = {}, room_above[Reaction::fields] = {}, room_below[Reaction::fields] = {};
-  Vector excesses = {};
   for_each_link<stencil>(row, group, stride, i, [&](Vector weight, Vector wind, auto neighbour) {
     const Vector excess = positive_part(wind - weight);
-    excesses += excess;
 #pragma GCC unroll 256
     for (int k = 0; k < Reaction::fields; ++k) {
       if (Reaction::group[k] != group) continue;
@@ -153,18 +187,14 @@ template <class Reaction, Stencil stencil>
       room_below[k] += positive_part(-brought);
     }
   });
-  const bool is_shared = Reaction::carried[group] == Carried::proportions;
-  Vector kept = all(row.winds[group].most_kept);
+  const double most = row.winds[group].most_kept;
 #pragma GCC unroll 256
   for (int k = 0; k < Reaction::fields; ++k) {
     if (Reaction::group[k] != group) continue;
-    const Vector room = limiter_slope * (wanted[k] > 0 ? room_above[k] : room_below[k]) +
-                        limiter_slack * magnitude(load(row.u.centre + k * stride + i)) * excesses;
-    const Vector own = room < kept * magnitude(wanted[k]) ? room / magnitude(wanted[k]) : kept;
-    if (is_shared) kept = own;
-    if (!is_shared) store(row.out + k * stride + i, 1 - own);
+    const Vector room = limiter_slope * (wanted[k] > 0 ? room_above[k] : room_below[k]);
+    const Vector size = magnitude(wanted[k]);
+    store(row.out + k * stride + i, 1 - (room < most * size ? room / size : all(most)));
   }
-  if (is_shared) store(row.out + Reaction::leader[group] * stride + i, 1 - kept);
 }
 
 }  // namespace

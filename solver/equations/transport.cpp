@@ -50,7 +50,7 @@ void Transport::renew_slices(Moment moment) {
 
 // By Gershgorin, a row's disc reaches to twice its weights, plus its boundary rates, which lie on the diagonal alone.
 // Central differences add to a row's sum only the net wind. With the limiter, the rate at which a cell can be drained
-// grows by up to twice that at which the wind crosses it.
+// grows by up to twice that at which the wind crosses it, and by half of it more where a sum is mended.
 TransportBound Transport::present_bound() const {
   const double factor = diffusion_.factor();
   TransportBound bound{2 * factor * diffusion_.greatest_row_sum()};
@@ -63,7 +63,8 @@ TransportBound Transport::present_bound() const {
   const DriftMeasures wind = drift_->measures();
   const bool changes = !drift_->is_steady() || diffusion_.has_moving_factor() || diffusion_.has_moving_weights();
   bound.needs_limiter = wind.peclet > (changes ? 1 - unsampled : 1 + rounding);
-  bound.radius += bound.needs_limiter ? 4 * wind.crossing : 2 * wind.net;
+  const double drain = carries_amounts_ || fields_.size() == 1 ? 2 : 2.5;
+  bound.radius += bound.needs_limiter ? 2 * drain * wind.crossing : 2 * wind.net;
   bound.stiffness = wind.root_stiffness * wind.root_stiffness;
   return bound;
 }
@@ -105,44 +106,67 @@ double Transport::excess(int link) const {
 
 double Transport::share_kept(const std::vector<double>& u, int cell) const {
   const Links& links = domain_.links;
-  double wanted = 0, excesses = 0, room_above = 0, room_below = 0;
+  double wanted = 0, room_above = 0, room_below = 0;
   for (int l = links.first[cell]; l < links.first[cell + 1]; ++l) {
     const double wind = drift_->at(l), rise = u[links.to[l]] - u[cell];
     if (wind > 0) {
       wanted -= excess(l) * rise;
-      excesses += excess(l);
     } else {
       (rise > 0 ? room_above : room_below) += std::abs(wind * rise);
     }
   }
-  const double room = kernel::limiter_slope * (wanted > 0 ? room_above : room_below) +
-                      kernel::limiter_slack * std::abs(u[cell]) * excesses;
+  const double room = kernel::limiter_slope * (wanted > 0 ? room_above : room_below);
   return room < most_kept() * std::abs(wanted) ? room / std::abs(wanted) : most_kept();
+}
+
+std::vector<std::vector<double>> Transport::extended(const double* u, const double* ghosts) const {
+  const std::size_t cells = domain_.size(), ghost_count = domain_.ghosts.size();
+  std::vector<std::vector<double>> all;
+  for (const int k : fields_) {
+    std::vector<double>& field = all.emplace_back(u + k * cells, u + (k + 1) * cells);
+    field.insert(field.end(), ghosts + k * ghost_count, ghosts + (k + 1) * ghost_count);
+  }
+  return all;
 }
 
 void Transport::limit(const double* u, const double* ghosts) {
   lost_.clear();
   if (!drift_ || drift_->measures().peclet <= 1) return;
-  const std::size_t cells = domain_.size(), ghost_count = domain_.ghosts.size();
-  std::vector<double> greatest(cells);
-  for (const int k : fields_) {
-    std::vector<double> field(u + k * cells, u + (k + 1) * cells);
-    field.insert(field.end(), ghosts + k * ghost_count, ghosts + (k + 1) * ghost_count);
-    std::vector<double>& lost = lost_.emplace_back(cells);
-    for (int i = 0; i < domain_.size(); ++i) {
-      lost[i] = 1 - share_kept(field, i);
-      greatest[i] = std::max(greatest[i], lost[i]);
-    }
+  std::vector<double> lost(domain_.size());
+  for (const std::vector<double>& field : extended(u, ghosts)) {
+    for (int i = 0; i < domain_.size(); ++i) lost[i] = 1 - share_kept(field, i);
+    lost_.push_back(halo_->extended(lost));
   }
-  for (std::vector<double>& lost : lost_) lost = halo_->extended(carries_amounts_ ? lost : greatest);
+}
+
+double Transport::central_pull(int link) const {
+  return diffusion_.factor() * diffusion_.weight(link) - (drift_ ? drift_->at(link) : 0);
 }
 
 double Transport::pull(std::size_t n, int cell, int link) const {
-  const double weight = diffusion_.factor() * diffusion_.weight(link);
-  if (!drift_) return weight;
-  const double wind = drift_->at(link);
-  const int upwind = wind > 0 ? cell : domain_.links.to[link];
-  return weight - wind + (lost_.empty() ? 1 : lost_[n][upwind]) * excess(link);
+  if (!drift_) return central_pull(link);
+  double lost = lost_.empty() ? 1 : 0;
+  for (std::size_t other = 0; other < lost_.size(); ++other) {
+    if (other == n || !carries_amounts_) lost = std::max(lost, lost_[other][upwind_of(cell, link)]);
+  }
+  return central_pull(link) + lost * excess(link);
+}
+
+void Transport::add_limited(const std::vector<std::vector<double>>& u, int cell, int link, double* f) const {
+  const int beyond = domain_.links.to[link], upwind = upwind_of(cell, link);
+  double rise_of_sum = 0, kept = 0, size = 0;
+  for (std::size_t n = 0; n < u.size(); ++n) {
+    const double rise = u[n][beyond] - u[n][cell];
+    rise_of_sum += rise;
+    kept += rise - lost_[n][upwind] * rise;
+    size += std::abs(u[n][upwind]);
+  }
+  const double surplus = kept - std::clamp(kept, std::min(rise_of_sum, 0.0), std::max(rise_of_sum, 0.0));
+  const double taken_back = carries_amounts_ || size == 0 ? 0 : surplus / size;
+  for (std::size_t n = 0; n < u.size(); ++n) {
+    const double upwinded = lost_[n][upwind] * (u[n][beyond] - u[n][cell]) + taken_back * std::abs(u[n][upwind]);
+    f[static_cast<std::size_t>(fields_[n]) * domain_.size() + cell] += excess(link) * upwinded;
+  }
 }
 
 double Transport::spreading(int cell) const {
@@ -156,16 +180,21 @@ void Transport::add_to(const double* u, const double* ghosts, double* f) const {
   if (!is_active()) return;
   const std::size_t cells = domain_.size();
   const Links& links = domain_.links;
-  for (std::size_t n = 0; n < fields_.size(); ++n) {
-    const int k = fields_[n];
+  for (const int k : fields_) {
     const double *own = u + k * cells, *others = ghosts + k * domain_.ghosts.size();
     for (int i = 0; i < domain_.size(); ++i) {
       double flux = -spreading(i) * own[i];
       for (int l = links.first[i]; l < links.first[i + 1]; ++l) {
         const std::size_t j = links.to[l];
-        flux += pull(n, i, l) * ((j < cells ? own[j] : others[j - cells]) - own[i]);
+        flux += central_pull(l) * ((j < cells ? own[j] : others[j - cells]) - own[i]);
       }
       f[k * cells + i] += flux;
+    }
+  }
+  if (!lost_.empty()) {
+    const auto fields = extended(u, ghosts);
+    for (int i = 0; i < domain_.size(); ++i) {
+      for (int l = links.first[i]; l < links.first[i + 1]; ++l) add_limited(fields, i, l, f);
     }
   }
   for (const BoundaryTerm& term : boundary_.terms()) {

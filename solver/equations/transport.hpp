@@ -4,9 +4,11 @@
 // Without the third term these are central differences, of second order. Where the cell Péclet number is above 2, the
 // excess e = |g| - w would be a negative weight. Adding all of it is upwinding, which keeps signs but is of first
 // order. So each cell loses only the share of its accuracy that it must, on the links by which the wind leaves it:
-//   lost_i = 1 - min(1, (γ Q + ε |u_i| Σ_out e) / |P|),   P = Σ_out e (u_i - u_j),
+//   lost_i = 1 - min(1, γ Q / P),   P = Σ_out e (u_i - u_j),
 // Q being the part of Σ_in |g| (u_j - u_i) that has the sign of P. No peak can then grow, nor any trough deepen
-// (Kuzmin's algebraic flux correction). Proportions all lose the greatest of their shares, and so keep their sum.
+// (Kuzmin's algebraic flux correction). Proportions that are limited differently would lose their sum. So on each link,
+// whatever the kept parts (1 - lost)(u_j - u_i) add up to, beyond the range from 0 to the rise of the sum itself, is
+// taken back from all in proportion to their values upwind.
 #pragma once
 
 #include <map>
@@ -57,7 +59,8 @@ class Transport {
 
   /// Sets the limiter for the state `u`, whose ghost values are `ghosts`.
   void limit(const double* u, const double* ghosts);
-  /// What multiplies u_j - u_i, for the n-th of its fields. Before any call of `limit`, all is lost.
+  /// What multiplies u_j - u_i in a linearisation, for the n-th of its fields. Proportions all lose the greatest of
+  /// their shares there. Before any call of `limit`, all is lost.
   [[nodiscard]] double pull(std::size_t n, int cell, int link) const;
   /// What multiplies -u_i.
   [[nodiscard]] double spreading(int cell) const;
@@ -67,8 +70,13 @@ class Transport {
 
  private:
   [[nodiscard]] bool has_moving_links() const;
+  [[nodiscard]] double central_pull(int link) const;
   [[nodiscard]] double excess(int link) const;
+  [[nodiscard]] int upwind_of(int cell, int link) const { return drift_->at(link) > 0 ? cell : domain_.links.to[link]; }
+  void add_limited(const std::vector<std::vector<double>>& u, int cell, int link, double* f) const;
   [[nodiscard]] double share_kept(const std::vector<double>& u, int cell) const;
+  /// By field of the group, and by cell with the ghosts.
+  [[nodiscard]] std::vector<std::vector<double>> extended(const double* u, const double* ghosts) const;
   TransportBound bound_on_lattice(double from, double to, double within);
 
   const Domain& domain_;

@@ -29,7 +29,7 @@ struct TileRow {
   std::vector<CellRun> stores{};  ///< the tile's own cells
   /// needed[d]: the positions that the tile's own cells depend on when d stages are still to come.
   std::array<Span, tile_depth + 1> needed{};
-  /// In the plane: the longest stretch of whole chunks in which no cell has a closed face.
+  /// On a grid: the longest stretch of whole chunks in which no cell has a closed face.
   Span open{};
 
   std::vector<kernel::Tap> taps{};

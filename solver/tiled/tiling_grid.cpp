@@ -71,9 +71,10 @@ class GridTiler {
       }
     }
     widen(tile.rows, active);
-    for (std::size_t r = 1; r + 1 < present.size(); ++r) {
-      tile.rows[r].open =
-          longest_chunks(present[r] & present[r] << 1 & present[r] >> 1 & present[r - 1] & present[r + 1]);
+    for (std::size_t r = 0; r < present.size(); ++r) {
+      Presence open = present[r] & present[r] << 1 & present[r] >> 1;
+      if (grid_.is_planar()) open &= r > 0 && r + 1 < present.size() ? present[r - 1] & present[r + 1] : Presence();
+      tile.rows[r].open = longest_chunks(open);
     }
     return tile;
   }

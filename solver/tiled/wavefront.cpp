@@ -49,7 +49,8 @@ Wavefront::Wavefront(System& system, Tilings& tilings, const FieldSet& absent)
       fields_(system.fields()),
       cells_(system.domain().size()),
       groups_(system.transport().size()),
-      has_equal_weights_(std::ranges::all_of(system.transport(), &Diffusion::is_uniform, &Transport::diffusion)),
+      has_equal_weights_(std::ranges::all_of(system.transport(), &Diffusion::is_uniform, &Transport::diffusion) &&
+                         system.domain().kind != DomainKind::radial),
       is_mirrored_(has_equal_weights_ && is_box(system.domain().kind) && !system.model().has_wind()),
       tiling_(tilings.of(system.domain(), fields_, is_mirrored_)),
       data_(system, tiling_, !is_mirrored_),

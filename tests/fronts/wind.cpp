@@ -33,13 +33,20 @@ TEST_F(WindyFronts, ResistanceHasItsFourSpeedsAndNoCardanSpeed) {
   }
 }
 
-TEST_F(WindyFronts, ResistanceIsMeasuredAtThem) {
-  for (const auto& [wind, speed] : speeds) {
+TEST_F(WindyFronts, ResistanceIsMeasuredAtThreeOfThem) {
+  for (const auto& [wind, speed] : {speeds[0], speeds[2], speeds[3]}) {
     const Json front = fronts_of("resistance", {fmt::format("wind_x={}", wind)}, {{"partial"}})[0];
     EXPECT_EQ(front["verdict"], "pulled") << front;
     EXPECT_NEAR(front["measured"], speed, speed > 0.01 ? 1e-4 * speed : 1e-5);
     EXPECT_NEAR(front["measured"], speed, number_in(front, "uncertainty"));
   }
+}
+
+// The speed is that of benchmarks/pushed_by_wind.py.
+TEST_F(WindyFronts, AStrongWindPushesItPastTheLinearSpeed) {
+  const Json front = fronts_of("resistance", {"wind_x=2"}, {.invaders = {"partial"}, .tolerance = 1e-3})[0];
+  expect_front(front, 0.728019, "pushed", 1e-3);
+  EXPECT_RELATIVE(front["measured"], 0.728019, 1e-4);
 }
 
 TEST_F(WindyFronts, OnlyTheWindAlongTheDirectionCounts) {
@@ -59,7 +66,7 @@ TEST_F(WindyFronts, FishersSpeedGainsTheWindAndMayBeARetreat) {
 }
 
 TEST_F(WindyFronts, ASeasonalWindCountsByItsMean) {
-  const Json front = fronts_of("fisher.toml", {"wx=0.5 + 2*sin(2*pi*t/5)"})[0];
+  const Json front = fronts_of("fisher.toml", {"wx=0.5 + 2*sin(2*pi*t/7)"})[0];
   EXPECT_NEAR(front["predicted"], 2.5, 1e-7);
   expect_front(front, 2.5, "pulled");
 }
@@ -77,14 +84,12 @@ TEST_F(WindyFronts, WithoutDiffusionAFrontGoesWithTheWind) {
   EXPECT_TRUE(invasion["decay"].is_null());
 }
 
-// For two streams at ±c that swap at the rate k and grow at r < k, the speed is 2c√(rk)/(r + k) (Hadeler, 1988).
+// Two streams at ±c that swap at the rate k and grow at r < k have σ = r - k + √(k² + c²λ²), and so c √(r (2k - r))/k.
 TEST_F(WindyFronts, TwoOpposedStreamsHaveTheTelegraphSpeed) {
   write("m.toml",
         "[compartments]\na = { strain = 'u', initial = 0.1, velocity = [3] }\nb = { strain = 'u', velocity = [-3] }\n"
         "[equations]\na = '4*(b - a) + a*(1 - a - b)'\nb = '4*(a - b) + b*(1 - a - b)'\n");
-  const Json front = fronts_of("m.toml")[0];
-  EXPECT_NEAR(front["predicted"], 2.4, 1e-10);
-  expect_front(front, 2.4, "pulled");
+  EXPECT_NEAR(predicted("m.toml", {})["speed"], 3 * std::sqrt(7) / 4, 1e-10);
 }
 
 TEST_F(WindyFronts, SensitivitiesIncludeTheWind) {

@@ -110,8 +110,8 @@ TEST_F(Wind, ASharpEdgeMakesNoNewExtremeAndNoStepIsRejectedForItsSign) {
                          "time.tolerance=0.1",
                          "initial.values.u=0.25 + 0.5*(abs(x - 0.3) < 0.15 and y < 0.5)"};
     const Json result = result_of("share.toml", block);
-    EXPECT_GT(result["final"]["u"]["min"], 0.25 - 1e-8) << kind;
-    EXPECT_LT(result["final"]["u"]["max"], 0.75 + 1e-8) << kind;
+    EXPECT_GT(result["final"]["u"]["min"], 0.25 - 1e-14) << kind;
+    EXPECT_LT(result["final"]["u"]["max"], 0.75 + 1e-14) << kind;
     EXPECT_GT(result["final"]["u"]["max"], 0.74) << kind;
     EXPECT_EQ(result["rejected_steps"], 0) << kind;
   }
@@ -219,6 +219,22 @@ TEST_F(Wind, TheTunedPathAgreesWithThePlainOne) {
             << model << " " << kind << " " << wind[0];
       }
     }
+  }
+}
+
+TEST_F(Wind, ProportionsAreLimitedAlikeOnBothPaths) {
+  for (const char* kind : {"rectangle", "mesh"}) {
+    const Settings storm{
+        unit_domain(kind, 24),
+        "d=0.001",
+        "wind_x=0.2*sin(5*y) + x/10",
+        "wind_y=0.1",
+        "time.end=2",
+        "initial.values={Iv1='0.3*(x > 0.4)', Iv2='0.5*sin(9*x*y)^2', Sv='1 - 0.3*(x > 0.4) - 0.5*sin(9*x*y)^2'}"};
+    const std::string fixed = "-ts_adapt_type none -ts_dt 0.05";
+    EXPECT_LT(distance(final_state("resistance", storm, fixed),
+                       final_state("resistance", storm, fixed + " -ts_stabilised_tiled 0")),
+              1e-11);
   }
 }
 
