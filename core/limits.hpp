@@ -19,6 +19,7 @@ inline constexpr std::int64_t cells_across = 50'000'000;
 inline constexpr std::int64_t map_cells_across = 1'000'000;
 inline constexpr std::int64_t frames = 100'000;
 inline constexpr std::int64_t series_rows = 1'000'000;
+inline constexpr std::size_t gravity_zones = 4000;
 inline constexpr int repeats = 5000;
 inline constexpr std::int64_t sweep_points = 1'000'000;
 

@@ -171,6 +171,13 @@ std::optional<std::size_t> CsvTable::find(std::string_view name) const {
   return std::nullopt;
 }
 
+std::optional<std::size_t> CsvTable::find_any(const std::vector<std::string>& names) const {
+  for (const std::string& name : names) {
+    if (const auto found = find(name)) return found;
+  }
+  return std::nullopt;
+}
+
 std::size_t CsvTable::column(std::string_view name) const {
   const auto found = find(name);
   if (!found) reject({file, header.line}, "there is no column '{}'; {}", name, suggest(name, header.cells));

@@ -26,6 +26,8 @@ struct CsvTable {
 
   /// The column of that name; failing that, the one that differs only in case, spaces or a unit in brackets.
   [[nodiscard]] std::optional<std::size_t> find(std::string_view name) const;
+  /// That of the first of these names which it has.
+  [[nodiscard]] std::optional<std::size_t> find_any(const std::vector<std::string>& names) const;
   [[nodiscard]] std::size_t column(std::string_view name) const;
 
   /// A gap is NaN. The decimal mark is told from the whole column, and rejected where it cannot be told.

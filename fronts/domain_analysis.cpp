@@ -118,6 +118,7 @@ class DomainAnalyst {
         model_(scenario.model()),
         strains_(static_cast<int>(model_.strains.size())),
         well_mixed_(well_mixed) {
+    model_.travel_rate = 0.0;
     const auto& values = scenario.initial.values;
     const auto is_uniform = [&](const InitialSection::Value& entry) {
       return model_.expand(entry.value).is_constant();

@@ -52,6 +52,31 @@ std::pair<Point, Point> bounds_of(std::span<const Point> points) {
   return {low, high};
 }
 
+// Cells that are consecutive lie close together, so most points can be ruled out for a block of them at once.
+std::vector<int> nearest_points(const Domain& domain, std::span<const Point> points) {
+  constexpr int block = 64;
+  const auto squared = [&](int cell, Point point) {
+    const Point offset = offset_to(domain, cell, point);
+    return offset.x * offset.x + offset.y * offset.y;
+  };
+  std::vector<int> nearest(domain.size()), candidates;
+  std::vector<double> distances(points.size());
+  for (int first = 0; first < domain.size(); first += block) {
+    const int end = std::min(first + block, domain.size()), middle = (first + end) / 2;
+    double radius = 0;
+    for (int i = first; i < end; ++i) radius = std::max(radius, squared(middle, {domain.x[i], domain.y[i]}));
+    std::ranges::transform(points, distances.begin(), [&](Point point) { return std::sqrt(squared(middle, point)); });
+    const double reach = (std::ranges::min(distances) + 2 * std::sqrt(radius)) * (1 + 1e-9);
+    candidates.clear();
+    for (int p = 0; p < std::ssize(points); ++p) {
+      if (distances[p] <= reach) candidates.push_back(p);
+    }
+    for (int i = first; i < end; ++i)
+      nearest[i] = std::ranges::min(candidates, {}, [&](int p) { return squared(i, points[p]); });
+  }
+  return nearest;
+}
+
 bool contains(const Domain& domain, Point point) {
   if (domain.mesh) {
     const auto& p = domain.mesh->points;

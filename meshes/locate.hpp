@@ -14,6 +14,9 @@ bool contains(const Domain& domain, Point point);
 /// Collective. The cell nearest to `point` on the rank that owns it, -1 on the others.
 int nearest_cell(const Domain& domain, Point point);
 
+/// For each owned cell, the nearest of `points`, or the first of several.
+std::vector<int> nearest_points(const Domain& domain, std::span<const Point> points);
+
 /// Collective. The share of each owned cell that a disc covers; on a line, an interval, and on a radial domain, a ring.
 /// A disc smaller than a cell keeps its area. Radius 0 means the nearest cell, whole.
 std::vector<double> disc_shares(const Domain& domain, Point centre, double radius);

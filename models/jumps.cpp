@@ -33,7 +33,11 @@ Expr switch_of(const Expr& e) {
 
 }  // namespace
 
-std::vector<Expr> parts_of_dynamics(const Model& model) { return parts_of(model.expand(dynamics_of(model))); }
+std::vector<Expr> parts_of_dynamics(const Model& model) {
+  std::vector<Expr> all = dynamics_of(model);
+  all.push_back(model.travel_rate);
+  return parts_of(model.expand(all));
+}
 
 Jumps::Jumps(const Model& model) {
   const auto parts = parts_of_dynamics(model);

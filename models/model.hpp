@@ -43,6 +43,7 @@ struct Compartment {
   std::vector<int> strains{};  ///< that it carries: several in a mixed infection
   bool is_signed = false;
   bool is_proportion = false;  ///< it was given a density
+  bool travels = false;
 
   /// These two go by its expressions, whatever the values of the parameters.
   [[nodiscard]] bool has_velocity() const { return !velocity[0].is(0) || !velocity[1].is(0); }
@@ -83,6 +84,7 @@ struct Model {
   std::vector<Compartment> compartments{};
   std::vector<Flow> flows{};
   std::vector<Strain> strains{};
+  Expr travel_rate{};  ///< multiplies all flows between zones; a scenario with [travel] sets it
 
   [[nodiscard]] int size() const { return static_cast<int>(compartments.size()); }
   [[nodiscard]] int time_slot() const { return size(); }
@@ -121,6 +123,7 @@ struct Model {
   /// Whether this compartment, or any, has a velocity at the present values of the parameters.
   [[nodiscard]] bool drifts(int compartment) const;
   [[nodiscard]] bool has_wind() const;
+  [[nodiscard]] bool has_travel() const { return !travel_rate.is(0) && !expand(travel_rate).is(0); }
 };
 
 inline std::string speed_unit(const Model& model) { return model.length_unit + "/" + model.time_unit; }

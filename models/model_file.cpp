@@ -86,8 +86,8 @@ std::array<Expr, 2> read_velocity(const Model& model, const Node& node) {
 }
 
 void read_compartment(Model& model, int index, const Node& entry) {
-  entry.allow(
-      {"initial", "disease_free", "strain", "diffusion", "density", "velocity", "order", "signed", "unit", "about"});
+  entry.allow({"initial", "disease_free", "strain", "diffusion", "density", "velocity", "travels", "order", "signed",
+               "unit", "about"});
   Compartment& c = model.compartments[index];
   if (const Node* node = entry.find("initial")) c.initial = model.read_expression(*node);
   if (const Node* node = entry.find("disease_free")) c.disease_free = model.read_expression(*node);
@@ -96,6 +96,7 @@ void read_compartment(Model& model, int index, const Node& entry) {
   if (const Node* node = entry.find("order")) c.order = model.read_expression(*node);
   if (const Node* node = entry.find("velocity")) c.velocity = read_velocity(model, *node);
   c.is_proportion = entry.find("density") != nullptr;
+  c.travels = entry.flag_or("travels", false);
   c.is_signed = entry.flag_or("signed", false);
   if (const Node* node = entry.find("strain")) {
     for (const Node& name : one_or_more(*node)) add_strain(model, index, name);
@@ -168,7 +169,7 @@ Model read_model(const Node& document) {
     rate = rate + model.read_expression(entry);
   }
   if (model.flows.empty() && document.find("equations") == nullptr &&
-      std::ranges::none_of(model.compartments, &Compartment::can_move)) {
+      std::ranges::none_of(model.compartments, [](const Compartment& c) { return c.can_move() || c.travels; })) {
     reject(document.origin, "nothing in this model changes; add [flows] or [equations]");
   }
   model.check_definitions();

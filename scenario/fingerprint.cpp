@@ -95,6 +95,9 @@ Fingerprint fingerprint(Node scenario, const Node& model) {
                 [](Node& node) { node.text = node.key == "from" ? "an earlier run" : describe_file(node.text); });
   scenario.set("model", model);
   drop_calm_wind(scenario);
+  for (Node& compartment : scenario.child("model").child("compartments").children) {
+    if (scenario.find("travel") == nullptr) compartment.erase("travels");  // likewise
+  }
   for (const char* label : {"name", "thesis_variants"}) scenario.child("model").erase(label);
   Fingerprint entries{{has_surroundings, "included"}};
   flatten(scenario, "", entries);
@@ -115,10 +118,13 @@ void require_same_input(const Fingerprint& stored, Fingerprint given, const Path
   keys.insert(given.begin(), given.end());
   std::vector<std::string> differences;
   for (const auto& [key, either] : keys) {
-    if (value_in(stored, key) == value_in(given, key) || differences.size() == 5) continue;
+    if (value_in(stored, key) == value_in(given, key)) continue;
     differences.push_back(fmt::format("{} was {} and is now {}", key, value_in(stored, key), value_in(given, key)));
   }
   if (differences.empty()) return;
+  // The model's wind and travellers only count once the scenario uses them, so its own keys are the more telling.
+  std::ranges::stable_partition(differences, [](const std::string& text) { return !text.starts_with("model."); });
+  differences.resize(std::min<std::size_t>(differences.size(), 5));
   reject({folder.string()},
          "cannot resume, because the input has changed: {}. Restore it, or start anew in another folder",
          join(differences, "; "));

@@ -28,7 +28,8 @@ enum class KeyType {
   times,
   conditions,
   values_by_name,
-  boundary
+  boundary,
+  table  ///< its long form alone
 };
 
 struct Form;

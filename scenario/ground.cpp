@@ -67,6 +67,8 @@ std::vector<double> survey_ground(const Scenario& scenario, const Simulation& si
   }
   reduce(domain.comm, piece_of_place, MPI_MAX);
   for (const Strain& spreader : spreaders_of(scenario)) {
+    const auto travels = [&](int k) { return scenario.model().compartments[k].travels; };
+    if (scenario.problem.environment.zones && std::ranges::any_of(spreader.compartments, travels)) continue;
     const auto seeded = seeded_pieces(simulation, pieces, spreader);
     std::vector<std::string> cut_off;
     for (std::size_t k = 0; k < scenario.places.size(); ++k) {

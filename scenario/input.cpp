@@ -44,6 +44,20 @@ void apply_setting_text(Node& scenario, const std::string& setting) {
   apply_setting(scenario, std::string(key), std::move(value));
 }
 
+/// In TOML, `set = { travel.rate = 0 }` is a table within a table. It becomes one key, "travel.rate".
+void join_dotted_keys(Node& set) {
+  const auto is_nested = [](const Node& entry) {
+    return entry.is(Node::Kind::table) && (entry.key == "travel" || entry.key == "travel.gravity") &&
+           form_of(entry, value_forms()) == nullptr;
+  };
+  for (auto nested = set.children.begin();
+       (nested = std::ranges::find_if(set.children, is_nested)) != set.children.end();) {
+    const Node table = *nested;
+    set.children.erase(nested);
+    for (const Node& entry : table.children) set.set(table.key + "." + entry.key, entry);
+  }
+}
+
 void load_model(Input& input, const Node& named, const Path& folder) {
   std::error_code ignored;
   input.is_bundled = !looks_like_path(named.as_text()) &&
@@ -110,6 +124,11 @@ Input load_input(const std::string& source, const std::vector<std::string>& sett
   if (input.scenario.origin.file.empty()) input.scenario.set("model", Node::of(source));
   for (const std::string& setting : settings) apply_setting_text(input.scenario, setting);
   check_keys(input.scenario);
+  if (Node* changes = input.scenario.find("change")) {
+    for (Node& change : changes->children) {
+      if (Node* set = change.find("set")) join_dotted_keys(*set);
+    }
+  }
 
   load_model(input, input.scenario.at("model"), folder);
   if (input.name == "scenario" && input.files[0].has_parent_path())

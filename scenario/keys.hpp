@@ -13,6 +13,7 @@ extern const Form scenario;  ///< the keys beside the sections
 extern const Form domain, initial, introduce, change, watch, named_place, place_table, time,
     output;                                                                              // section_keys.cpp
 extern const Form raster, regions, districts, series, outline, district_key, condition;  // value_keys.cpp
+extern const Form travel, zones, flows, gravity;                                         // travel_keys.cpp
 }  // namespace forms
 
 struct Section {

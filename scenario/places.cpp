@@ -38,13 +38,6 @@ Point read_at(const Node& at, Point point, const Domain& domain) {
   return moved;
 }
 
-std::optional<std::size_t> find_any(const CsvTable& table, const Names& names) {
-  for (const std::string& name : names) {
-    if (const auto column = table.find(name)) return column;
-  }
-  return std::nullopt;
-}
-
 struct PlaceTable {
   CsvTable table{};
   Names names{};
@@ -60,8 +53,8 @@ PlaceTable read_place_table(const Node& entry, const Domain& domain) {
   const CsvTable& table = places.table;
 
   const auto name =
-      entry.find("name") != nullptr ? table.column(entry.at("name").as_text()) : find_any(table, name_columns);
-  auto east = find_any(table, longitude_columns), north = find_any(table, latitude_columns);
+      entry.find("name") != nullptr ? table.column(entry.at("name").as_text()) : table.find_any(name_columns);
+  auto east = table.find_any(longitude_columns), north = table.find_any(latitude_columns);
   places.says_lonlat = east && north && !(domain.plane.crs.empty() && table.find("x"));
   if (!places.says_lonlat) std::tie(east, north) = std::pair(table.find("x"), table.find("y"));
   if (!name || !east || (!north && domain.dimension == 2)) {
@@ -122,7 +115,9 @@ Placing choose_placing(std::vector<Placing> placings, const Domain& domain, cons
   return placings[0];
 }
 
-std::vector<Place> places_from_file(const Node& entry, const Domain& domain, std::vector<Reading>& readings) {
+}  // namespace
+
+PlacesOfFile read_place_file(const Node& entry, const Domain& domain, std::vector<Reading>& readings) {
   if (domain.dimension == 0) reject(entry.origin, "places need a [domain]; add one, or remove them");
   PlaceTable rows;
   std::vector<Placing> placings;
@@ -142,12 +137,10 @@ std::vector<Place> places_from_file(const Node& entry, const Domain& domain, std
                      rows.table.file, outside.size(), join_some(outside, 10)));
   }
   readings.push_back(
-      {"place", rows.table.file,
+      {entry.key == "zones" ? "travel.zones" : "place", rows.table.file,
        fmt::format("{} of {} place(s) are in the domain, by {}", places.size(), rows.names.size(), placing.system)});
-  return places;
+  return {places, outside};
 }
-
-}  // namespace
 
 std::optional<Point> read_point(const Node& entry, const Domain& domain) {
   const Node *at = entry.find("at"), *lonlat = entry.find("lonlat"), *given = at != nullptr ? at : lonlat;
@@ -169,7 +162,8 @@ std::optional<Point> read_point(const Node& entry, const Domain& domain) {
 }
 
 std::vector<Place> read_places(const Node& entry, const Domain& domain, std::vector<Reading>& readings) {
-  if (entry.find("file") != nullptr) return places_from_file(read_form(entry, forms::place_table), domain, readings);
+  if (entry.find("file") != nullptr)
+    return read_place_file(read_form(entry, forms::place_table), domain, readings).inside;
   const auto at = read_point(read_form(entry, forms::named_place), domain);
   if (!at) reject(entry.origin, "a place needs 'at' or 'lonlat', or a 'file' of places");
   return {{entry.at("name").as_text(), *at}};

@@ -18,4 +18,12 @@ std::optional<Point> read_point(const Node& entry, const Domain& domain);
 /// Collective. The one place of a [[place]], or those rows of its `file` that lie in the domain.
 std::vector<Place> read_places(const Node& entry, const Domain& domain, std::vector<Reading>& readings);
 
+struct PlacesOfFile {
+  std::vector<Place> inside{};
+  std::vector<std::string> outside{};
+};
+
+/// Collective. For an entry that has a `file`.
+PlacesOfFile read_place_file(const Node& entry, const Domain& domain, std::vector<Reading>& readings);
+
 }  // namespace resfront

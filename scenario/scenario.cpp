@@ -9,6 +9,7 @@
 #include "scenario/events.hpp"
 #include "scenario/keys.hpp"
 #include "scenario/map_names.hpp"
+#include "scenario/travel_section.hpp"
 #include "scenario/values.hpp"
 #include "scenario/wind.hpp"
 #include "solver/checkpoint.hpp"
@@ -150,6 +151,7 @@ Scenario read_scenario(MPI_Comm comm, Input input, Shelf& shelf, const std::opti
   const Node time = read_form(document.table_or_empty("time"), forms::time);
   if (!shelf.model) shelf.model = read_model(scenario.input.model);
   Model model = *shelf.model;
+  const Node travel_rates = declare_travel_rates(document, model);
   scenario.calendar = {model.time_unit, read_date(time.find("start_date"))};
   const Node* end = time.find("end");
   scenario.end = end != nullptr ? read_time(*end, forms::time["end"], scenario) : model.duration;
@@ -166,6 +168,7 @@ Scenario read_scenario(MPI_Comm comm, Input input, Shelf& shelf, const std::opti
   problem.environment = bare_environment(model, ground.domain);
   ValueReader values(problem.environment, ground, scenario.end, scenario.calendar);
   values.redefine(model, from_data);
+  if (!travel_rates.children.empty()) values.redefine(model, travel_rates);
 
   // An ODE costs nothing to solve well.
   problem.options = {.tolerance = time.number_or("tolerance", problem.domain().dimension == 0 ? 1e-9 : 1e-4),
@@ -176,6 +179,7 @@ Scenario read_scenario(MPI_Comm comm, Input input, Shelf& shelf, const std::opti
   problem.phases.push_back({0, std::move(model)});
   read_changes(scenario, values);
   fit_wind_to_domain(scenario);
+  read_travel(scenario, ground);
   scenario.calendar = values.calendar();
   scenario.readings.insert(scenario.readings.end(), values.readings().begin(), values.readings().end());
   read_introductions(scenario);

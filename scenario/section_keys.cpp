@@ -290,6 +290,7 @@ const std::vector<Section>& scenario_sections() {
       {"introduce", true, {&forms::introduce}}, {"change", true, {&forms::change}},
       {"watch", true, {&forms::watch}},         {"place", true, {&forms::place_table, &forms::named_place}},
       {"time", false, {&forms::time}},          {"output", false, {&forms::output}},
+      {"travel", false, {&forms::travel}},
   };
   return sections;
 }

@@ -6,7 +6,7 @@
 #include "formats/calendar.hpp"
 #include "models/model.hpp"
 #include "scenario/data.hpp"
-#include "scenario/places.hpp"
+#include "scenario/zoning.hpp"
 #include "solver/tiled/tiling.hpp"
 
 namespace resfront {
@@ -39,6 +39,7 @@ struct LoadedGround {
   /// By section, key and first time; each with the calendar as it left it.
   mutable std::map<std::string, Kept<std::pair<Data, Calendar>>> values{};
   mutable Kept<std::pair<std::vector<Place>, std::vector<Reading>>> places{};
+  mutable Kept<Zoning> zoning{};
 };
 
 /// For one model on one communicator.

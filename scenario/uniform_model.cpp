@@ -184,6 +184,12 @@ UniformModel uniform_model(MPI_Comm comm, const Input& input, Variation allowed)
   if (!document.list_or_empty("change").empty())
     uniform.assumptions.emplace_back("the parameters stay as they are before any [[change]]");
 
+  if (document.find("travel") != nullptr) {
+    uniform.assumptions.emplace_back(
+        "nobody travels. Under [travel] distant zones are seeded at once, so a front has no single "
+        "speed, and resistance arrives sooner; run shows when");
+  }
+
   // Values that vary are a picture of a front, not a population.
   const auto is_plain = [&](const InitialSection::Value& entry) {
     const Dependence reads = model.dependence(entry.value);

@@ -34,6 +34,7 @@ std::string describe_type(const Key& key) {
     case KeyType::conditions: return "values by column";
     case KeyType::values_by_name: return "[values](reference.md#values) by name";
     case KeyType::boundary: return describe_choices(key) + ", or a table of sides";
+    case KeyType::table: return "table";
   }
   return "";
 }
@@ -42,7 +43,8 @@ std::string type_cell(const Key& key) {
   std::string cell = describe_type(key);
   if (key.range.min > -infinity) cell += ", " + key.range.describe();
   if (key.range.min == key.range.max) cell = as_code(Node::of(key.range.min));
-  if (key.long_form != nullptr) cell += ", or `{ " + join(key.long_form->names()) + " }`";
+  if (key.long_form != nullptr)
+    cell += (key.type == KeyType::table ? " `{ " : ", or `{ ") + join(key.long_form->names()) + " }`";
   return cell;
 }
 

@@ -41,6 +41,7 @@ Json schema_of_type(const Key& key) {
     case KeyType::time: return any_of({number_within(key.range), of_type("string")});
     case KeyType::conditions: return of_type("object");
     case KeyType::values_by_name: return by_name({{"$ref", "#/definitions/value"}});
+    case KeyType::table: return schema_of(*key.long_form);
     case KeyType::boundary: {
       const Json side = any_of({choice, by_name(any_of({number_or_text(), schema_of(forms::condition)}))});
       return any_of({choice, by_name(side)});
@@ -60,7 +61,7 @@ std::string without_links(std::string text) {
 
 Json schema_of(const Key& key) {
   Json schema = schema_of_type(key);
-  if (key.long_form != nullptr) schema = any_of({schema, schema_of(*key.long_form)});
+  if (key.long_form != nullptr && key.type != KeyType::table) schema = any_of({schema, schema_of(*key.long_form)});
   schema["description"] = without_links(key.meaning + (key.otherwise.empty() ? "" : ". Default: " + key.otherwise));
   if (key.preset) schema["default"] = Json::parse(to_inline_toml(*key.preset));
   return schema;

@@ -87,6 +87,26 @@ struct Finish {
   double least;              ///< lower values are stored as this one
 };
 
+/// A chunk of a row that has cells of a zone.
+struct Stay {
+  int position, zone;
+};
+
+/// Travel, after a stage on one row: out += arriving - leaving*u in each zone, whose sums gain weight*people*u.
+struct Trips {
+  const double* u;
+  double* out;
+  long stride;
+  const int* fields;
+  int field_count;
+  const Stay* stays;
+  int stay_count;
+  const double *zones, *people;  ///< by cell
+  const double* rates;           ///< by zone: leaving, and then arriving by field
+  double weight;
+  double* sums;  ///< by zone and field, a chunk each
+};
+
 /// Running extremes of one field, lane by lane. `total` is there to catch NaN, which comparisons pass over.
 struct alignas(64) Extremes {
   double error[chunk], highest[chunk], lowest[chunk], total[chunk];
@@ -108,6 +128,7 @@ struct Kernel {
   /// All present fields of a run of cells.
   void (*copy)(const double* from, long from_stride, double* to, long to_stride, int count);
   void (*finish)(const Finish&, Extremes&);
+  void (*travel)(const Trips&);
 };
 
 }  // namespace resfront::kernel

@@ -121,6 +121,26 @@ void copy(const double* from, long from_stride, double* to, long to_stride, int 
   store(extremes.total, total);
 }
 
+[[gnu::flatten]] inline void travel(const Trips& task) {
+  const Trips trips = task;
+  for (const Stay* stay = trips.stays; stay < trips.stays + trips.stay_count; ++stay) {
+    const long zone = stay->zone;
+    const double* rates = trips.rates + zone * (trips.field_count + 1);
+    for (long i = stay->position; i < stay->position + chunk; i += lanes) {
+      const auto is_inside = load(trips.zones + i) == static_cast<double>(zone);
+      const Vector people = is_inside ? trips.weight * load(trips.people + i) : all(0);
+      const Vector leaving = all(rates[0]);
+      double* sums = trips.sums + zone * trips.field_count * chunk;
+      for (int n = 0; n < trips.field_count; ++n, sums += chunk) {
+        const long at = trips.fields[n] * trips.stride + i;
+        const Vector u = load(trips.u + at), out = load(trips.out + at), sum = load(sums);
+        store(trips.out + at, is_inside ? out + (rates[n + 1] - leaving * u) : out);
+        store(sums, people != 0 ? sum + people * u : sum);
+      }
+    }
+  }
+}
+
 template <class Reaction>
 constexpr Stencils stages_of() {
   if constexpr (Reaction::groups == 0) {
@@ -135,12 +155,13 @@ constexpr Stencils stages_of() {
 
 template <class Reaction>
 constexpr Kernel make_kernel(const char* key) {
-  Kernel made{key, nullptr, {}, {}, nullptr, nullptr};
+  Kernel made{key, nullptr, {}, {}, nullptr, nullptr, nullptr};
   if constexpr (Reaction::fields == 0 || Reaction::known_varying == 0) made.react = stage<Reaction, Stencil::none>;
   if constexpr (Reaction::fields > 0) {
     made.stage = stages_of<Reaction>();
     made.copy = copy<Reaction>;
     made.finish = finish;
+    made.travel = travel;
   }
   if constexpr (Reaction::has_wind) {
     constexpr auto open = limit<Reaction, Stencil::open>;

@@ -12,6 +12,8 @@
 
 namespace resfront {
 
+struct Zones;
+
 struct MapInput {
   int slot = 0;
   std::vector<double> values{};
@@ -24,6 +26,7 @@ struct Environment {
   std::vector<MapInput> maps{};
   std::vector<TimeSeries> series{};
   std::vector<ChangingMap> changing_maps{};
+  std::shared_ptr<const Zones> zones{};  ///< of travel, if there is any
 
   /// For Tape::evaluate over the owned cells. A state holds field after field.
   [[nodiscard]] std::vector<Column> columns(Moment moment, const double* state = nullptr) const;

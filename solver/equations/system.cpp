@@ -23,6 +23,7 @@ System::System(Model model, const Environment& environment, std::span<const Boun
       exchanged.insert(exchanged.end(), group.fields.begin(), group.fields.end());
     }
   }
+  if (model_.has_travel() && environment.zones) travel_.emplace(model_, environment);
   std::ranges::sort(exchanged);
   halo_.emplace(domain_.comm, domain_.size(), domain_.ghosts, exchanged);
 }
@@ -53,6 +54,7 @@ void System::limit(double time, const double* u) {
 void System::rates(double time, const double* u, double* f) {
   limit(time, u);
   reaction_.rates(u, f);
+  if (travel_) travel_->add_to(moment(time), u, f);
   for (const Transport& group : transport_) group.add_to(u, ghosts_.data(), f);
 }
 
@@ -95,6 +97,8 @@ FieldSet System::absent_strains(FieldSet fields) const {
 TransportBound System::transport_bound(double from, double to) {
   TransportBound bound;
   for (Transport& group : transport_) bound.include(group.bound(from, to, within_));
+  bound.leaving = travel_ ? travel_->fastest_leaving(from, to, within_) : 0;
+  bound.radius += 2 * bound.leaving;
   return bound;
 }
 

@@ -1,4 +1,4 @@
-// The method of lines: u' = F(t, u) = reaction + transport, on a state that holds field after field.
+// The method of lines: u' = F(t, u) = reaction + travel + transport, on a state that holds field after field.
 // This is the plain right-hand side, which PETSc's own types use and against which the wavefront is tested.
 #pragma once
 
@@ -9,6 +9,7 @@
 #include "models/jumps.hpp"
 #include "solver/equations/reaction.hpp"
 #include "solver/equations/transport.hpp"
+#include "solver/equations/travel.hpp"
 
 namespace resfront {
 
@@ -25,6 +26,7 @@ class System {
   [[nodiscard]] const Domain& domain() const { return domain_; }
   [[nodiscard]] const Reaction& reaction() const { return reaction_; }
   [[nodiscard]] const std::deque<Transport>& transport() const { return transport_; }
+  [[nodiscard]] const std::optional<Travel>& travel() const { return travel_; }
   [[nodiscard]] int fields() const { return model_.size(); }
   [[nodiscard]] std::size_t size() const { return static_cast<std::size_t>(fields()) * domain_.size(); }
 
@@ -53,10 +55,11 @@ class System {
   void pin(double time, double* u);
 
   [[nodiscard]] MatHandle create_jacobian() const;
-  /// Exact, but for the limiter of the wind, which is held as it is at `u`.
+  /// Exact, but for the limiter of the wind, which is held as it is at `u`, and for travel. That would fill the
+  /// matrix, and is left out whole so that totals are kept.
   void jacobian(double time, const double* u, Mat matrix);
 
-  /// Bounds on the spectral radius of each part: of transport from `from` to `to`, of reaction at one state.
+  /// Bounds on the spectral radius of each part: of transport and travel from `from` to `to`, of reaction at one state.
   TransportBound transport_bound(double from, double to);
   double reaction_bound(double time, const double* u);
 
@@ -72,6 +75,7 @@ class System {
   const Domain& domain_;
   Reaction reaction_;
   std::deque<Transport> transport_;
+  std::optional<Travel> travel_;
   std::optional<Halo> halo_;
   std::vector<double> ghosts_;
   double within_ = 0;

@@ -26,6 +26,7 @@ struct TransportBound {
   double radius = 0;     ///< of a disc through 0 that holds the spectrum; with wind, also large enough to keep signs
   double stiffness = 0;  ///< w²/d: a mode -a + ib has b² <= stiffness·a
   bool needs_limiter = false;
+  double leaving = 0;  ///< the rate at which travel empties the busiest zone
 
   void include(const TransportBound& other);
 };

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace resfront {
 namespace {
@@ -58,6 +59,22 @@ class SchemeBuilder {
 };
 
 }  // namespace
+
+// Backwards through the stages, with the weight that each register has in the result.
+std::vector<double> Scheme::rate_weights() const {
+  std::array<double, register_count> in_result{};
+  in_result[middle] += result_weights[0];
+  in_result[last] += result_weights[1];
+  std::vector<double> weights(stages.size());
+  for (std::size_t j = stages.size(); j-- > 0;) {
+    const Stage& stage = stages[j];
+    const double weight = std::exchange(in_result[stage.to], 0);
+    weights[j] = weight * stage.step;
+    in_result[stage.from] += weight * stage.blend;
+    in_result[stage.other] += weight * (1 - stage.blend);
+  }
+  return weights;
+}
 
 // The stability polynomial of Meyer, Balsara and Aslam's RKL2, 1 - b + b P_s(1 + w z), by the plain recurrence
 //   Y_j = (2j - 1)/j (Y_{j-1} + w h F(Y_{j-1})) - (j - 1)/j Y_{j-2}.

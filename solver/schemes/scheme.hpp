@@ -23,6 +23,9 @@ struct Scheme {
   /// Those of middle - Y0, probe - Y0 and last - Y0 that leave h³u''' + O(h⁴) of a linear problem.
   std::array<double, 3> error_weights{};
 
+  /// By stage, the b of result = Y0 + h Σ b F.
+  [[nodiscard]] std::vector<double> rate_weights() const;
+
   /// Whether the result or its error estimate reads this register.
   [[nodiscard]] bool ends_with(int which) const {
     return which == 0 || which == middle || which == probe || which == last;

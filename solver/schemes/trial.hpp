@@ -13,6 +13,7 @@ struct TrialInput {
   const double* start;
   std::span<const double> floors;  ///< by field: errors count relative to |u| + floor
   bool needs_limiter = false;
+  std::span<const ZoneMeans> zone_history{};  ///< the last is of `start`; for the tuned path
 };
 
 /// Over this rank's cells. Unless the field is signed, values below zero count in `lowest` but are stored as zero.
@@ -25,6 +26,7 @@ struct FieldExtremes {
 struct TrialStep {
   Buffer result{};
   std::vector<FieldExtremes> extremes{};
+  std::vector<double> zone_means{};  ///< of the result, from the tuned path
 };
 
 /// Collective. Stage after stage over the whole state: the reference, and the way for what tiles cannot do.

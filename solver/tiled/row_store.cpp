@@ -47,11 +47,22 @@ std::span<const double> RowStore::all_of(RowIndex at) const {
 }
 
 void RowStore::place_by_cell(std::size_t array, std::span<const double> owned) {
-  const auto values = cells_->extended(owned);
+  place_with_ghosts(array, cells_->extended(owned));
+}
+
+void RowStore::place_with_ghosts(std::size_t array, std::span<const double> values) {
   for_each_row([&](RowIndex at, const Tile& tile, const TileRow& row) {
     double* data = values_.data() + starts_[at.tile][at.row];
     for (const CellRun& run : row.loads)
       std::copy_n(&values[run.cell], run.length, data + array * tile.stride + run.position);
+  });
+}
+
+void RowStore::place_in_own_cells(std::size_t array, std::span<const double> owned) {
+  for_each_row([&](RowIndex at, const Tile& tile, const TileRow& row) {
+    double* data = values_.data() + starts_[at.tile][at.row];
+    for (const CellRun& run : row.stores)
+      std::copy_n(&owned[run.cell], run.length, data + array * tile.stride + run.position);
   });
 }
 

@@ -18,6 +18,7 @@ TileData::TileData(const System& system, const Tiling& tiling, bool has_weights)
     }
   };
   store_.add_by_cell(pattern_count());
+  if (system.travel()) travel_.emplace(system, tiling, store_);
   add_winds(false);
   arrays_in_the_open_ = store_.add_by_cell(0);
   add_winds(true);
@@ -32,6 +33,7 @@ TileData::TileData(const System& system, const Tiling& tiling, bool has_weights)
     }
   }
   store_.allocate();
+  if (travel_) travel_->lay_out();
 }
 
 void TileData::renew(double time) {

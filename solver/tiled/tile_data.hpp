@@ -2,6 +2,7 @@
 // tiles; what moves is computed from that as the wavefront passes.
 #pragma once
 
+#include "solver/tiled/tile_travel.hpp"
 #include "solver/tiled/tile_wind.hpp"
 
 namespace resfront {
@@ -24,6 +25,8 @@ class TileData {
   void aim_at_coefficients(kernel::Row& task, int stage, RowIndex at, Span span);
   void aim_at_links(kernel::Row& task, int stage, RowIndex at, Span span, bool is_open);
 
+  [[nodiscard]] std::optional<TileTravel>& travel() { return travel_; }
+
   /// What they will read of a row, one stride after another: all of it, or what they read in the open too.
   [[nodiscard]] std::span<const double> wanted(RowIndex at, bool with_weights) const;
 
@@ -42,6 +45,7 @@ class TileData {
   TieredValues coefficients_;
   std::vector<Weights> weights_;
   std::vector<std::pair<int, TileWind>> winds_;  // with their groups
+  std::optional<TileTravel> travel_;
   std::size_t arrays_in_the_open_ = 0;
   std::optional<std::vector<std::size_t>> slices_;  // for which the values were laid out
   std::vector<const double*> weights_by_group_;

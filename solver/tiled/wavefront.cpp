@@ -79,6 +79,7 @@ void Wavefront::leave_out(const FieldSet& absent) {
     if (code_ == nullptr || !absent[k]) computed_.push_back(k);
   }
   margins_.restrict_to(computed_);
+  if (data_.travel()) data_.travel()->restrict_to(computed_);
   if (code_ != nullptr) return;
   code_ = system_.reaction().kernel().code;
   data_.restrict_to(whole);
@@ -100,6 +101,7 @@ TrialStep Wavefront::trial(const TrialInput& input, BufferPool& pool) {
   extremes_.assign(fields_, kernel::Extremes{});
   for (const int k : computed_) extremes_[k] = none;
   data_.renew(input.time);
+  if (data_.travel()) data_.travel()->begin(input);
 
   TrialStep trial;
   std::array<Buffer, register_count> kept;
@@ -133,6 +135,7 @@ TrialStep Wavefront::trial(const TrialInput& input, BufferPool& pool) {
     trial.extremes.push_back({is_finite ? std::ranges::max(lanes.error) : infinity, std::ranges::max(lanes.highest),
                               std::ranges::min(lanes.lowest)});
   }
+  if (data_.travel()) data_.travel()->settle(input, trial);
   return trial;
 }
 
@@ -171,6 +174,7 @@ void Wavefront::set_stages(const Pass& pass, const TrialInput& input) {
     const double time = input.time + pass.stages[j].time * input.step;
     system_.update_factors_and_boundaries(time);
     data_.set_stage(j, time);
+    if (data_.travel()) data_.travel()->set_stage(j, input);
     if (boundary_) boundary_->set_stage(j);
     for (const Transport& group : system_.transport()) {
       factors_.push_back(group.diffusion().factor());
@@ -223,6 +227,7 @@ void Wavefront::run_stage(kernel::Row& task, const Site& site, const Pass& pass,
   data_.aim_at_coefficients(task, site.stage, site.index(), from_a_chunk(site.span));
   if (boundary_) boundary_->foresee(task, site.stage, site.tile, site.row, site.span);
   run_row(task, site, code_->stage);
+  if (data_.travel()) data_.travel()->add_to_row(*code_, task, site.stage, site.index());
   if (boundary_) boundary_->mend(task.out);
 }
 

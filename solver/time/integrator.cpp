@@ -222,6 +222,7 @@ void Integrator::edit(const std::function<void(double*)>& change, bool is_jump) 
   if (!is_jump) return;
   stepping_.memory.wanted_step = 0;
   stepping_.memory.bound_expires_in = 0;
+  stepping_.memory.zone_history.clear();
 }
 
 // Well mixed, an implicit step costs little more than an explicit one. In space it costs hundreds of stages, and

@@ -8,6 +8,18 @@
 namespace resfront {
 namespace {
 
+void start_zone_history(Stepping& stepping, double time) {
+  std::vector<ZoneMeans>& history = stepping.memory.zone_history;
+  if (!history.empty() && history.back().time == time) return;
+  const ByZone means = stepping.system.travel()->means(stepping.state.data());
+  history = {{time, {means.data(), means.data() + means.size()}}};
+}
+
+void remember_means(std::vector<ZoneMeans>& history, ZoneMeans latest) {
+  if (history.size() == TileTravel::history_length) history.erase(history.begin());
+  history.push_back(std::move(latest));
+}
+
 class Stabilised {
  public:
   PetscBool tiled_option = PETSC_TRUE;
@@ -17,6 +29,7 @@ class Stabilised {
     Stepping& stepping = stepping_of(ts);
     StepMemory& memory = stepping.memory;
     if (wavefront_) leave_out_absent_fields(stepping);
+    if (wavefront_ && stepping.system.travel()) start_zone_history(stepping, ts->ptime);
     bool bound_is_fresh = stepping.renew_reaction_bound();
     const auto floors = error_floors(stepping.system.model(), stepping.extremes);
 
@@ -24,14 +37,16 @@ class Stabilised {
       const StepPlan plan = choose_step(ts, stepping);
       if (attempt > most_attempts || plan.step < least_relative_step * std::abs(ts->ptime))
         explain_divergence(stepping.system, ts->ptime, stepping.state.data());
-      TrialStep trial = attempt_step(
-          stepping, {scheme(plan.stages), ts->ptime, plan.step, stepping.state.data(), floors, plan.needs_limiter});
+      TrialStep trial = attempt_step(stepping, {scheme(plan.stages), ts->ptime, plan.step, stepping.state.data(),
+                                                floors, plan.needs_limiter, memory.zone_history});
 
       if (weigh_step(ts, stepping, plan, trial, floors, attempt)) {
         pool_->give_back(stepping.state.exchange(std::move(trial.result)));
         stepping.extremes = trial.extremes;
         --memory.bound_expires_in;
-        return stepping.commit(ts, plan.step);
+        stepping.commit(ts, plan.step);
+        if (!trial.zone_means.empty()) remember_means(memory.zone_history, {ts->ptime, std::move(trial.zone_means)});
+        return;
       }
       pool_->give_back(std::move(trial.result));
       if (!bound_is_fresh) memory.bound_expires_in = 0;

@@ -66,16 +66,23 @@ double cheapest_legendre_step(double step, double radius) {
   return work_if_shorter < work ? shorter : step;
 }
 
+/// Travellers are foreseen from earlier steps, which is stable while few leave a zone within one.
+double step_under_travel(const TransportBound& bound) {
+  constexpr double most_leaving = 0.25;
+  return bound.leaving > 0 ? most_leaving / bound.leaving : infinity;
+}
+
 StepPlan legendre_plan(TS ts, double wanted, const TransportBound& bound, int least_stages) {
   if (legendre_step_in_wind(bound) == 0)
     fail("Legendre steps are unstable in wind without diffusion; remove -ts_stabilised_scheme");
-  const double step =
-      landing_step(ts, std::min({wanted, legendre_limit(most_stages) / bound.radius, legendre_step_in_wind(bound)}));
+  const double step = landing_step(ts, std::min({wanted, legendre_limit(most_stages) / bound.radius,
+                                                 legendre_step_in_wind(bound), step_under_travel(bound)}));
   return {step, std::max(legendre_stages(step * bound.radius), least_stages), bound.needs_limiter};
 }
 
 StepPlan ssp_plan(TS ts, double wanted, const TransportBound& bound) {
-  return {landing_step(ts, std::min(wanted, ssp_limit / bound.radius)), 0, bound.needs_limiter};
+  return {landing_step(ts, std::min({wanted, ssp_limit / bound.radius, step_under_travel(bound)})), 0,
+          bound.needs_limiter};
 }
 
 /// Which fields have gone below zero, though they may not.

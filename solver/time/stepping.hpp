@@ -29,7 +29,8 @@ struct StepMemory {
   double reaction_bound = 0;
   int bound_expires_in = 0;  ///< steps
   bool is_stiff = false;
-  std::vector<double> history{};  ///< of the Caputo type
+  std::vector<double> history{};          ///< of the Caputo type
+  std::vector<ZoneMeans> zone_history{};  ///< at the ends of the latest steps
 };
 
 struct Stepping {

@@ -4,9 +4,10 @@
 
 namespace resfront {
 
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(ZoneMeans, time, values)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(StepMemory, time, steps, stages, rejected, wanted_step, last_step,
                                                 positive_step, legendre_cap, reaction_bound, bound_expires_in, is_stiff,
-                                                history)
+                                                history, zone_history)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(ExpectedFront, strain, field, level, is_invader, speed)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Expectation, resident, fronts)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Frame, time, file, checksum)

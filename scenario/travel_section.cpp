@@ -1,0 +1,137 @@
+#include "scenario/travel_section.hpp"
+
+#include <algorithm>
+
+#include "core/collective.hpp"
+#include "core/messages.hpp"
+#include "scenario/keys.hpp"
+#include "scenario/ranges.hpp"
+#include "scenario/zone_flows.hpp"
+
+namespace resfront {
+namespace {
+
+bool are_alike(const Expr& a, const Expr& b) {
+  const auto shared = with_shared_parts({a, b});
+  return shared[0].identity() == shared[1].identity();
+}
+
+/// That of the compartments which travel, at the start.
+std::vector<double> density_of_travellers(const Scenario& scenario, const Origin& origin) {
+  const Model& model = scenario.model();
+  const auto travellers = travellers_of(model);
+  const int first = travellers.front();
+  const Expr& density = model.compartments[first].density;
+  for (const int k : travellers) {
+    if (are_alike(model.expand(model.compartments[k].density), model.expand(density))) continue;
+    reject(origin, "'{}' and '{}' both travel, but differ in their density; give them the same",
+           model.symbols[first].name, model.symbols[k].name);
+  }
+  const auto changes_it = [&](const Phase& phase) {
+    return phase.model.dependence(density).time || !are_alike(phase.model.expand(density), model.expand(density));
+  };
+  if (std::ranges::any_of(scenario.problem.phases, changes_it))
+    warn(origin.prefix() +
+         "the density of those who travel changes in time, but the zones keep the populations that they start with");
+  scenario.problem.environment.fetch_slices({});
+  auto values = scenario.problem.environment.evaluate(model, density, {});
+  require_range(scenario.problem.domain(), values, non_negative, origin,
+                "the density of '" + model.symbols[first].name + "'");
+  return values;
+}
+
+void drop_empty_zones(Zones& zones) {
+  std::vector<std::string> empty;
+  for (int zone = 0; zone < zones.size(); ++zone) {
+    if (zones.populations[zone] == 0) empty.push_back("'" + zones.names[zone] + "'");
+  }
+  if (!empty.empty())
+    warn(fmt::format("{} zone(s) have no cell or no people, and nobody travels from or to them: {}", empty.size(),
+                     join_some(empty, 10)));
+  zones.flows.prune([&](Eigen::Index from, Eigen::Index to, double flow) {
+    return flow > 0 && zones.populations[from] > 0 && zones.populations[to] > 0;
+  });
+}
+
+Reading describe_travel(const Scenario& scenario, const Zones& zones) {
+  const Model& model = scenario.model();
+  const double rate = evaluate(model.expand(model.travel_rate), scenario.problem.environment.symbols({}));
+  Eigen::Index busiest = 0;
+  const double most = rate * zones.leaving().maxCoeff(&busiest);
+  return {
+      "travel", "",
+      fmt::format(
+          "{} zone(s) hold {:.6g} people, as density times area, and {} pair(s) exchange some. At the start a share of "
+          "{:.3g} leaves its zone per {}; of '{}', the busiest, {:.3g}",
+          zones.size(), zones.populations.sum(), zones.flows.nonZeros() / 2,
+          rate * zones.flows.sum() / zones.populations.sum(), model.time_unit, zones.names[busiest], most)};
+}
+
+}  // namespace
+
+Node declare_travel_rates(const Node& document, Model& model) {
+  Node rates;
+  if (document.find("travel") == nullptr) return rates;
+  const Node section = read_form(document.at("travel"), forms::travel);
+  const Node* gravity = section.find("gravity");
+  if (document.find("domain") == nullptr)
+    reject(section.origin, "[travel] needs a [domain] to lay its zones on; add one, or remove it");
+  if (travellers_of(model).empty())
+    reject(section.origin, "no compartment of '{}' travels; give those that do travels = true", model.name);
+  if ((gravity != nullptr) == (section.find("flows") != nullptr))
+    reject(section.origin, "[travel] needs either 'flows' or 'gravity'");
+
+  Node factor = section.at("rate");
+  if (factor.is(Node::Kind::table) && factor.find("column") == nullptr) factor.set("column", Node::of("rate"));
+  rates.set("travel.rate", factor);
+  if (gravity != nullptr) rates.set("travel.gravity.rate", read_form(*gravity, forms::gravity).at("rate"));
+  model.travel_rate = 1.0;
+  for (const Node& rate : rates.children) {
+    model.travel_rate = model.travel_rate * Expr::symbol(static_cast<int>(model.symbols.size()));
+    model.symbols.push_back({.name = rate.key, .range = non_negative, .origin = rate.origin});
+  }
+  return rates;
+}
+
+void read_travel(Scenario& scenario, const LoadedGround& ground) {
+  const Node* section = scenario.input.scenario.find("travel");
+  if (section == nullptr) return;
+  for (const Phase& phase : scenario.problem.phases) {
+    const Dependence on = phase.model.dependence(phase.model.travel_rate);
+    if (on.space || on.state)
+      reject(section->origin,
+             "the rate of travel varies in space or reads a compartment; use uniform parameters and t");
+  }
+  const Domain& domain = scenario.problem.domain();
+  const Zoning& zoning = ground.zoning.get(to_inline_toml(section->at("zones")),
+                                           [&] { return read_zoning(section->at("zones"), domain); });
+  Zones zones = populated_zones(domain, zoning.names, zoning.of_cell, density_of_travellers(scenario, section->origin));
+  if (const Node* flows = section->find("flows")) {
+    agree(domain.comm, [&] { zones.flows = read_flow_table(*flows, zoning); });
+    const Model& model = scenario.model();
+    if (model.expand(model.compartments[travellers_of(model).front()].density).is(1)) {
+      warn(fmt::format(
+          "{}the trips count people, but those who travel have a density of 1, so each zone has as many as its size; "
+          "give their density in people per unit of area",
+          flows->origin.prefix()));
+    }
+  } else {
+    zones.flows = gravity_flows(section->at("gravity"), zoning, zones, domain);
+  }
+  drop_empty_zones(zones);
+  if (zones.flows.nonZeros() == 0)
+    warn(section->origin.prefix() + "no two zones exchange anybody, so [travel] has no effect");
+  scenario.readings.insert(scenario.readings.end(), zoning.readings.begin(), zoning.readings.end());
+  scenario.readings.push_back(describe_travel(scenario, zones));
+  scenario.problem.environment.zones = std::make_shared<const Zones>(std::move(zones));
+}
+
+bool is_carried_by_travel(const Scenario& scenario, int strain) {
+  const Model& model = scenario.model();
+  const auto& zones = scenario.problem.environment.zones;
+  return zones && zones->flows.nonZeros() > 0 &&
+         std::ranges::any_of(scenario.problem.phases, &Model::has_travel, &Phase::model) &&
+         std::ranges::any_of(model.strains[strain].compartments, [&](int k) { return model.compartments[k].travels; });
+}
+
+}  // namespace resfront

@@ -1,0 +1,65 @@
+// Travel on the tuned path. A tile cannot wait for the means of all zones at each stage, so those who arrive are
+// foreseen by a parabola through the last three steps. The stages meanwhile add up the true means. When the step is
+// done, each zone is paid what it was owed beyond that, which keeps totals exactly, and shows the error.
+#pragma once
+
+#include "solver/schemes/trial.hpp"
+#include "solver/tiled/row_store.hpp"
+
+namespace resfront {
+
+class TileTravel {
+ public:
+  static constexpr std::size_t history_length = 3;
+
+  /// Its arrays are added to the store.
+  TileTravel(const System& system, const Tiling& tiling, RowStore& store);
+  /// Collective, once the store is allocated.
+  void lay_out();
+  /// The other fields are zero, and stay so.
+  void restrict_to(const std::vector<int>& computed);
+
+  void begin(const TrialInput& input);
+  /// Takes stages in their order; `stage` counts from 0 in each pass.
+  void set_stage(int stage, const TrialInput& input);
+  /// After the kernel has done `task` on that row.
+  void add_to_row(const kernel::Kernel& code, const kernel::Row& task, int stage, RowIndex at);
+  /// Collective.
+  void settle(const TrialInput& input, TrialStep& trial);
+
+ private:
+  struct StageRates {
+    ByZone rates{};     ///< as kernel::Trips has them
+    double weight = 0;  ///< of the stage in the result
+  };
+
+  [[nodiscard]] ByZone arriving_from(const ByZone& means) const;
+  [[nodiscard]] ByZone foreseen_at(double time) const;
+  void hold_where_negative(const TrialInput& input);
+  [[nodiscard]] ByZone true_means() const;
+  void pay(const ByZone& owed, const TrialInput& input, TrialStep& trial) const;
+
+  const System& system_;
+  const Travel& travel_;
+  const Zones& zones_;
+  const Tiling& tiling_;
+  RowStore& store_;
+  std::size_t zone_array_, people_array_;
+
+  // Zones that the tiles touch have numbers of their own, from 1; 0 is for no zone.
+  std::vector<int> touched_, number_of_;
+  ByZone dense_shares_;      // F/N, with a row for each of those; it is held so if most of it is filled
+  ZoneFlows sparse_shares_;  // or else so
+  std::vector<std::vector<std::vector<kernel::Stay>>> stays_;  // by tile and row
+  std::vector<int> fields_, columns_;  // that are computed: in the state, and among the travellers
+
+  std::vector<std::pair<ZoneMeans, ByZone>> history_;  // with those who then arrived
+  std::vector<bool> is_held_;                          // by number: foreseen as constant in this step
+  std::vector<double> weights_;                        // of the step's stages
+  std::size_t next_stage_ = 0;
+  std::array<StageRates, tile_depth> stages_;
+  ByZone paid_;
+  Buffer sums_;
+};
+
+}  // namespace resfront
