@@ -4,7 +4,7 @@ add_executable(resfront_generator models/kernel/generator.cpp)
 target_link_libraries(resfront_generator PRIVATE resfront_language tomlplusplus::tomlplusplus)
 
 file(GLOB model_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/models/library/*.toml)
-set(kernel_headers abi.hpp vectors.hpp stencils.hpp rows.hpp)
+set(kernel_headers abi.hpp vectors.hpp stencils.hpp trips.hpp rows.hpp)
 list(TRANSFORM kernel_headers PREPEND ${PROJECT_SOURCE_DIR}/models/kernel/)
 set(generated ${PROJECT_BINARY_DIR}/bundled_kernels.cpp ${PROJECT_BINARY_DIR}/bundled_texts.cpp)
 add_custom_command(OUTPUT ${generated}

@@ -200,6 +200,14 @@ std::vector<Expr> dynamics_of(const Model& model) {
   return all;
 }
 
+std::vector<int> travellers_of(const Model& model) {
+  std::vector<int> fields;
+  for (int k = 0; k < model.size(); ++k) {
+    if (model.compartments[k].travels) fields.push_back(k);
+  }
+  return fields;
+}
+
 std::vector<Expr> velocities_of(const Model& model) {
   std::vector<Expr> all;
   for (const Compartment& c : model.compartments) all.insert(all.end(), c.velocity.begin(), c.velocity.end());

@@ -136,6 +136,7 @@ StrainSet only_strain(const Model& model, int strain);
 /// The rates, diffusivities, densities and velocities.
 std::vector<Expr> dynamics_of(const Model& model);
 std::vector<Expr> velocities_of(const Model& model);
+std::vector<int> travellers_of(const Model& model);
 /// For each compartment, the sum of the flows into it that are new infections.
 std::vector<Expr> new_infections_of(const Model& model);
 /// What the dynamics read.

@@ -184,6 +184,7 @@ UniformModel uniform_model(MPI_Comm comm, const Input& input, Variation allowed)
   if (!document.list_or_empty("change").empty())
     uniform.assumptions.emplace_back("the parameters stay as they are before any [[change]]");
 
+  model.travel_rate = 0.0;
   if (document.find("travel") != nullptr) {
     uniform.assumptions.emplace_back(
         "nobody travels. Under [travel] distant zones are seeded at once, so a front has no single "

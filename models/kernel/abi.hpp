@@ -44,6 +44,21 @@ struct Wind {
   double most_kept;  ///< by the limiter
 };
 
+/// The cells of a chunk that lie in one zone.
+struct Stay {
+  int position, zone;
+  long cells;  ///< a bit for each
+};
+
+/// Travel along a row: F += arriving - leaving*u in each zone, whose sums gain weight*people*u.
+struct Trips {
+  const Stay* stays;     ///< in order, and ended by one past any position
+  const double* people;  ///< by cell
+  const double* rates;   ///< by zone: leaving, and then arriving for each field that travels and is present
+  double weight;
+  double* sums;  ///< by zone and such field, a chunk each
+};
+
 /// Where one register has a row and the neighbours of its cells.
 struct Around {
   const double* centre;
@@ -72,6 +87,7 @@ struct Row {
   const double* const* weights;  ///< by group: rows to the west, east, south and north, or a chunk for each tap
   const Wind* winds;             ///< by group
   Around lost;                   ///< to the limiter, by field; null if none is needed
+  Trips trips;
   const Tap* taps;
   const int* first_tap;  ///< by chunk
 };
@@ -87,24 +103,22 @@ struct Finish {
   double least;              ///< lower values are stored as this one
 };
 
-/// A chunk of a row that has cells of a zone.
-struct Stay {
-  int position, zone;
+/// After a step: u += owed in each zone, for the fields that travel, and their sums gain people*u.
+struct Payment {
+  double* state;  ///< a chunk past its end is read and written back, and one past that of the people is read
+  long stride;
+  Trips trips;               ///< `rates` holds what is owed, from its second column on
+  const double* least;       ///< by traveller; lower values are stored as this one
+  double *lowest, *highest;  ///< by traveller, a chunk each
 };
 
-/// Travel, after a stage on one row: out += arriving - leaving*u in each zone, whose sums gain weight*people*u.
-struct Trips {
-  const double* u;
+/// out = matrix × in, for a matrix by compressed rows, and rows of `in` and `out` that are whole chunks long.
+struct Product {
+  int rows;
+  const int *starts, *columns;
+  const double *values, *in;
   double* out;
-  long stride;
-  const int* fields;
-  int field_count;
-  const Stay* stays;
-  int stay_count;
-  const double *zones, *people;  ///< by cell
-  const double* rates;           ///< by zone: leaving, and then arriving by field
-  double weight;
-  double* sums;  ///< by zone and field, a chunk each
+  long width;
 };
 
 /// Running extremes of one field, lane by lane. `total` is there to catch NaN, which comparisons pass over.
@@ -128,7 +142,9 @@ struct Kernel {
   /// All present fields of a run of cells.
   void (*copy)(const double* from, long from_stride, double* to, long to_stride, int count);
   void (*finish)(const Finish&, Extremes&);
-  void (*travel)(const Trips&);
+  // Null without travel.
+  void (*pay)(const Payment&);
+  void (*multiply)(const Product&);
 };
 
 }  // namespace resfront::kernel

@@ -34,14 +34,23 @@ std::vector<KernelPlan> plans_for(const Model& model) {
   return plans;
 }
 
-/// The model as it is, and with wind if it can have any.
-std::vector<KernelPlan> plans_in_all_weathers(Model model) {
-  std::vector<KernelPlan> plans = plans_for(model);
+/// With wind, if it can have any.
+Model in_wind(Model model) {
   const auto is_wind = model.reachable_from(velocities_of(model));
   for (std::size_t slot = 0; slot < is_wind.size(); ++slot) {
     if (is_wind[slot] && model.symbols[slot].definition.is(0)) model.symbols[slot].definition = 1.0;
   }
-  std::ranges::move(plans_for(model), std::back_inserter(plans));
+  return model;
+}
+
+/// With travel, kernels that leave strains out are compiled only when a run is large enough to gain by them.
+std::vector<KernelPlan> bundled_plans(const Model& calm) {
+  std::vector<KernelPlan> plans;
+  for (Model model : {calm, in_wind(calm)}) {
+    std::ranges::move(plans_for(model), std::back_inserter(plans));
+    model.travel_rate = 1.0;
+    plans.emplace_back(model);
+  }
   return plans;
 }
 
@@ -55,7 +64,7 @@ void generate(const std::vector<Path>& paths) {
     }
     const std::string text = read_text(path, limits::toml_bytes);
     texts += fmt::format("    {{\"{}\", {}}},\n", path.stem().string(), literal(text));
-    for (const KernelPlan& plan : plans_in_all_weathers(read_model(parse_toml(text, path.string())))) {
+    for (const KernelPlan& plan : bundled_plans(read_model(parse_toml(text, path.string())))) {
       if (!keys.insert(plan.key).second) continue;
       reactions += fmt::format("struct Reaction_{} {{\n{}}};\n", plan.key, plan.source);
       table += fmt::format("    make_kernel<Reaction_{0}>(\"{0}\"),\n", plan.key);

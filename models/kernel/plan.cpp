@@ -97,6 +97,7 @@ std::vector<TransportGroup> group_by_transport(const Model& model) {
 KernelPlan::KernelPlan(const Model& model) : fields(model.size()), groups(group_by_transport(model)), absent_(fields) {
   const auto is_state_free = [&](int slot) { return !model.dependence(Expr::symbol(slot)).state; };
   const auto written_out = model.expand(model.rates(), is_state_free);
+  if (model.has_travel()) travellers = travellers_of(model);
   Rewriter hoist(Hoister(model, coefficients));
   for (const Expr& rate : written_out) hoisted_rates.push_back(hoist(rate));
   write_source();
@@ -112,6 +113,7 @@ KernelPlan KernelPlan::without(const FieldSet& absent) const {
   Rewriter zero_absent = zeroing(absent);
   for (int k = 0; k < fields; ++k) plan.hoisted_rates[k] = absent[k] ? 0.0 : zero_absent(hoisted_rates[k]);
   plan.absent_ = absent;
+  std::erase_if(plan.travellers, [&](int k) { return absent[k]; });
   plan.write_source();
   return plan;
 }
@@ -131,7 +133,8 @@ void KernelPlan::write_source() {
     for (const int k : groups[g].fields) group_of[k] = absent_[k] ? "-1" : std::to_string(g);
   }
   for (const bool is_absent : absent_) is_present.emplace_back(is_absent ? "false" : "true");
-  std::string varying, carried;
+  std::string varying, carried, travelling;
+  for (const int k : travellers) travelling += fmt::format("{}, ", k);
   for (const TransportGroup& group : groups) {
     carried += fmt::format("Carried{{{}}}, ", static_cast<int>(group.carried));
   }
@@ -143,10 +146,11 @@ void KernelPlan::write_source() {
       "  [[maybe_unused]] static constexpr int group[] = {{{}}};\n"
       "  [[maybe_unused]] static constexpr Carried carried[] = {{{}Carried{{}}}};\n"
       "  static constexpr bool has_wind = {}, is_present[] = {{{}}};\n"
+      "  [[maybe_unused]] static constexpr int traveller[] = {{{}-1}}, travellers = {};\n"
       "  static constexpr int varying[] = {{{}-1}}, known_varying = {};\n"
       "  static void rates([[maybe_unused]] const Vector* u, [[maybe_unused]] const Vector* c, Vector* f) {{\n",
-      fields, outputs, coefficients.size(), groups.size(), join(group_of), carried, has_wind, join(is_present), varying,
-      varying_.size());
+      fields, outputs, coefficients.size(), groups.size(), join(group_of), carried, has_wind, join(is_present),
+      travelling, travellers.size(), varying, varying_.size());
   const auto& instructions = rates.instructions();
   for (std::size_t k = 0; k < instructions.size(); ++k)
     source += fmt::format("    const Vector r{} = {};\n", k, code_for(instructions[k], fields));

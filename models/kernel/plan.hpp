@@ -40,6 +40,7 @@ struct KernelPlan {
   std::vector<Expr> hoisted_rates;  ///< their symbols are the compartments, then the coefficients
   Tape rates;
   std::vector<TransportGroup> groups;
+  std::vector<int> travellers;  ///< none while nobody travels
 
   /// The body of a C++ struct for rows.hpp. It holds our identifiers only, and no parameter's value.
   std::string source;

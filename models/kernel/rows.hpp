@@ -3,6 +3,7 @@
 #pragma once
 
 #include "models/kernel/stencils.hpp"
+#include "models/kernel/trips.hpp"
 
 namespace resfront::kernel {
 namespace {
@@ -18,6 +19,9 @@ template <class Reaction, Stencil stencil>
   Varying known[Reaction::known_varying + 1];
 #pragma GCC unroll 256
   for (int v = 0; v < Reaction::known_varying; ++v) known[v] = row.varying[v];
+  constexpr bool has_travel = Reaction::travellers > 0 && stencil != Stencil::none;
+  const Stay* stay = row.trips.stays;
+  while (has_travel && stay->position < row.begin) ++stay;
 
   for (int i = row.begin; i < row.end; i += lanes) {
 #pragma GCC unroll 256
@@ -33,6 +37,7 @@ template <class Reaction, Stencil stencil>
       if (Reaction::is_present[k]) u[k] = load(row.u.centre + k * stride + i);
     }
     Reaction::rates(u, c, f);
+    if constexpr (has_travel) stay = add_travel<Reaction>(row.trips, stay, i, u, f);
 
     if constexpr (stencil != Stencil::none) {
 #pragma GCC unroll 256
@@ -121,26 +126,6 @@ void copy(const double* from, long from_stride, double* to, long to_stride, int 
   store(extremes.total, total);
 }
 
-[[gnu::flatten]] inline void travel(const Trips& task) {
-  const Trips trips = task;
-  for (const Stay* stay = trips.stays; stay < trips.stays + trips.stay_count; ++stay) {
-    const long zone = stay->zone;
-    const double* rates = trips.rates + zone * (trips.field_count + 1);
-    for (long i = stay->position; i < stay->position + chunk; i += lanes) {
-      const auto is_inside = load(trips.zones + i) == static_cast<double>(zone);
-      const Vector people = is_inside ? trips.weight * load(trips.people + i) : all(0);
-      const Vector leaving = all(rates[0]);
-      double* sums = trips.sums + zone * trips.field_count * chunk;
-      for (int n = 0; n < trips.field_count; ++n, sums += chunk) {
-        const long at = trips.fields[n] * trips.stride + i;
-        const Vector u = load(trips.u + at), out = load(trips.out + at), sum = load(sums);
-        store(trips.out + at, is_inside ? out + (rates[n + 1] - leaving * u) : out);
-        store(sums, people != 0 ? sum + people * u : sum);
-      }
-    }
-  }
-}
-
 template <class Reaction>
 constexpr Stencils stages_of() {
   if constexpr (Reaction::groups == 0) {
@@ -155,13 +140,16 @@ constexpr Stencils stages_of() {
 
 template <class Reaction>
 constexpr Kernel make_kernel(const char* key) {
-  Kernel made{key, nullptr, {}, {}, nullptr, nullptr, nullptr};
+  Kernel made{key, nullptr, {}, {}, nullptr, nullptr, nullptr, nullptr};
   if constexpr (Reaction::fields == 0 || Reaction::known_varying == 0) made.react = stage<Reaction, Stencil::none>;
   if constexpr (Reaction::fields > 0) {
     made.stage = stages_of<Reaction>();
     made.copy = copy<Reaction>;
     made.finish = finish;
-    made.travel = travel;
+  }
+  if constexpr (Reaction::travellers > 0) {
+    made.pay = pay<Reaction>;
+    made.multiply = multiply;
   }
   if constexpr (Reaction::has_wind) {
     constexpr auto open = limit<Reaction, Stencil::open>;

@@ -9,7 +9,7 @@ namespace resfront {
 Buffer::Buffer(std::size_t size) : size_(size) {
   constexpr std::size_t huge_page = 2U << 20U, cache_line = 64;
   const std::size_t bytes = size * sizeof(double), alignment = bytes >= huge_page ? huge_page : cache_line;
-  std::size_t room = bytes + alignment;
+  std::size_t room = bytes + alignment + cache_line;
   void* const block = std::calloc(room, 1);  // which leaves fresh pages untouched
   if (block == nullptr) throw std::bad_alloc();
   void* aligned = block;

@@ -11,7 +11,7 @@ namespace resfront {
 class Buffer {
  public:
   Buffer() = default;
-  /// Filled with zeros. A large one takes memory only where it is written.
+  /// Filled with zeros. A large one takes memory only where it is written. A vector may reach past its end.
   explicit Buffer(std::size_t size);
 
   [[nodiscard]] double* data() const { return data_.get(); }

@@ -23,7 +23,7 @@ System::System(Model model, const Environment& environment, std::span<const Boun
       exchanged.insert(exchanged.end(), group.fields.begin(), group.fields.end());
     }
   }
-  if (model_.has_travel() && environment.zones) travel_.emplace(model_, environment);
+  if (model_.has_travel()) travel_.emplace(model_, environment);
   std::ranges::sort(exchanged);
   halo_.emplace(domain_.comm, domain_.size(), domain_.ghosts, exchanged);
 }

@@ -2,14 +2,6 @@
 
 namespace resfront {
 
-std::vector<int> travellers_of(const Model& model) {
-  std::vector<int> fields;
-  for (int k = 0; k < model.size(); ++k) {
-    if (model.compartments[k].travels) fields.push_back(k);
-  }
-  return fields;
-}
-
 Travel::Travel(const Model& model, const Environment& environment)
     : environment_(environment),
       zones_(*environment.zones),

@@ -40,6 +40,4 @@ class Travel {
   Tape rate_;
 };
 
-std::vector<int> travellers_of(const Model& model);
-
 }  // namespace resfront

@@ -47,10 +47,7 @@ std::span<const double> RowStore::all_of(RowIndex at) const {
 }
 
 void RowStore::place_by_cell(std::size_t array, std::span<const double> owned) {
-  place_with_ghosts(array, cells_->extended(owned));
-}
-
-void RowStore::place_with_ghosts(std::size_t array, std::span<const double> values) {
+  const auto values = cells_->extended(owned);
   for_each_row([&](RowIndex at, const Tile& tile, const TileRow& row) {
     double* data = values_.data() + starts_[at.tile][at.row];
     for (const CellRun& run : row.loads)

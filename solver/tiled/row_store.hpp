@@ -24,7 +24,6 @@ class RowStore {
   void allocate();
 
   void place_by_cell(std::size_t array, std::span<const double> owned);
-  void place_with_ghosts(std::size_t array, std::span<const double> values);
   /// Leaves the margins at zero.
   void place_in_own_cells(std::size_t array, std::span<const double> owned);
   void place_by_link(std::size_t array, std::span<const double> owned);

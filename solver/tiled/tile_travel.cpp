@@ -6,20 +6,20 @@
 namespace resfront {
 namespace {
 
-std::vector<kernel::Stay> stays_in(const TileRow& row, std::span<const double> numbers) {
-  std::vector<kernel::Stay> stays;
-  for (const CellRun& run : row.loads) {
+/// Of one row, and then their end. `zones` is by cell, with -1 for none.
+void append_stays(std::vector<kernel::Stay>& stays, std::span<const CellRun> runs, std::span<const int> zones) {
+  auto of_chunk = std::ssize(stays);  // the first that may be of the present one
+  for (const CellRun& run : runs) {
     for (int k = 0; k < run.length; ++k) {
-      const int position = run.position + k;
-      const kernel::Stay stay{position - position % kernel::chunk, static_cast<int>(numbers[run.cell + k])};
-      const auto is_the_same = [&](const kernel::Stay& other) {
-        return other.position == stay.position && other.zone == stay.zone;
-      };
-      const auto recent = std::span(stays).last(std::min<std::size_t>(stays.size(), kernel::chunk));
-      if (stay.zone > 0 && std::ranges::none_of(recent, is_the_same)) stays.push_back(stay);
+      const int zone = zones[run.cell + k], lane = (run.position + k) % kernel::chunk,
+                position = run.position + k - lane;
+      if (zone < 0) continue;
+      if (of_chunk < std::ssize(stays) && stays[of_chunk].position < position) of_chunk = std::ssize(stays);
+      const auto known = std::ranges::find(stays.begin() + of_chunk, stays.end(), zone, &kernel::Stay::zone);
+      (known != stays.end() ? *known : stays.emplace_back(kernel::Stay{position, zone, 0})).cells |= 1L << lane;
     }
   }
-  return stays;
+  stays.push_back({std::numeric_limits<int>::max(), 0, 0});
 }
 
 }  // namespace
@@ -30,38 +30,44 @@ TileTravel::TileTravel(const System& system, const Tiling& tiling, RowStore& sto
       zones_(travel_.zones()),
       tiling_(tiling),
       store_(store),
-      zone_array_(store.add_by_cell(1)),
       people_array_(store.add_by_cell(1)),
-      touched_{-1},
-      number_of_(zones_.size()) {}
+      people_(zones_.people.size()) {
+  std::ranges::copy(zones_.people, people_.data());
+}
 
 void TileTravel::lay_out() {
   const Domain& domain = system_.domain();
-  std::vector<double> numbers = Halo(domain.comm, domain.size(), tiling_.ghosts)
-                                    .extended(std::vector<double>(zones_.of_cell.begin(), zones_.of_cell.end()));
-  for (double& entry : numbers) {
+  const std::vector<double> own(zones_.of_cell.begin(), zones_.of_cell.end());
+  std::vector<int> numbers, number_of(zones_.size(), -1);
+  for (const double entry : Halo(domain.comm, domain.size(), tiling_.ghosts).extended(own)) {
     const auto zone = static_cast<int>(entry);
-    if (zone >= 0 && number_of_[zone] == 0) {
-      number_of_[zone] = static_cast<int>(touched_.size());
+    if (zone >= 0 && number_of[zone] < 0) {
+      number_of[zone] = static_cast<int>(touched_.size());
       touched_.push_back(zone);
     }
-    entry = zone >= 0 ? number_of_[zone] : 0;
+    numbers.push_back(zone >= 0 ? number_of[zone] : -1);
   }
-  store_.place_with_ghosts(zone_array_, numbers);
   store_.place_in_own_cells(people_array_, zones_.people);
+  append_stays(stays_, std::array{CellRun{0, 0, domain.size()}}, numbers);
   for (const Tile& tile : tiling_.tiles) {
-    auto& rows = stays_.emplace_back();
-    for (const TileRow& row : tile.rows) rows.push_back(stays_in(row, numbers));
+    auto& firsts = first_stays_.emplace_back();
+    for (const TileRow& row : tile.rows) {
+      firsts.push_back(stays_.size());
+      append_stays(stays_, row.loads, numbers);
+    }
   }
 
-  ZoneFlows choice(std::ssize(touched_), zones_.size());
-  for (int number = 1; number < std::ssize(touched_); ++number)
-    choice.insert(number, touched_[number]) = zones_.per_person(touched_[number]);
-  sparse_shares_ = choice * zones_.flows;
-  if (4 * sparse_shares_.nonZeros() > sparse_shares_.size()) dense_shares_ = std::exchange(sparse_shares_, {});
+  shares_.resize(std::ssize(touched_), zones_.size());
+  for (int number = 0; number < std::ssize(touched_); ++number) {
+    shares_.startVec(number);
+    for (ZoneFlows::InnerIterator flow(zones_.flows, touched_[number]); flow; ++flow)
+      shares_.insertBack(number, flow.col()) = flow.value() * zones_.per_person(touched_[number]);
+  }
+  shares_.finalize();
 }
 
-void TileTravel::restrict_to(const std::vector<int>& computed) {
+void TileTravel::restrict_to(const kernel::Kernel& code, const std::vector<int>& computed) {
+  code_ = &code;
   fields_.clear();
   columns_.clear();
   for (int n = 0; n < std::ssize(travel_.fields()); ++n) {
@@ -74,10 +80,17 @@ void TileTravel::restrict_to(const std::vector<int>& computed) {
 }
 
 ByZone TileTravel::arriving_from(const ByZone& means) const {
-  return dense_shares_.size() > 0 ? ByZone(dense_shares_ * means) : ByZone(sparse_shares_ * means);
+  const Eigen::Index width = (means.cols() + kernel::chunk - 1) / kernel::chunk * kernel::chunk;
+  const Buffer padded(means.rows() * width);
+  Eigen::Map<ByZone>(padded.data(), means.rows(), width).leftCols(means.cols()) = means;
+  ByZone arriving(shares_.rows(), width);
+  code_->multiply({static_cast<int>(shares_.rows()), shares_.outerIndexPtr(), shares_.innerIndexPtr(),
+                   shares_.valuePtr(), padded.data(), arriving.data(), width});
+  return arriving.leftCols(means.cols());
 }
 
 void TileTravel::begin(const TrialInput& input) {
+  if (fields_.empty()) return;
   decltype(history_) history;
   for (const ZoneMeans& means : input.zone_history) {
     const auto known = std::ranges::find_if(history_, [&](const auto& entry) { return entry.first == means; });
@@ -122,30 +135,28 @@ void TileTravel::hold_where_negative(const TrialInput& input) {
 }
 
 void TileTravel::set_stage(int stage, const TrialInput& input) {
+  if (fields_.empty()) return;
   const Stage& own = input.scheme.stages[next_stage_];
-  const double time = input.time + own.time * input.step, exchanged = input.step * travel_.rate(system_.moment(time));
+  const double time = input.time + own.time * input.step, rate = travel_.rate(system_.moment(time));
   const ByZone arriving = foreseen_at(time);
   auto& [rates, weight] = stages_[stage];
-  rates.setZero(arriving.rows(), arriving.cols() + 1);
-  for (Eigen::Index number = 1; number < rates.rows(); ++number) rates(number, 0) = travel_.leaving()[touched_[number]];
+  rates.resize(arriving.rows(), arriving.cols() + 1);
+  for (Eigen::Index number = 0; number < rates.rows(); ++number) rates(number, 0) = travel_.leaving()[touched_[number]];
   rates.rightCols(arriving.cols()) = arriving;
-  rates *= own.step * exchanged;
-  weight = weights_[next_stage_++] * exchanged;
+  rates *= rate;
+  weight = weights_[next_stage_++] * input.step * rate;
   paid_ += weight * arriving;
 }
 
-void TileTravel::add_to_row(const kernel::Kernel& code, const kernel::Row& task, int stage, RowIndex at) {
-  const auto& stays = stays_[at.tile][at.row];
-  code.travel({task.u.centre, task.out, task.stride, fields_.data(), static_cast<int>(fields_.size()), stays.data(),
-               static_cast<int>(stays.size()), store_.by_cell(at, zone_array_), store_.by_cell(at, people_array_),
-               stages_[stage].rates.data(), stages_[stage].weight, sums_.data()});
+kernel::Trips TileTravel::on_row(int stage, RowIndex at) const {
+  return {&stays_[first_stays_[at.tile][at.row]], store_.by_cell(at, people_array_), stages_[stage].rates.data(),
+          stages_[stage].weight, sums_.data()};
 }
 
-/// Summed over the stages, with their weights.
-ByZone TileTravel::true_means() const {
+ByZone TileTravel::means_of_sums() const {
   const auto count = std::ssize(fields_);
   ByZone sums = ByZone::Zero(zones_.size(), count);
-  for (Eigen::Index number = 1; number < std::ssize(touched_); ++number) {
+  for (Eigen::Index number = 0; number < std::ssize(touched_); ++number) {
     for (Eigen::Index n = 0; n < count; ++n) {
       const double* lanes = sums_.data() + (number * count + n) * kernel::chunk;
       sums(touched_[number], n) = std::accumulate(lanes, lanes + kernel::chunk, 0.0);
@@ -154,43 +165,40 @@ ByZone TileTravel::true_means() const {
   return zones_.means_from(system_.domain().comm, std::move(sums));
 }
 
-void TileTravel::settle(const TrialInput& input, TrialStep& trial) {
-  pay(arriving_from(true_means()) - paid_, input, trial);
+void TileTravel::pay(const ByZone& owed, TrialStep& trial) {
+  ByZone table = ByZone::Zero(owed.rows(), owed.cols() + 1);
+  table.rightCols(owed.cols()) = owed;
+  std::vector<double> least;
+  for (const int k : fields_) least.push_back(system_.model().compartments[k].is_signed ? -infinity : 0);
+  ByZone lowest = ByZone::Constant(owed.cols(), kernel::chunk, infinity), highest = -lowest;
+  std::ranges::fill(sums_.span(), 0);
+  code_->pay({trial.result.data(),
+              system_.domain().size(),
+              {stays_.data(), people_.data(), table.data(), 1, sums_.data()},
+              least.data(),
+              lowest.data(),
+              highest.data()});
+  for (Eigen::Index n = 0; n < owed.cols(); ++n) {
+    FieldExtremes& extremes = trial.extremes[fields_[n]];
+    extremes.lowest = std::min(extremes.lowest, lowest.row(n).minCoeff());
+    extremes.highest = std::max(extremes.highest, highest.row(n).maxCoeff());
+  }
 }
 
-void TileTravel::pay(const ByZone& owed, const TrialInput& input, TrialStep& trial) const {
-  ByZone sums = ByZone::Zero(zones_.size(), std::ssize(travel_.fields()));
-  for (Eigen::Index n = 0; n < std::ssize(fields_); ++n) {
-    const int k = fields_[n];
-    double* field = trial.result.data() + k * zones_.of_cell.size();
-    const double* people = zones_.people.data();
-    const double least = system_.model().compartments[k].is_signed ? -infinity : 0;
-    double lowest = infinity, highest = -infinity;
-    for (const ZoneRun& run : zones_.runs) {
-      const double amount = owed(number_of_[run.zone], n);
-      const int begin = run.cells.begin, end = run.cells.end;
-      double sum = 0;
-#pragma omp simd reduction(+ : sum) reduction(min : lowest) reduction(max : highest)
-      for (int i = begin; i < end; ++i) {
-        const double value = field[i] + amount;
-        lowest = value < lowest ? value : lowest;
-        highest = value > highest ? value : highest;
-        field[i] = value < least ? least : value;
-        sum += people[i] * field[i];
-      }
-      sums(run.zone, columns_[n]) += sum;
-    }
-    trial.extremes[k].lowest = std::min(trial.extremes[k].lowest, lowest);
-    trial.extremes[k].highest = std::max(trial.extremes[k].highest, highest);
-  }
-  const ByZone means = zones_.means_from(system_.domain().comm, std::move(sums));
-  trial.zone_means.assign(means.data(), means.data() + means.size());
+void TileTravel::settle(const TrialInput& input, TrialStep& trial) {
+  trial.zone_means.resize(zones_.size() * travel_.fields().size());
+  if (fields_.empty()) return;
+  const ByZone owed = arriving_from(means_of_sums()) - paid_;
+  pay(owed, trial);
+  const ByZone means = means_of_sums();
+  Eigen::Map<ByZone>(trial.zone_means.data(), zones_.size(), std::ssize(travel_.fields()))(Eigen::all, columns_) =
+      means;
 
-  for (Eigen::Index n = 0; n < std::ssize(fields_); ++n) {
+  for (Eigen::Index n = 0; n < owed.cols(); ++n) {
     double& error = trial.extremes[fields_[n]].error;
-    for (Eigen::Index number = 1; number < std::ssize(touched_); ++number)
-      error = std::max(error, std::abs(owed(number, n)) /
-                                  (std::abs(means(touched_[number], columns_[n])) + input.floors[fields_[n]]));
+    for (Eigen::Index number = 0; number < owed.rows(); ++number)
+      error = std::max(error,
+                       std::abs(owed(number, n)) / (std::abs(means(touched_[number], n)) + input.floors[fields_[n]]));
   }
 }
 

@@ -16,14 +16,13 @@ class TileTravel {
   TileTravel(const System& system, const Tiling& tiling, RowStore& store);
   /// Collective, once the store is allocated.
   void lay_out();
-  /// The other fields are zero, and stay so.
-  void restrict_to(const std::vector<int>& computed);
+  /// The kernel, and the fields that it computes. The others are zero, and stay so.
+  void restrict_to(const kernel::Kernel& code, const std::vector<int>& computed);
 
   void begin(const TrialInput& input);
   /// Takes stages in their order; `stage` counts from 0 in each pass.
   void set_stage(int stage, const TrialInput& input);
-  /// After the kernel has done `task` on that row.
-  void add_to_row(const kernel::Kernel& code, const kernel::Row& task, int stage, RowIndex at);
+  [[nodiscard]] kernel::Trips on_row(int stage, RowIndex at) const;
   /// Collective.
   void settle(const TrialInput& input, TrialStep& trial);
 
@@ -36,21 +35,22 @@ class TileTravel {
   [[nodiscard]] ByZone arriving_from(const ByZone& means) const;
   [[nodiscard]] ByZone foreseen_at(double time) const;
   void hold_where_negative(const TrialInput& input);
-  [[nodiscard]] ByZone true_means() const;
-  void pay(const ByZone& owed, const TrialInput& input, TrialStep& trial) const;
+  [[nodiscard]] ByZone means_of_sums() const;
+  void pay(const ByZone& owed, TrialStep& trial);
 
   const System& system_;
   const Travel& travel_;
   const Zones& zones_;
   const Tiling& tiling_;
   RowStore& store_;
-  std::size_t zone_array_, people_array_;
+  std::size_t people_array_;
+  const kernel::Kernel* code_ = nullptr;
 
-  // Zones that the tiles touch have numbers of their own, from 1; 0 is for no zone.
-  std::vector<int> touched_, number_of_;
-  ByZone dense_shares_;      // F/N, with a row for each of those; it is held so if most of it is filled
-  ZoneFlows sparse_shares_;  // or else so
-  std::vector<std::vector<std::vector<kernel::Stay>>> stays_;  // by tile and row
+  std::vector<int> touched_;         // the zones of this rank's tiles, which the rest number by their places here
+  ZoneFlows shares_;                 // F/N, with a row for each of those
+  std::vector<kernel::Stay> stays_;  // those of the state, and then of each row of each tile
+  std::vector<std::vector<std::size_t>> first_stays_;  // by tile and row
+  Buffer people_;
   std::vector<int> fields_, columns_;  // that are computed: in the state, and among the travellers
 
   std::vector<std::pair<ZoneMeans, ByZone>> history_;  // with those who then arrived

@@ -79,10 +79,11 @@ void Wavefront::leave_out(const FieldSet& absent) {
     if (code_ == nullptr || !absent[k]) computed_.push_back(k);
   }
   margins_.restrict_to(computed_);
-  if (data_.travel()) data_.travel()->restrict_to(computed_);
-  if (code_ != nullptr) return;
-  code_ = system_.reaction().kernel().code;
-  data_.restrict_to(whole);
+  if (code_ == nullptr) {
+    code_ = system_.reaction().kernel().code;
+    data_.restrict_to(whole);
+  }
+  if (data_.travel()) data_.travel()->restrict_to(*code_, computed_);
 }
 
 double* Wavefront::ring(int which, const Tile& tile, int r) const {
@@ -225,9 +226,9 @@ void Wavefront::run_stage(kernel::Row& task, const Site& site, const Pass& pass,
   task.ahead_count = static_cast<int>(ahead_.size() * (site.stage + 1) / pass.stages.size() - first_ahead);
 
   data_.aim_at_coefficients(task, site.stage, site.index(), from_a_chunk(site.span));
+  if (data_.travel()) task.trips = data_.travel()->on_row(site.stage, site.index());
   if (boundary_) boundary_->foresee(task, site.stage, site.tile, site.row, site.span);
   run_row(task, site, code_->stage);
-  if (data_.travel()) data_.travel()->add_to_row(*code_, task, site.stage, site.index());
   if (boundary_) boundary_->mend(task.out);
 }
 

@@ -1,0 +1,97 @@
+// Travel on vectors of cells. solver/tiled/tile_travel.hpp has the method.
+#pragma once
+
+#include "models/kernel/abi.hpp"
+#include "models/kernel/vectors.hpp"
+
+namespace resfront::kernel {
+namespace {
+
+/// Which lanes of the vector that starts at cell i belong to the stay.
+inline auto lanes_of(const Stay& stay, long i) {
+  using Bits = long __attribute__((vector_size(8 * lanes)));
+  Bits bits;
+  for (int l = 0; l < lanes; ++l) bits[l] = 1L << l;
+  return (bits & (stay.cells >> (lanes == chunk ? 0 : i % chunk))) != 0;
+}
+
+/// f += travel on the vector of cells that starts at i. Returns the first stay that the next vector may need.
+template <class Reaction>
+[[gnu::always_inline]] inline const Stay* add_travel(const Trips& trips, const Stay* first, int i, const Vector* u,
+                                                     Vector* f) {
+  const Vector people = trips.weight * load(trips.people + i);
+  const Stay* stay = first;
+  for (; stay->position <= i; ++stay) {
+    const auto is_inside = lanes_of(*stay, i);
+    const auto counts = is_inside & (people != 0);
+    const double* rates = trips.rates + long{stay->zone} * (Reaction::travellers + 1);
+    double* sums = trips.sums + long{stay->zone} * Reaction::travellers * chunk;
+    const Vector leaving = all(rates[0]);
+#pragma GCC unroll 256
+    for (int n = 0; n < Reaction::travellers; ++n) {
+      const int k = Reaction::traveller[n];
+      const Vector sum = load(sums + n * chunk);
+      f[k] = is_inside ? f[k] + (rates[n + 1] - leaving * u[k]) : f[k];
+      store(sums + n * chunk, counts ? sum + people * u[k] : sum);
+    }
+  }
+  return (i + lanes) % chunk == 0 ? stay : first;
+}
+
+template <class Reaction>
+[[gnu::flatten]] void pay(const Payment& task) {
+  constexpr long ahead = 32 * chunk;
+  const Payment payment = task;
+  const Trips& trips = payment.trips;
+  Vector lowest[Reaction::travellers], highest[Reaction::travellers];
+  for (int n = 0; n < Reaction::travellers; ++n) {
+    lowest[n] = load(payment.lowest + n * chunk);
+    highest[n] = load(payment.highest + n * chunk);
+  }
+  for (const Stay* stay = trips.stays; stay->position < payment.stride; ++stay) {
+    const double* owed = trips.rates + long{stay->zone} * (Reaction::travellers + 1) + 1;
+    double* sums = trips.sums + long{stay->zone} * Reaction::travellers * chunk;
+    for (long i = stay->position; i < stay->position + chunk; i += lanes) {
+      const auto is_inside = lanes_of(*stay, i);
+      const Vector people = load(trips.people + i);
+#pragma GCC unroll 256
+      for (int n = 0; n < Reaction::travellers; ++n) {
+        double* cells = payment.state + Reaction::traveller[n] * payment.stride + i;
+        __builtin_prefetch(cells + ahead, 1);
+        const Vector before = load(cells), value = before + owed[n], sum = load(sums + n * chunk);
+        const Vector kept = value < payment.least[n] ? all(payment.least[n]) : value;
+        lowest[n] = is_inside & (value < lowest[n]) ? value : lowest[n];
+        highest[n] = is_inside & (value > highest[n]) ? value : highest[n];
+        store(cells, is_inside ? kept : before);
+        store(sums + n * chunk, is_inside ? sum + people * kept : sum);
+      }
+    }
+  }
+  for (int n = 0; n < Reaction::travellers; ++n) {
+    store(payment.lowest + n * chunk, lowest[n]);
+    store(payment.highest + n * chunk, highest[n]);
+  }
+}
+
+inline void multiply(const Product& task) {
+  constexpr int together = 4;  // sums, so that no addition waits for the one before
+  const Product product = task;
+  for (long row = 0; row < product.rows; ++row) {
+    for (long i = 0; i < product.width; i += lanes) {
+      const auto term = [&](int entry) {
+        return product.values[entry] * load(product.in + product.columns[entry] * product.width + i);
+      };
+      Vector sums[together] = {};
+      int entry = product.starts[row];
+      for (; entry + together <= product.starts[row + 1]; entry += together) {
+#pragma GCC unroll 4
+        for (int s = 0; s < together; ++s) sums[s] += term(entry + s);
+      }
+      for (; entry < product.starts[row + 1]; ++entry) sums[0] += term(entry);
+      store(product.out + row * product.width + i, (sums[0] + sums[1]) + (sums[2] + sums[3]));
+    }
+  }
+}
+
+}  // namespace
+}  // namespace resfront::kernel
