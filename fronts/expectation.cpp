@@ -5,6 +5,7 @@
 
 #include "models/analysis/invasion.hpp"
 #include "models/analysis/supply.hpp"
+#include "scenario/travel_section.hpp"
 #include "scenario/uniform_model.hpp"
 
 namespace resfront {
@@ -70,7 +71,8 @@ Expectation expect_fronts(const Scenario& scenario, const Simulation& simulation
       if (model.compartments[introduction.to].carries(s)) front.is_invader = true;
     }
     front.is_invader = front.is_invader && s != expected.resident;
-    if (is_uniform && front.is_invader && producers_of(model, s, expected.resident).empty())
+    if (is_uniform && front.is_invader && !is_carried_by_travel(scenario, s) &&
+        producers_of(model, s, expected.resident).empty())
       front.speed = predicted_speed(scenario, s, expected.resident);
     expected.fronts.push_back(front);
   }

@@ -12,7 +12,7 @@ Trials::Trials(MPI_Comm comm, const Scenario& scenario, Shelf& shelf)
     : comm_(comm),
       shelf_(shelf),
       is_mixed_(scenario.problem.domain().dimension == 0),
-      spare_copies_(memory_of(comm) / memory_for(scenario.problem.domain(), scenario.model().size()).most() - 1) {}
+      spare_copies_(memory_of(comm) / memory_for(scenario.problem).most() - 1) {}
 
 // On a domain, groups are equal and take whole rounds, so that no rank idles. Each holds a copy of the domain.
 int Trials::count_groups(std::int64_t trials) const {

@@ -16,9 +16,9 @@
 namespace resfront {
 namespace {
 
-constexpr std::array result_files{"summary.json", "report.html",  "fields.pvd",    "series.csv",
-                                  "fronts.csv",   "arrivals.csv", "scenario.toml", "model.toml",
-                                  "sweep.csv",    "branches.csv", "fit.csv",       "sweep-input.json"};
+constexpr std::array result_files{"summary.json", "report.html",      "fields.pvd",  "series.csv", "fronts.csv",
+                                  "arrivals.csv", "scenario.toml",    "model.toml",  "sweep.csv",  "branches.csv",
+                                  "fit.csv",      "sweep-input.json", "seedings.csv"};
 
 /// Our subfolders, and how our files in each are named: a user may have a "maps" or "plots" of their own.
 struct Subfolder {

@@ -15,6 +15,20 @@ constexpr double bytes_per_unknown = 48;  // six copies of the state
 // Geometry, as measured with a margin; docs/performance.md has the figures.
 constexpr double bytes_per_grid_cell = 160, bytes_per_mesh_node = 500, bytes_to_read_a_node = 500;
 
+// For each cell of a grid. A wind that changes in space and time is held in several patterns.
+constexpr double bytes_for_plain_wind = 220, bytes_for_changing_wind = 900, bytes_for_travel = 60;
+constexpr double links_of_a_node = 2;  // against those of a cell, with the taps' empty lanes
+
+double bytes_for_movement(const Model& model) {
+  double bytes = model.has_travel() ? bytes_for_travel : 0;
+  for (const TransportGroup& group : model.has_wind() ? group_by_transport(model) : std::vector<TransportGroup>()) {
+    const Dependence on = model.dependence(group.velocity[0] + group.velocity[1]);
+    if (group.carried != kernel::Carried::nothing)
+      bytes += on.space && on.time ? bytes_for_changing_wind : bytes_for_plain_wind;
+  }
+  return bytes;
+}
+
 int ranks_on_this_node(MPI_Comm comm) {
   MPI_Comm node = MPI_COMM_NULL;
   MPI_Comm_split_type(comm, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
@@ -34,8 +48,16 @@ MemoryNeed memory_for_mesh(std::int64_t nodes, int fields) {
   return {nodes, count * (bytes_per_unknown * fields + bytes_per_mesh_node), count * bytes_to_read_a_node};
 }
 
-MemoryNeed memory_for(const Domain& domain, int fields) {
-  return domain.mesh ? memory_for_mesh(domain.total_cells, fields) : memory_for_grid(domain.total_cells, fields);
+MemoryNeed memory_for(const Problem& problem) {
+  const Domain& domain = problem.domain();
+  const int fields = problem.phases.front().model.size();
+  MemoryNeed need =
+      domain.mesh ? memory_for_mesh(domain.total_cells, fields) : memory_for_grid(domain.total_cells, fields);
+  double most = 0;
+  for (const Phase& phase : problem.phases)
+    most = std::max(most, phase.is_repeat ? 0 : bytes_for_movement(phase.model));
+  need.shared += static_cast<double>(domain.total_cells) * most * (domain.mesh ? links_of_a_node : 1);
+  return need;
 }
 
 double memory_of(MPI_Comm comm) {

@@ -6,7 +6,7 @@
 #include <cstdint>
 
 #include "core/error.hpp"
-#include "meshes/domain.hpp"
+#include "solver/simulation.hpp"
 
 namespace resfront {
 
@@ -21,7 +21,8 @@ struct MemoryNeed {
 
 MemoryNeed memory_for_grid(std::int64_t cells, int fields);
 MemoryNeed memory_for_mesh(std::int64_t nodes, int fields);
-MemoryNeed memory_for(const Domain& domain, int fields);
+/// With what its wind and travel add.
+MemoryNeed memory_for(const Problem& problem);
 
 /// Collective. The bytes that all ranks can take, if each takes as many as the others.
 double memory_of(MPI_Comm comm);

@@ -94,8 +94,7 @@ std::vector<Reading> check_scenario(Facts& facts, MPI_Comm comm, const Input& in
   warn_if_coarse(scenario, expect_fronts(scenario, simulation));
   add_time(facts, scenario);
   add_output(facts, scenario);
-  const Domain& domain = scenario.problem.domain();
-  add_size(facts, comm, scenario.model(), memory_for(domain, scenario.model().size()));
+  add_size(facts, comm, scenario.model(), memory_for(scenario.problem));
   std::vector<Reading> readings = scenario.readings;
   if (!data.empty()) agree(comm, [&] { readings.push_back(read_observations(data, scenario).reading); });
   return readings;

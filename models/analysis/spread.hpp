@@ -1,5 +1,5 @@
 // Spread under wind, by direction. A point introduction grows to the shape that lies behind the straight fronts of all
-// directions (Gärtner and Freidlin, 1979).
+// directions.
 #pragma once
 
 #include "models/analysis/invasion.hpp"

@@ -5,11 +5,14 @@
 #include "formats/text.hpp"
 #include "postprocess/ground_ahead.hpp"
 #include "scenario/map_names.hpp"
+#include "scenario/travel_section.hpp"
 
 namespace resfront {
 namespace {
 
 constexpr std::size_t most_trace_rows = 2000, most_snapshots = 24, most_pictured = 3;
+/// Of the level of arrival. That is early enough for the zone that sends most to be the one that seeded it.
+constexpr double seeded_share = 0.01;
 
 template <class T>
 void keep_every_other(std::vector<T>& items) {
@@ -29,6 +32,7 @@ Monitor::Monitor(const Scenario& scenario, const Simulation& simulation, RunReco
       strain_arrivals_(record.expected.fronts.size()),
       watch_arrivals_(scenario.watches.size()) {
   record.crossings.resize(scenario.watches.size());
+  record.seedings.resize(record.expected.fronts.size());
   record.tracks.resize(record.expected.fronts.size());
   for (Track& track : record.tracks)
     track.is_undisturbed.resize(track.times.size());  // an older checkpoint does not say
@@ -39,6 +43,12 @@ Monitor::Monitor(const Scenario& scenario, const Simulation& simulation, RunReco
   for (const ExpectedFront& front : record.expected.fronts) {
     if (front.is_invader && pictured_.size() < most_pictured) pictured_.push_back(front.field);
     if (scenario.output.has_maps) strain_arrivals_[front.strain].emplace(domain_.size(), front.level, false);
+    if (!front.is_invader || !(front.level > 0) || !is_carried_by_travel(scenario, front.strain)) continue;
+    const Model& model = scenario.model();
+    const int field = *std::ranges::find_if(model.strains[front.strain].compartments,
+                                            [&](int k) { return model.compartments[k].travels; });
+    seedings_.emplace_back(field, SeedingWatch(domain_, *scenario.problem.environment.zones, seeded_share * front.level,
+                                               record.seedings[front.strain]));
   }
   if (pictured_.empty()) pictured_.push_back(record.expected.fronts.empty() ? 0 : record.expected.fronts[0].field);
   for (std::size_t w = 0; scenario.output.has_maps && w < scenario.watches.size(); ++w) {
@@ -73,7 +83,26 @@ void Monitor::follow_arrivals() {
   last_time_ = simulation_.time();
 }
 
+Eigen::VectorXd Monitor::zone_means(int field) const {
+  const Zones& zones = *scenario_.problem.environment.zones;
+  const auto& history = simulation_.integrator().stepping().memory.zone_history;
+  if (history.empty() || history.back().time != simulation_.time())
+    return zones.means(domain_.comm, simulation_.state(), std::array{field});
+  const auto travellers = travellers_of(scenario_.model());
+  const Eigen::Map<const ByZone> known(history.back().values.data(), zones.size(), std::ssize(travellers));
+  return known.col(std::ranges::find(travellers, field) - travellers.begin());
+}
+
+void Monitor::follow_seedings(bool is_jump) {
+  for (auto& [field, watch] : seedings_) {
+    if (watch.is_complete()) continue;
+    if (is_jump) watch.observe_jump(simulation_.time(), simulation_.field(field), zone_means(field));
+    if (!is_jump) watch.observe_step(simulation_.time(), simulation_.field(field), zone_means(field));
+  }
+}
+
 void Monitor::resume() {
+  for (auto& [field, watch] : seedings_) watch.resume(simulation_.time(), zone_means(field));
   evaluate_watches(now());
   follow_arrivals();
 }
@@ -89,6 +118,7 @@ void Monitor::observe(bool is_jump) {
       record_.crossings[w].add(time, domain_.mean(watch_values_.data() + w * domain_.size()) - *threshold, is_jump);
   }
   follow_arrivals();
+  follow_seedings(is_jump);
   if (!is_jump && simulation_.integrator().stepping().memory.steps % record_.steps_per_trace == 0) take_trace();
 }
 
@@ -136,7 +166,7 @@ void Monitor::track_front(const ExpectedFront& front) {
     return !track.times.empty() && scenario_.model().compartments[introduction.to].carries(front.strain) &&
            introduction.time > track.times.back() && introduction.time <= simulation_.time();
   };
-  const bool is_undisturbed = !std::isnan(point.position) &&
+  const bool is_undisturbed = !std::isnan(point.position) && !is_carried_by_travel(scenario_, front.strain) &&
                               std::ranges::none_of(scenario_.problem.introductions, moves_the_front) &&
                               has_open_ground(domain_, point, tracked(front), rivals);
   track.times.push_back(simulation_.time());

@@ -30,6 +30,8 @@ class Monitor {
  private:
   void evaluate_watches(Moment moment);
   void follow_arrivals();
+  void follow_seedings(bool is_jump);
+  [[nodiscard]] Eigen::VectorXd zone_means(int field) const;
   void take_trace();
   void track_front(const ExpectedFront& front);
   [[nodiscard]] Moment now() const;
@@ -44,6 +46,7 @@ class Monitor {
   Tape watch_tape_;
   std::vector<double> watch_values_;
   std::vector<std::optional<ArrivalMap>> strain_arrivals_, watch_arrivals_;
+  std::vector<std::pair<int, SeedingWatch>> seedings_;  // with their fields
   std::optional<FrontLocator> locator_;
   std::optional<Camera> camera_;
   std::vector<int> pictured_;

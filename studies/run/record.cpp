@@ -13,6 +13,7 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Expectation, resident, fronts)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Frame, time, file, checksum)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Crossings, times, recent_times, recent_values)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Track, times, positions, is_undisturbed)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Seeding, zone, time, route, source, share)
 
 void to_json(nlohmann::json& json, const Picture& picture) {
   json = {{"width", picture.width},
@@ -28,8 +29,8 @@ void from_json(const nlohmann::json& json, Picture& picture) {
 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Snapshot, time, pictures)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(RunRecord, input, every, series_every, memory, solve_seconds, series,
-                                                fronts, frames, crossings, trace, tracks, steps_per_trace, snapshots,
-                                                rows_per_snapshot)
+                                                fronts, frames, crossings, seedings, trace, tracks, steps_per_trace,
+                                                snapshots, rows_per_snapshot)
 
 /// The name under which format 1 stores `expected`.
 constexpr const char* expectation_key = "forecast";

@@ -6,6 +6,7 @@
 #include "postprocess/crossings.hpp"
 #include "postprocess/fronts.hpp"
 #include "postprocess/report/picture.hpp"
+#include "postprocess/seeding.hpp"
 #include "postprocess/vtk_output.hpp"
 #include "scenario/fingerprint.hpp"
 #include "solver/time/stepping.hpp"
@@ -29,7 +30,8 @@ struct RunRecord {
   Rows series{};  ///< time, then the mean of each compartment and watch
   Rows fronts{};  ///< time, strain, position, speed
   std::vector<Frame> frames{};
-  std::vector<Crossings> crossings{};  ///< by watch
+  std::vector<Crossings> crossings{};            ///< by watch
+  std::vector<std::vector<Seeding>> seedings{};  ///< by strain, in order of time
 
   // For the report: denser than the series, and thinned by halves as they grow.
   Rows trace{};                 ///< as the series

@@ -2,6 +2,8 @@
 
 #include "core/collective.hpp"
 #include "models/analysis/dynamics.hpp"
+#include "scenario/travel_section.hpp"
+#include "studies/run/seedings.hpp"
 #include "studies/run/summary.hpp"
 
 namespace resfront {
@@ -44,7 +46,9 @@ std::string answer(const FinishedRun& run, const Json& summary) {
     const double position = number_in(front, "position"), predicted = number_in(front, "predicted");
     const Json& tracked =
         summary["final"][model.symbols[model.strains[model.strain_named(name, {})].compartments[0]].name];
-    if (std::isnan(position)) {
+    if (is_carried_by_travel(run.scenario, model.strain_named(name, {}))) {
+      lines.push_back(fmt::format("By {}, {}.", when(model, time), on_seedings(summary["travel"], name)));
+    } else if (std::isnan(position)) {
       lines.push_back(fmt::format("By {}, '{}' is established {}.", when(model, time), name,
                                   extent_of(tracked, number_in(front, "level"))));
     } else {
@@ -119,6 +123,7 @@ void add_fronts(Report& report, const FinishedRun& run) {
   for (const ExpectedFront& front : run.record.expected.fronts) {
     const Track& track = run.record.tracks[front.strain];
     const std::string name = model.strain_name(front.strain);
+    if (is_carried_by_travel(run.scenario, front.strain)) continue;
     if (std::ranges::none_of(track.positions, [](double x) { return std::isfinite(x); })) continue;
     Rows own = run.record.fronts;
     std::erase_if(own, [&](const auto& row) { return row[1] != front.strain; });
@@ -221,6 +226,7 @@ Report report_on(const FinishedRun& run, const Json& summary) {
   add_maps(report, run);
   add_fronts(report, run);
   add_series(report, run);
+  add_seedings(report, run.scenario.model(), summary["travel"]);
   add_tables(report, run, summary);
   return report;
 }

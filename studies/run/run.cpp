@@ -6,6 +6,7 @@
 #include "scenario/initial_state.hpp"
 #include "scenario/wind.hpp"
 #include "studies/progress.hpp"
+#include "studies/run/seedings.hpp"
 #include "studies/run/summary.hpp"
 
 namespace resfront {
@@ -156,6 +157,8 @@ Outcome run_on(MPI_Comm comm, const Input& input, const FolderRequest& request, 
                              monitor,  output.local(), is_complete ? output.write_maps() : Rows(),
                              ranks,    output_seconds};
   const Json summary = summarise(finished);
+  if (!summary["travel"].is_null())
+    on_root(comm, [&] { write_file(folder.path() / "seedings.csv", seedings_csv(summary["travel"])); });
   if (!is_complete)
     inform(fmt::format("stopped at time {:.6g} with a checkpoint; continue with --resume", simulation->time()));
   return conclude(comm, summary, report_on(finished, summary), &folder,

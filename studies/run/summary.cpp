@@ -4,6 +4,7 @@
 
 #include "core/collective.hpp"
 #include "studies/presentation.hpp"
+#include "studies/run/seedings.hpp"
 
 namespace resfront {
 namespace {
@@ -52,6 +53,7 @@ Json summarise(const FinishedRun& run) {
                {"fronts", Json::array()},
                {"watches", Json::object()},
                {"places", Json::array()},
+               {"travel", travel_summary(run.scenario, run.record)},
                {"inputs", to_json(run.scenario.readings)}});
 
   for (int k = 0; k < model.size(); ++k)

@@ -32,7 +32,7 @@ TEST_P(Examples, RunAsTheirReadmeSays) {
 
 INSTANTIATE_TEST_SUITE_P(All, Examples,
                          ::testing::Values("two-foci", "lake", "patchy-treatment", "withdrawal", "zika-seasons",
-                                           "country", "thesis-figure", "eyam"),
+                                           "country", "thesis-figure", "eyam", "wind", "travel"),
                          [](const auto& info) { return replace_all(info.param, "-", "_"); });
 
 using Installation = Workspace;

@@ -115,12 +115,42 @@ TEST_F(Travels, TheTunedPathMeetsItsToleranceAgainstThePlainOne) {
               0.1 * tolerance);
 }
 
+// With nothing else going on, the second zone fills as (1 - exp(-2kt))/2 at first.
+TEST_F(Travels, EachZoneNamesTheOneThatSeededIt) {
+  write("chain.csv", "name,x\nA,1\nB,3\nC,5\nD,7\n");
+  write("trips.csv", "from,to,rate\nA,C,1\nC,B,0.01\n");
+  write("m.toml",
+        "parameters.d = 0\ncompartments.u = { strain = 'u', density = 50, diffusion = 'd', travels = true }\n");
+  const Settings chain{"domain={kind='line', size=8, spacing=0.25}",
+                       "travel={zones='chain.csv', flows='trips.csv'}",
+                       "time.end=2000",
+                       "introduce=[{to='u', amount='x < 2', time=10}]",
+                       "output.front_level.u=0.5",
+                       "time.tolerance=1e-8"};
+  const Json result = result_of("m.toml", chain);
+  const Json& seedings = result["travel"]["seedings"];
+  ASSERT_EQ(seedings.size(), 3);
+  EXPECT_EQ(entry_of(seedings, "zone", "A")["route"], "introduced");
+  EXPECT_EQ(entry_of(seedings, "zone", "A")["time"], 10);
+  EXPECT_EQ(entry_of(seedings, "zone", "C")["source"], "A");
+  EXPECT_NEAR(entry_of(seedings, "zone", "C")["time"], 10 - std::log(1 - 2 * 0.005) / (2 * 0.01), 0.01);
+  EXPECT_EQ(entry_of(seedings, "zone", "B")["source"], "C");
+  EXPECT_TRUE(result["fronts"][0]["speed"].is_null());
+  EXPECT_THAT(read("out/report.html"), HasSubstr("a speed would mean nothing"));
+  EXPECT_THAT(read("out/seedings.csv"), HasSubstr(",travel,C,1\n"));
+
+  const Json next_door = entry_of(result_of("m.toml", chain + Settings{"d=0.001"})["travel"]["seedings"], "zone", "B");
+  EXPECT_EQ(next_door["route"], "ground");
+  EXPECT_EQ(next_door["source"], "A");
+}
+
 TEST_F(Travels, MistakesInTheTripsAreNamedByLine) {
   const auto error_for = [&](const std::string& rows) {
     write("trips.csv", "from,to,rate\n" + rows);
     return rejection_of([&] { lead(two_zones); });
   };
-  EXPECT_THAT(error_for("West,Eastt,3\n"), ::testing::AllOf(HasSubstr("trips.csv:2"), HasSubstr("did you mean 'East'")));
+  EXPECT_THAT(error_for("West,Eastt,3\n"),
+              ::testing::AllOf(HasSubstr("trips.csv:2"), HasSubstr("did you mean 'East'")));
   EXPECT_THAT(error_for("West,East,-3\n"), HasSubstr("'-3' is no number of people"));
   EXPECT_THAT(error_for("West,East,NA\n"), HasSubstr("'NA' is no number of people"));
   EXPECT_THAT(error_for("West,East,3\nWest,East,4\n"), HasSubstr("also on line 2"));

@@ -1,0 +1,101 @@
+#include "postprocess/seeding.hpp"
+
+#include <algorithm>
+
+#include "core/collective.hpp"
+
+namespace resfront {
+
+SeedingWatch::SeedingWatch(const Domain& domain, const Zones& zones, double level, std::vector<Seeding>& seen)
+    : domain_(domain),
+      zones_(zones),
+      level_(level),
+      seen_(seen),
+      is_seeded_(zones.size()),
+      halo_(domain.comm, domain.size(), domain.ghosts),
+      zones_with_ghosts_(halo_.extended(std::vector<double>(zones.of_cell.begin(), zones.of_cell.end()))),
+      cells_(zones.size()),
+      last_means_(Eigen::VectorXd::Zero(zones.size())) {
+  for (const Seeding& seeding : seen) is_seeded_[seeding.zone] = true;
+  for (const ZoneRun& run : zones.runs) cells_[run.zone].push_back(run.cells);
+}
+
+void SeedingWatch::resume(double time, const Eigen::VectorXd& means) {
+  last_time_ = time;
+  last_means_ = means;
+}
+
+void SeedingWatch::add(const Seeding& seeding) {
+  is_seeded_[seeding.zone] = true;
+  seen_.push_back(seeding);
+}
+
+void SeedingWatch::observe_jump(double time, const double* field, const Eigen::VectorXd& means) {
+  constexpr double rounding = 1e-9;
+  std::vector<double> peaks(zones_.size());
+  for (const auto& [zone, cells] : zones_.runs)
+    peaks[zone] = std::max(peaks[zone], *std::max_element(field + cells.begin, field + cells.end));
+  reduce(domain_.comm, peaks, MPI_MAX);
+  for (int zone = 0; zone < zones_.size(); ++zone) {
+    if (!is_seeded_[zone] && peaks[zone] >= level_ && means[zone] > (1 + rounding) * last_means_[zone])
+      add({zone, time});
+  }
+  resume(time, means);
+}
+
+// Travellers seed all cells of a zone alike. A front leaves it uneven, and highest where a higher cell lies next door.
+int SeedingWatch::entered_from(int zone, const double* field, std::span<const double> ghosts, double mean) const {
+  constexpr double even_share = 0.8;  // of the zone's amount that lies no higher than its mean
+  const Links& links = domain_.links;
+  double levelled = 0, peak = 0;
+  std::pair<double, double> next_door{0, -1};  // its highest value, and its zone
+  for (const Span cells : cells_[zone]) {
+    for (int i = cells.begin; i < cells.end; ++i) {
+      levelled += zones_.people[i] * std::min(field[i], mean);
+      peak = std::max(peak, field[i]);
+      for (int l = links.first[i]; l < links.first[i + 1]; ++l) {
+        const int j = links.to[l];
+        if (zones_with_ghosts_[j] != zone)
+          next_door =
+              std::max(next_door, {j < domain_.size() ? field[j] : ghosts[j - domain_.size()], zones_with_ghosts_[j]});
+      }
+    }
+  }
+  if (reduce(domain_.comm, levelled, MPI_SUM) >= even_share * mean * zones_.populations[zone]) return -1;
+  std::array highest{peak, next_door.first};
+  reduce(domain_.comm, highest, MPI_MAX);
+  if (highest[1] <= highest[0]) return -1;
+  return static_cast<int>(reduce(domain_.comm, next_door.first == highest[1] ? next_door.second : -1, MPI_MAX));
+}
+
+Seeding SeedingWatch::by_travel(int zone, const Eigen::VectorXd& means) const {
+  Seeding seeding{.zone = zone, .route = Route::ground};
+  double most = 0, all = 0;
+  for (ZoneFlows::InnerIterator flow(zones_.flows, zone); flow; ++flow) {
+    const double sent = flow.value() * means[flow.col()];
+    all += sent;
+    if (sent > most) std::tie(most, seeding.source) = std::pair(sent, static_cast<int>(flow.col()));
+  }
+  if (all == 0) return seeding;
+  seeding.route = Route::travel;
+  seeding.share = most / all;
+  return seeding;
+}
+
+void SeedingWatch::observe_step(double time, const double* field, const Eigen::VectorXd& means) {
+  std::optional<std::vector<double>> ghosts;
+  const auto first_new = std::ssize(seen_);
+  for (int zone = 0; zone < zones_.size(); ++zone) {
+    if (is_seeded_[zone] || means[zone] < level_) continue;
+    if (!ghosts) ghosts = halo_.fetch(field);
+    const int next_door = entered_from(zone, field, *ghosts, means[zone]);
+    Seeding seeding = next_door >= 0 ? Seeding{zone, 0, Route::ground, next_door} : by_travel(zone, means);
+    seeding.time = std::lerp(last_time_, time,
+                             std::clamp((level_ - last_means_[zone]) / (means[zone] - last_means_[zone]), 0.0, 1.0));
+    add(seeding);
+  }
+  std::ranges::stable_sort(seen_.begin() + first_new, seen_.end(), {}, &Seeding::time);
+  resume(time, means);
+}
+
+}  // namespace resfront
