@@ -1,6 +1,7 @@
 """Synthetic ground for the plane benchmark's waves, each as the settings that put them on it."""
 import json
 import math
+import random
 from pathlib import Path
 from typing import Callable
 
@@ -81,3 +82,20 @@ def all_grounds(folder: Path) -> dict[str, list[str]]:
             "and a monthly stack": seasonal + monthly_latency(folder),
             "a diffusivity that moves": ["d=1 + 0.2*sin(x/20 + t/50)"],
             "mesh": [mesh(folder)]}
+
+
+def towns(folder: Path, count: int) -> str:
+    """Scattered over the plane, with every pair exchanging people."""
+    draw = random.Random(1)
+    rows = (f"town {k},{draw.uniform(0, 512):.2f},{draw.uniform(0, 512):.2f}\n" for k in range(count))
+    (folder / "towns.csv").write_text("name,x,y\n" + "".join(rows))
+    return f"travel={{zones='{folder / 'towns.csv'}', gravity={{rate=0.003, size=0.86, distance=3.62, scale=365}}}}"
+
+
+def all_movements(folder: Path) -> dict[str, list[str]]:
+    return {"none": [],
+            "a steady wind": ["wind_x=0.4", "wind_y=0.3"],
+            "a wind that turns with the seasons": ["wind_x=0.5*cos(2*pi*t/365)", "wind_y=0.5*sin(2*pi*t/365)"],
+            "a map of wind times a season": ["wind_x=0.5*sin(y/50)*cos(2*pi*t/365)", "wind_y=0.3*cos(x/50)"],
+            "a wind at a cell Péclet number of 3": ["wind_x=3"],
+            "travel between 500 zones": [towns(folder, 500)]}

@@ -80,6 +80,16 @@ def on_ground() -> str:
     return "\n".join([text, projection(one[SEASONAL], two[SEASONAL])])
 
 
+def movement() -> str:
+    """On the plane, against still air without travel."""
+    cases = {name: (settings, 1) for name, settings in grounds.all_movements(FOLDER).items()}
+    runs = best_in_turn(cases, rounds=4)
+    still = runs["none"]
+    return table(["movement", "steps", "stages", "per cell and stage", "per run"],
+                 [[name, run["steps"], run["stages"], f"{nanoseconds(run) / nanoseconds(still):.2f}",
+                   f"{run['solve_seconds'] / still['solve_seconds']:.2f}"] for name, run in runs.items()])
+
+
 def burkina_faso() -> str:
     """By the clock, start-up and output included."""
     rasters = REAL_DATA / "rasters"
@@ -170,6 +180,6 @@ def own_copy() -> Json:
 if __name__ == "__main__":
     FOLDER.mkdir(parents=True, exist_ok=True)
     parts = {"peers": lambda: peers.report(FOLDER), "ground": on_ground, "burkina-faso": burkina_faso,
-             "repeats": repeated_runs, "scaling": scaling}
+             "movement": movement, "repeats": repeated_runs, "scaling": scaling}
     for part in sys.argv[1:] or parts:
         print(parts[part](), flush=True)
