@@ -61,6 +61,8 @@ std::string value_in(const Fingerprint& entries, const std::string& dotted) {
 /// A velocity that names parameters which are 0 throughout changes no result. Without it and them, a
 /// model that has since been given wind is the one that wrote an earlier checkpoint.
 void drop_calm_wind(Node& scenario) {
+  const auto has_velocity = [](const Node& compartment) { return compartment.find("velocity") != nullptr; };
+  if (std::ranges::none_of(scenario.at("model").table_or_empty("compartments").children, has_velocity)) return;
   Model model = read_model(scenario.at("model"));
   Node plain = scenario.table_or_empty("parameters");
   std::erase_if(plain.children, [](const Node& entry) { return entry.is(Node::Kind::table); });
@@ -123,7 +125,8 @@ void require_same_input(const Fingerprint& stored, Fingerprint given, const Path
   }
   if (differences.empty()) return;
   // The model's wind and travellers only count once the scenario uses them, so its own keys are the more telling.
-  std::ranges::stable_partition(differences, [](const std::string& text) { return !text.starts_with("model."); });
+  std::stable_partition(differences.begin(), differences.end(),
+                        [](const std::string& text) { return !text.starts_with("model."); });
   differences.resize(std::min<std::size_t>(differences.size(), 5));
   reject({folder.string()},
          "cannot resume, because the input has changed: {}. Restore it, or start anew in another folder",

@@ -13,6 +13,8 @@ constexpr double stages_per_pass = 4;
 constexpr double legendre_pays_from = 7;
 /// The most by which a step may exceed the last.
 constexpr double most_growth = 5;
+/// The first step is no longer than the way to the next stop, divided by this.
+constexpr double least_steps = 100;
 
 // Both schemes estimate h³u'''. A scheme of order p errs in proportion to that to the power p/3 over a run, so these
 // thresholds make the error of a run follow the tolerance. Their factors are empirical.
@@ -27,7 +29,9 @@ TransportBound bound_ahead(TS ts, Stepping& stepping) {
   constexpr double transport_margin = 1.02;  // at the very limit the finest mode would not decay
   constexpr double likely_growth = 4;
   const double left = ts->max_time - ts->ptime;
-  const double step = std::min(left, std::max(stepping.fixed_step, likely_growth * stepping.memory.last_step));
+  const bool is_fresh = stepping.fixed_step == 0 && stepping.memory.wanted_step == 0;
+  const double last_step = std::max(stepping.memory.last_step, is_fresh ? left / least_steps : 0);
+  const double step = std::min(left, std::max(stepping.fixed_step, likely_growth * last_step));
   const double last_stage = ts->ptime + 2 * step;  // Legendre's stages reach t + 2h
   TransportBound bound = stepping.system.transport_bound(ts->ptime, last_stage);
   bound.radius = transport_margin * bound.radius + stepping.memory.reaction_bound;
@@ -44,7 +48,6 @@ double legendre_step_in_wind(const TransportBound& bound) {
 
 /// With nothing known of the error, the first step resolves the fastest mode and is a small part of the way.
 void start_afresh(TS ts, Stepping& stepping, double radius) {
-  constexpr double least_steps = 100;
   stepping.memory.last_step = std::min(1 / radius, (ts->max_time - ts->ptime) / least_steps);
   stepping.memory.wanted_step = stepping.memory.last_step / ssp_advantage(stepping.tolerance);
   stepping.memory.legendre_cap = 0;

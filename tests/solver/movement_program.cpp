@@ -49,6 +49,16 @@ TEST_F(Movement, OneAndThreeRanksAgreeOnAGridAndAMesh) {
   EXPECT_THAT(read("one/report.html"), Not(HasSubstr("<i>C")));
 }
 
+TEST_F(Movement, NarrowerVectorsAgree) {
+  ASSERT_EQ(resfront("run s.toml -o widest").status, 0);
+  for (const std::string vectors : {"baseline", "avx2"}) {
+    Words words = command("run s.toml -o " + vectors);
+    words.insert(words.begin(), {"env", "RESFRONT_SIMD=" + vectors});
+    ASSERT_EQ(execute(words).status, 0);
+    expect_same_results("widest", vectors);
+  }
+}
+
 TEST_F(Movement, AKilledRunResumesOnOtherRanks) {
   ASSERT_EQ(resfront("run s.toml -o whole").status, 0);
   for (int turn = 1; turn <= 3; ++turn) {

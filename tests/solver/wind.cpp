@@ -117,6 +117,17 @@ TEST_F(Wind, ASharpEdgeMakesNoNewExtremeAndNoStepIsRejectedForItsSign) {
   }
 }
 
+TEST_F(Wind, NorDoesOneThatRisesFromACalm) {
+  const Settings block{unit_domain("line", 100),
+                       "wx=t",
+                       "time.end=0.8",
+                       "time.tolerance=0.1",
+                       "output.every=0",
+                       "output.series_every=1",
+                       "initial.values.u=1 + (abs(x - 0.3) < 0.15)"};
+  EXPECT_GT(result_of("share.toml", block)["final"]["u"]["min"], 1 - 1e-14);
+}
+
 TEST_F(Wind, NoPecletNumberMakesAStepUnstable) {
   for (const double wind : {0.1, 0.5, 1.0, 2.0, 4.0, 100.0}) {
     const Settings ripple{"domain={kind='rectangle', size=[32, 32], spacing=1, boundary='periodic'}",

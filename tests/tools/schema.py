@@ -30,7 +30,7 @@ class Schema(unittest.TestCase):
     def test_mistakes_are_refused(self):
         sound = LINE + "size = 10\n"
         self.assertEqual(errors_in(sound), [])
-        for text in (LINE, LINE + "size = -1", sound + "file = 'land.shp'", sound + "boundary = 'open'",
+        for text in (LINE, LINE + "size = -1", sound + "file = 'land.shp'", sound + "boundary = 'leaky'",
                      sound + "[ouput]", sound + "[output]\npieces = 1.5", sound + "[introduce]\nto = 'I'\namount = 1",
                      sound + "[[watch]]\nname = 'w'", sound + "[parameters]\nf = { raster = 'f.tif', bnad = 1 }"):
             self.assertNotEqual(errors_in(text), [], text)
