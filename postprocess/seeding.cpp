@@ -30,17 +30,16 @@ void SeedingWatch::add(const Seeding& seeding) {
   seen_.push_back(seeding);
 }
 
-void SeedingWatch::observe_jump(double time, const double* field, const Eigen::VectorXd& means) {
-  constexpr double rounding = 1e-9;
+void SeedingWatch::observe_introduction(double time, const double* amounts) {
+  constexpr double share_of_peak = 0.01;
   std::vector<double> peaks(zones_.size());
   for (const auto& [zone, cells] : zones_.runs)
-    peaks[zone] = std::max(peaks[zone], *std::max_element(field + cells.begin, field + cells.end));
+    peaks[zone] = std::max(peaks[zone], *std::max_element(amounts + cells.begin, amounts + cells.end));
   reduce(domain_.comm, peaks, MPI_MAX);
+  const double least = share_of_peak * std::ranges::max(peaks);
   for (int zone = 0; zone < zones_.size(); ++zone) {
-    if (!is_seeded_[zone] && peaks[zone] >= level_ && means[zone] > (1 + rounding) * last_means_[zone])
-      add({zone, time});
+    if (!is_seeded_[zone] && peaks[zone] > least) add({zone, time});
   }
-  resume(time, means);
 }
 
 // Travellers seed all cells of a zone alike. A front leaves it uneven, and highest where a higher cell lies next door.
@@ -70,6 +69,7 @@ int SeedingWatch::entered_from(int zone, const double* field, std::span<const do
 
 Seeding SeedingWatch::by_travel(int zone, const Eigen::VectorXd& means) const {
   Seeding seeding{.zone = zone, .route = Route::ground};
+  if (seen_.empty()) return seeding;  // it has come over the edge
   double most = 0, all = 0;
   for (ZoneFlows::InnerIterator flow(zones_.flows, zone); flow; ++flow) {
     const double sent = flow.value() * means[flow.col()];

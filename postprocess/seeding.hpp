@@ -23,10 +23,10 @@ class SeedingWatch {
   /// A zone is seeded when its mean reaches `level`. Those in `seen` already are, and the others are added to it.
   SeedingWatch(const Domain& domain, const Zones& zones, double level, std::vector<Seeding>& seen);
 
-  /// At the start, and after events. A zone that has gained, and has a cell at the level, had an introduction.
-  void observe_jump(double time, const double* field, const Eigen::VectorXd& means);
+  /// By cell, of any of the strain's compartments. It counts where it is at least 1% of its peak.
+  void observe_introduction(double time, const double* amounts);
   void observe_step(double time, const double* field, const Eigen::VectorXd& means);
-  /// After a checkpoint.
+  /// At the start, and after events or a checkpoint.
   void resume(double time, const Eigen::VectorXd& means);
 
   [[nodiscard]] bool is_complete() const { return std::ssize(seen_) == zones_.size(); }

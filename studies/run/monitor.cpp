@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "formats/text.hpp"
+#include "meshes/locate.hpp"
 #include "postprocess/ground_ahead.hpp"
 #include "scenario/map_names.hpp"
 #include "scenario/travel_section.hpp"
@@ -47,8 +48,9 @@ Monitor::Monitor(const Scenario& scenario, const Simulation& simulation, RunReco
     const Model& model = scenario.model();
     const int field = *std::ranges::find_if(model.strains[front.strain].compartments,
                                             [&](int k) { return model.compartments[k].travels; });
-    seedings_.emplace_back(field, SeedingWatch(domain_, *scenario.problem.environment.zones, seeded_share * front.level,
-                                               record.seedings[front.strain]));
+    travellers_.push_back({front.strain, field,
+                           SeedingWatch(domain_, *scenario.problem.environment.zones, seeded_share * front.level,
+                                        record.seedings[front.strain])});
   }
   if (pictured_.empty()) pictured_.push_back(record.expected.fronts.empty() ? 0 : record.expected.fronts[0].field);
   for (std::size_t w = 0; scenario.output.has_maps && w < scenario.watches.size(); ++w) {
@@ -93,16 +95,37 @@ Eigen::VectorXd Monitor::zone_means(int field) const {
   return known.col(std::ranges::find(travellers, field) - travellers.begin());
 }
 
+void Monitor::note_introductions(Traveller& traveller) {
+  const Model& model = scenario_.problem.model_at(simulation_.time());
+  const double time = simulation_.time();
+  for (const int k : time == 0 ? model.strains[traveller.strain].compartments : std::vector<int>())
+    traveller.watch.observe_introduction(time, simulation_.field(k));
+  for (const Introduction& introduction : scenario_.problem.introductions) {
+    const bool is_now = has_reached(time, introduction.time) && has_reached(introduction.time, time);
+    if (!is_now || !model.compartments[introduction.to].carries(traveller.strain)) continue;
+    auto amounts = scenario_.problem.environment.evaluate(model, introduction.amount, now(), simulation_.state());
+    if (introduction.at)
+      std::ranges::transform(amounts, disc_shares(domain_, *introduction.at, introduction.radius), amounts.begin(),
+                             std::multiplies());
+    traveller.watch.observe_introduction(time, amounts.data());
+  }
+}
+
 void Monitor::follow_seedings(bool is_jump) {
-  for (auto& [field, watch] : seedings_) {
+  for (Traveller& traveller : travellers_) {
+    auto& [strain, field, watch] = traveller;
     if (watch.is_complete()) continue;
-    if (is_jump) watch.observe_jump(simulation_.time(), simulation_.field(field), zone_means(field));
-    if (!is_jump) watch.observe_step(simulation_.time(), simulation_.field(field), zone_means(field));
+    if (is_jump) {
+      note_introductions(traveller);
+      watch.resume(simulation_.time(), zone_means(field));
+    } else {
+      watch.observe_step(simulation_.time(), simulation_.field(field), zone_means(field));
+    }
   }
 }
 
 void Monitor::resume() {
-  for (auto& [field, watch] : seedings_) watch.resume(simulation_.time(), zone_means(field));
+  for (auto& [strain, field, watch] : travellers_) watch.resume(simulation_.time(), zone_means(field));
   evaluate_watches(now());
   follow_arrivals();
 }

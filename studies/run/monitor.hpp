@@ -28,6 +28,13 @@ class Monitor {
   [[nodiscard]] Picture picture(const double* field) const { return camera_->take(field); }
 
  private:
+  /// A strain that travels, and the compartment by which it is followed.
+  struct Traveller {
+    int strain, field;
+    SeedingWatch watch;
+  };
+
+  void note_introductions(Traveller& traveller);
   void evaluate_watches(Moment moment);
   void follow_arrivals();
   void follow_seedings(bool is_jump);
@@ -46,7 +53,7 @@ class Monitor {
   Tape watch_tape_;
   std::vector<double> watch_values_;
   std::vector<std::optional<ArrivalMap>> strain_arrivals_, watch_arrivals_;
-  std::vector<std::pair<int, SeedingWatch>> seedings_;  // with their fields
+  std::vector<Traveller> travellers_;
   std::optional<FrontLocator> locator_;
   std::optional<Camera> camera_;
   std::vector<int> pictured_;

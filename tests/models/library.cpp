@@ -47,10 +47,10 @@ TEST_P(Library, IsDescribedAndDrawsNoWarning) {
   for (const Symbol& symbol : own.symbols)
     EXPECT_TRUE(symbol.role != Symbol::Role::parameter || !(symbol.unit.empty() || symbol.about.empty()))
         << symbol.name;
-  const bool diffuses = !KernelPlan(own).groups.empty();
+  const bool moves = !KernelPlan(own).groups.empty();
   EXPECT_THAT(read(source_file("docs/library.md")),
               HasSubstr(fmt::format("| `{}` | {} | {} | {} |\n", name(), own.about, join(own.compartment_names()),
-                                    diffuses ? "yes" : "no")));
+                                    moves ? "yes" : "no")));
 }
 
 TEST_P(Library, HasAJacobianThatMatchesDifferences) {

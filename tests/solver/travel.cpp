@@ -144,6 +144,14 @@ TEST_F(Travels, EachZoneNamesTheOneThatSeededIt) {
   EXPECT_EQ(next_door["source"], "A");
 }
 
+TEST_F(Travels, AZoneWhoseMosquitoesWereInfectedIsTheOrigin) {
+  const Settings bitten{"introduce=[{from='Sv', to='Iv2', amount=1e-6, at=[22, 14], time=7}]", "time.end=1500"};
+  const Json seedings = result_of("resistance", country + bitten)["travel"]["seedings"];
+  EXPECT_EQ(seedings[0]["zone"], "E");
+  EXPECT_EQ(seedings[0]["route"], "introduced");
+  EXPECT_EQ(seedings[1]["source"], "E");
+}
+
 TEST_F(Travels, MistakesInTheTripsAreNamedByLine) {
   const auto error_for = [&](const std::string& rows) {
     write("trips.csv", "from,to,rate\n" + rows);
