@@ -156,6 +156,7 @@ void read_changes(Scenario& scenario, ValueReader& values) {
   for (const Node& entry : scenario.input.scenario.list_or_empty("change"))
     changes.push_back(read_change(read_form(entry, forms::change), scenario));
   std::vector<Change*> by_time;
+  by_time.reserve(changes.size());
   for (Change& change : changes) by_time.push_back(&change);
   std::ranges::stable_sort(by_time, {}, [](const Change* change) { return change->starts.front(); });
   Model base = scenario.model();

@@ -68,6 +68,7 @@ class MixedScenario : public Geography, public ::testing::WithParamInterface<int
       const bool is_of_diffusion = name[0] == 'd' || name[0] == 'n';
       if (!is_of_diffusion || random_.uniform(0, 1) < 0.6) text += fmt::format("{} = {}\n", name, value(low, high));
     }
+    if (GetParam() >= calm_seeds) text += "wind_x = " + value(-1, 2) + "\nwind_y = " + value(-0.4, 0.3) + "\n";
     text += "d_human = " + one_of({"0", "0.2"}) + "\n[initial.values]\nIv1 = '0.02*(1 + sin(x + 2*y))'\n";
     text += "[[introduce]]\nfrom = 'S'\nto = 'I2'\namount = '0.05*(1 + cos(x*y/9))'\ntime = " + one_of({"0", "5"});
     text += "\n[[change]]\ntime = 8\nset = { c = " + value(0.02, 0.04) + " }\n";
@@ -75,7 +76,7 @@ class MixedScenario : public Geography, public ::testing::WithParamInterface<int
   }
 
  private:
-  static constexpr int domain_count = 5, map_domain = 2;
+  static constexpr int domain_count = 5, map_domain = 2, calm_seeds = 20;
 
   Random random_{static_cast<std::uint64_t>(GetParam())};
   int files_ = 0;
@@ -96,7 +97,7 @@ TEST_P(MixedScenario, TunedAndPlainAgree) {
   EXPECT_LT(field_distance("tuned", "plain"), 1e-11) << read("s.toml");
 }
 
-INSTANTIATE_TEST_SUITE_P(Seeds, MixedScenario, ::testing::Range(0, 20));
+INSTANTIATE_TEST_SUITE_P(Seeds, MixedScenario, ::testing::Range(0, 35));
 
 }  // namespace
 }  // namespace resfront::testing
