@@ -41,7 +41,61 @@ double share_of_cell(const Domain& domain, int cell, Point centre, double radius
   return (to - from) / h * (domain.kind == DomainKind::radial ? 1 + (from + to) / 2 / domain.x[cell] : 1);
 }
 
+/// The corners' weights in the point; nothing if it is outside the triangle.
+std::optional<std::array<double, 3>> barycentric(const MeshPart& mesh, const Triangle& triangle, Point point) {
+  const Point a = mesh.points[triangle.corners[0]], b = mesh.points[triangle.corners[1]],
+              c = mesh.points[triangle.corners[2]];
+  const double whole = cross(a, b, c);
+  const std::array weights{cross(b, c, point) / whole, cross(c, a, point) / whole, cross(a, b, point) / whole};
+  return std::ranges::min(weights) >= -1e-9 ? std::optional(weights) : std::nullopt;
+}
+
+PointWeights weights_on_mesh(const Domain& domain, Point point) {
+  for (const Triangle& triangle : domain.mesh->triangles) {
+    const auto shares = barycentric(*domain.mesh, triangle, point);
+    if (!shares) continue;
+    PointWeights weights;
+    for (int k = 0; k < 3; ++k) {
+      if (triangle.corners[k] < domain.size() && (*shares)[k] > 0)
+        weights.emplace_back(triangle.corners[k], (*shares)[k]);
+    }
+    return weights;
+  }
+  return {};
+}
+
 }  // namespace
+
+PointWeights interpolation_weights(const Domain& domain, Point point) {
+  if (domain.mesh) return weights_on_mesh(domain, point);
+  PointWeights weights;
+  for (int i = 0; i < domain.size(); ++i) {
+    const Point offset = offset_to(domain, i, point);
+    const auto tent = [&](double reach) {
+      return std::max(1 - std::abs(offset.x) / reach, 0.0) * std::max(1 - std::abs(offset.y) / reach, 0.0);
+    };
+    // Off a coast all four neighbours may be missing. A trace of a wider tent then finds the cells beyond them.
+    const double weight = tent(domain.spacing) + 1e-30 * tent(2 * domain.spacing);
+    if (weight > 0) weights.emplace_back(i, weight);
+  }
+  return weights;
+}
+
+std::vector<double> interpolate(const Domain& domain, std::span<const PointWeights> points, const double* values) {
+  const std::size_t count = points.size();
+  std::vector<double> sums(2 * count);
+  for (std::size_t p = 0; p < count; ++p) {
+    for (const auto& [cell, weight] : points[p]) {
+      if (std::isnan(values[cell])) continue;
+      sums[p] += weight * values[cell];
+      sums[count + p] += weight;
+    }
+  }
+  reduce(domain.comm, sums, MPI_SUM);
+  for (std::size_t p = 0; p < count; ++p) sums[p] /= sums[count + p];
+  sums.resize(count);
+  return sums;
+}
 
 std::pair<Point, Point> bounds_of(std::span<const Point> points) {
   Point low{HUGE_VAL, HUGE_VAL}, high{-HUGE_VAL, -HUGE_VAL};
@@ -79,11 +133,8 @@ std::vector<int> nearest_points(const Domain& domain, std::span<const Point> poi
 
 bool contains(const Domain& domain, Point point) {
   if (domain.mesh) {
-    const auto& p = domain.mesh->points;
     const bool found = std::ranges::any_of(domain.mesh->triangles, [&](const Triangle& triangle) {
-      const auto [a, b, c] = triangle.corners;
-      return std::min({cross(p[a], p[b], point), cross(p[b], p[c], point), cross(p[c], p[a], point)}) >=
-             -1e-9 * cross(p[a], p[b], p[c]);
+      return barycentric(*domain.mesh, triangle, point).has_value();
     });
     return reduce(domain.comm, found ? 1 : 0, MPI_MAX) == 1;
   }

@@ -17,6 +17,16 @@ int nearest_cell(const Domain& domain, Point point);
 /// For each owned cell, the nearest of `points`, or the first of several.
 std::vector<int> nearest_points(const Domain& domain, std::span<const Point> points);
 
+/// Owned cells, each with its weight in the value at a point.
+using PointWeights = std::vector<std::pair<int, double>>;
+
+/// Bilinear on a grid and linear on a mesh, for a point that the domain contains. It does not communicate.
+PointWeights interpolation_weights(const Domain& domain, Point point);
+
+/// Collective. Cells that are missing or NaN leave their weight to the others. A point without weights on any rank, as
+/// on a well-mixed domain, gives NaN.
+std::vector<double> interpolate(const Domain& domain, std::span<const PointWeights> points, const double* values);
+
 /// Collective. The share of each owned cell that a disc covers; on a line, an interval, and on a radial domain, a ring.
 /// A disc smaller than a cell keeps its area. Radius 0 means the nearest cell, whole.
 std::vector<double> disc_shares(const Domain& domain, Point centre, double radius);
