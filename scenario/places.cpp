@@ -40,60 +40,45 @@ Point read_at(const Node& at, Point point, const Domain& domain) {
 
 struct PlaceTable {
   CsvTable table{};
-  Names names{};
-  std::vector<Point> points{};
-  bool says_lonlat = false, says_km = false;
+  PlaceColumns columns{};
 };
 
 PlaceTable read_place_table(const Node& entry, const Domain& domain) {
-  Names expected{"x", "y", entry.text_or("name", "name")};
-  for (const Names* more : {&name_columns, &longitude_columns, &latitude_columns})
-    expected.insert(expected.end(), more->begin(), more->end());
-  PlaceTable places{read_table(entry.at("file").as_text(), expected, entry, entry.at("file").origin)};
-  const CsvTable& table = places.table;
-
-  const auto name =
-      entry.find("name") != nullptr ? table.column(entry.at("name").as_text()) : table.find_any(name_columns);
-  auto east = table.find_any(longitude_columns), north = table.find_any(latitude_columns);
-  places.says_lonlat = east && north && !(domain.plane.crs.empty() && table.find("x"));
-  if (!places.says_lonlat) std::tie(east, north) = std::pair(table.find("x"), table.find("y"));
-  if (!name || !east || (!north && domain.dimension == 2)) {
+  Names expected = place_column_names();
+  expected.push_back(entry.text_or("name", "name"));
+  const CsvTable table = read_table(entry.at("file").as_text(), expected, entry, entry.at("file").origin);
+  PlaceColumns columns = find_place_columns(table, domain);
+  if (const Node* name = entry.find("name")) columns.name = table.column(name->as_text());
+  if (!columns.name || !columns.east || (!columns.north && domain.dimension == 2)) {
     reject({table.file, table.header.line},
            "places need a column 'name', and 'lon' and 'lat' or 'x' and 'y', but these are {}; "
            "rename them, or choose the names with name = \"...\"",
            join(table.header.cells));
   }
-  places.says_km = !places.says_lonlat && to_lower(table.header.cells[*east]).find("km") != std::string::npos;
-  const auto x = table.numbers(*east),
-             y = domain.dimension == 2 ? table.numbers(*north) : std::vector<double>(x.size());
-  for (std::size_t k = 0; k < x.size(); ++k) {
-    places.names.push_back(table.rows[k].cells[*name]);
-    places.points.push_back({x[k], y[k]});
-    if (places.names.back().empty()) reject({table.file, table.rows[k].line}, "this place has no name; give it one");
+  for (const CsvRow& row : table.rows) {
+    if (row.cells[*columns.name].empty()) reject({table.file, row.line}, "this place has no name; give it one");
   }
-  return places;
+  return {table, columns};
 }
 
-/// One way to read a table's coordinates.
-struct Placing {
-  std::string system{};
-  std::vector<Point> points{};
-  std::vector<bool> is_inside{};
-};
-
 /// A GIS calls its columns X and Y whatever they hold, so unless something says which, all are tried.
-std::vector<Placing> placings_of(const PlaceTable& places, const Node& entry, const Plane& plane) {
-  const Origin& origin = entry.at("file").origin;
-  const std::string crs = entry.text_or("crs", places.says_lonlat ? lonlat_crs : "");
+std::vector<Placing> placings_of(const CsvTable& table, const PlaceColumns& columns, const Domain& domain,
+                                 const std::string& crs, const Origin& origin) {
+  const Plane& plane = domain.plane;
+  const auto x = table.numbers(*columns.east),
+             y = domain.dimension == 2 ? table.numbers(*columns.north) : std::vector<double>(x.size());
+  std::vector<Point> points(x.size());
+  for (std::size_t k = 0; k < x.size(); ++k) points[k] = {x[k], y[k]};
+  const bool says_km = to_lower(table.header.cells[*columns.east]).find("km") != std::string::npos;
   if (!crs.empty() && plane.crs.empty())
     reject(origin,
            "places in lon/lat or with a crs need a domain with a coordinate system; give it a crs, or use x and y");
-  if (!crs.empty()) return {{crs == lonlat_crs ? "lon/lat" : crs, to_plane(plane, places.points, crs, origin)}};
-  std::vector<Placing> placings{{"the plane of the run", places.points}};
-  if (plane.crs.empty() || places.says_km) return placings;
-  placings.push_back({"lon/lat", to_plane(plane, places.points, lonlat_crs, origin)});
+  if (!crs.empty()) return {{crs == lonlat_crs ? "lon/lat" : crs, to_plane(plane, points, crs, origin)}};
+  std::vector<Placing> placings{{"the plane of the run", points}};
+  if (plane.crs.empty() || says_km) return placings;
+  placings.push_back({"lon/lat", to_plane(plane, points, lonlat_crs, origin)});
   if (!plane.file_crs.empty() && !(plane.file_crs == plane.crs && plane.km_per_unit == 1))
-    placings.push_back({"the system of the domain's file", to_plane(plane, places.points, plane.file_crs, origin)});
+    placings.push_back({"the system of the domain's file", to_plane(plane, points, plane.file_crs, origin)});
   return placings;
 }
 
@@ -117,28 +102,50 @@ Placing choose_placing(std::vector<Placing> placings, const Domain& domain, cons
 
 }  // namespace
 
+Names place_column_names() {
+  Names names{"x", "y"};
+  for (const Names* more : {&name_columns, &longitude_columns, &latitude_columns})
+    names.insert(names.end(), more->begin(), more->end());
+  return names;
+}
+
+PlaceColumns find_place_columns(const CsvTable& table, const Domain& domain) {
+  PlaceColumns columns{table.find_any(name_columns), table.find_any(longitude_columns),
+                       table.find_any(latitude_columns)};
+  columns.says_lonlat = columns.east && columns.north && !(domain.plane.crs.empty() && table.find("x"));
+  if (!columns.says_lonlat) std::tie(columns.east, columns.north) = std::pair(table.find("x"), table.find("y"));
+  return columns;
+}
+
+Placing place_rows(const CsvTable& table, const PlaceColumns& columns, const Domain& domain, const std::string& crs,
+                   const Origin& origin) {
+  std::vector<Placing> placings;
+  agree(domain.comm, [&] {
+    placings = placings_of(table, columns, domain, crs.empty() && columns.says_lonlat ? lonlat_crs : crs, origin);
+  });
+  return choose_placing(std::move(placings), domain, table);
+}
+
 PlacesOfFile read_place_file(const Node& entry, const Domain& domain, std::vector<Reading>& readings) {
   if (domain.dimension == 0) reject(entry.origin, "places need a [domain]; add one, or remove them");
   PlaceTable rows;
-  std::vector<Placing> placings;
-  agree(domain.comm, [&] {
-    rows = read_place_table(entry, domain);
-    placings = placings_of(rows, entry, domain.plane);
-  });
-  const Placing placing = choose_placing(std::move(placings), domain, rows.table);
+  agree(domain.comm, [&] { rows = read_place_table(entry, domain); });
+  const Placing placing =
+      place_rows(rows.table, rows.columns, domain, entry.text_or("crs", ""), entry.at("file").origin);
   std::vector<Place> places;
   Names outside;
-  for (std::size_t k = 0; k < rows.names.size(); ++k) {
-    if (placing.is_inside[k]) places.push_back({rows.names[k], placing.points[k]});
-    if (!placing.is_inside[k]) outside.push_back(rows.names[k]);
+  for (std::size_t k = 0; k < rows.table.rows.size(); ++k) {
+    const std::string& name = rows.table.rows[k].cells[*rows.columns.name];
+    if (placing.is_inside[k]) places.push_back({name, placing.points[k]});
+    if (!placing.is_inside[k]) outside.push_back(name);
   }
   if (!outside.empty()) {
     warn(fmt::format("{}: {} place(s) are outside the domain or have no coordinates, and are left out: {}",
                      rows.table.file, outside.size(), join_some(outside, 10)));
   }
-  readings.push_back(
-      {entry.key == "zones" ? "travel.zones" : "place", rows.table.file,
-       fmt::format("{} of {} place(s) are in the domain, by {}", places.size(), rows.names.size(), placing.system)});
+  readings.push_back({entry.key == "zones" ? "travel.zones" : "place", rows.table.file,
+                      fmt::format("{} of {} place(s) are in the domain, by {}", places.size(), rows.table.rows.size(),
+                                  placing.system)});
   return {places, outside};
 }
 
