@@ -87,7 +87,7 @@ class TimeReader {
     const bool has_periods = std::ranges::any_of(result_.rows, [](Period row) { return row.length() > 0; });
     const char* standing = use_.kind == TimeUse::Kind::step_series ? "start" : "middle";
     inform(fmt::format("{}: {} is read as {}{}", table_.file, join(names, " with "), result_.reading,
-                       has_periods ? fmt::format("; each stands for its {}", standing) : ""));
+                       has_periods && !use_.has_totals ? fmt::format("; each stands for its {}", standing) : ""));
   }
 
   void read_month_names(const std::vector<double>& months) {
@@ -207,7 +207,7 @@ class TimeReader {
       reject(first_row(), "these dates and a yearly cycle need one calendar; set time.start_date");
     // A series must hold from time 0, and a fit may start from its first observation.
     const Period earliest = std::ranges::min(rows, {}, &Period::from);
-    calendar_.start = use_.kind == TimeUse::Kind::observations ? earliest.middle() : earliest.from;
+    calendar_.start = use_.kind == TimeUse::Kind::observations && !use_.has_totals ? earliest.middle() : earliest.from;
     inform(fmt::format("{}: {} 0 is {}; set time.start_date for another", table_.file, calendar_.unit,
                        format_date(*calendar_.start)));
   }
@@ -215,6 +215,7 @@ class TimeReader {
   void take_dates(const CalendarReading& dates, bool are_spelt_out = false) {
     std::ignore = days_per_unit();
     if (!calendar_.start) start_calendar(dates.rows);
+    result_.is_dated = true;
     double first = HUGE_VAL, last = -HUGE_VAL;
     for (const Period row : dates.rows) {
       result_.rows.push_back({calendar_.time_of(row.from), calendar_.time_of(row.to)});

@@ -10,8 +10,9 @@ struct TimeUse {
   enum class Kind { observations, linear_series, step_series };
 
   Kind kind = Kind::observations;
-  double end = 0;     ///< of the run
-  double period = 0;  ///< of a series that repeats
+  double end = 0;           ///< of the run
+  double period = 0;        ///< of a series that repeats
+  bool has_totals = false;  ///< of observations: some are totals over their period, which must then be simulated whole
 };
 
 struct TimeColumn {
@@ -20,6 +21,7 @@ struct TimeColumn {
   double period = 0;                   ///< the one asked for, or a year for months that are named without one
   std::string reading{};               ///< as in "calendar months from 2010-01-01 to 2010-03-31"
   std::vector<std::size_t> columns{};  ///< those that it was read from: a month may come with its year
+  bool is_dated = false;               ///< the rows were dates or periods of the calendar
 };
 
 /// Every row must have a time. Says in a note how it read anything but dates and the model's own unit, and rejects

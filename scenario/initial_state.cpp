@@ -12,8 +12,16 @@
 namespace resfront {
 namespace {
 
+/// A tally only grows, so for an equilibrium it is made to rest at 0.
+Model with_tallies_at_rest(const Scenario& scenario) {
+  Model model = scenario.model();
+  for (int k = model.size() - scenario.input.tallies; k < model.size(); ++k)
+    model.compartments[k].rate = -Expr::symbol(k);
+  return model;
+}
+
 void fill_with_equilibrium(const Scenario& scenario, int strain, Buffer& state) {
-  const Model& model = scenario.model();
+  const Model model = with_tallies_at_rest(scenario);
   const Domain& domain = scenario.problem.domain();
   const auto unsupplied = without_supply(model, strain);
   if (unsupplied)
@@ -47,7 +55,9 @@ void fill_from_checkpoint(const Scenario& scenario, const Path& folder, Buffer& 
   const auto checkpoint = Checkpoint::open(domain.comm, folder);
   if (!checkpoint)
     reject(scenario.initial.origin, "'{}' holds no checkpoint; name the folder of an earlier run", folder.string());
-  checkpoint->read(domain, state_fields(scenario.model(), domain, state.data()));
+  auto fields = state_fields(scenario.model(), domain, state.data());
+  fields.resize(fields.size() - scenario.input.tallies);
+  checkpoint->read(domain, fields);
   if (scenario.model().is_fractional())
     warn("a new run does not inherit the memory of Caputo derivatives; use [[change]] to keep it");
 }

@@ -58,6 +58,14 @@ void join_dotted_keys(Node& set) {
   }
 }
 
+Node& entry_of_list(Node& list, const std::string& number, const Origin& origin) {
+  const double index = parse_number(number).value_or(-1);
+  if (index < 0 || index >= static_cast<double>(list.children.size()))
+    reject(origin, "'{}' is a list of {}, numbered from 0; '{}' is none of them", list.key, list.children.size(),
+           number);
+  return list.children[static_cast<std::size_t>(index)];
+}
+
 void load_model(Input& input, const Node& named, const Path& folder) {
   std::error_code ignored;
   input.is_bundled = !looks_like_path(named.as_text()) &&
@@ -88,22 +96,25 @@ void apply_setting(Node& scenario, const std::string& key, Node value) {
   if (parts.size() == 1 && !is_section) parts.insert(parts.begin(), "parameters");
   Node* node = &scenario;
   for (const std::string& part : std::span(parts).first(parts.size() - 1)) {
-    if (node->is(Node::Kind::list)) {
-      const double index = parse_number(part).value_or(-1);
-      if (index < 0 || index >= static_cast<double>(node->children.size())) {
-        reject(value.origin, "'{}' is a list of {}, numbered from 0; '{}' is none of them", node->key,
-               node->children.size(), part);
-      }
-      node = &node->children[static_cast<std::size_t>(index)];
-    } else {
-      node = &node->child(part);
-    }
+    node = node->is(Node::Kind::list) ? &entry_of_list(*node, part, value.origin) : &node->child(part);
     if (node->origin.file.empty()) node->origin = value.origin;
     if (!node->is(Node::Kind::list) && !node->is(Node::Kind::table)) *node = {.key = part, .origin = value.origin};
   }
-  if (node->is(Node::Kind::list))
+  if (!node->is(Node::Kind::list)) return node->set(parts.back(), std::move(value));
+  if (!parse_number(parts.back()))
     reject(value.origin, "'{0}' is a list; set it whole, or name an entry as in {0}.0.KEY", node->key);
-  node->set(parts.back(), std::move(value));
+  value.key = node->key;
+  Node& entry = entry_of_list(*node, parts.back(), value.origin);
+  entry = std::move(value);
+}
+
+std::string tally_flow(Input& input, const std::string& flow) {
+  std::string name = fmt::format("tally_{}", input.tallies++);
+  while (input.model_text.find(name) != std::string::npos) name += '_';
+  input.model.child("compartments").child(name).set("signed", Node::flag(true));
+  const Node rate = input.model.at("flows").at(flow).at("rate");
+  input.model.child("equations").set(name, rate);
+  return name;
 }
 
 Input load_input(const std::string& source, const std::vector<std::string>& settings) {

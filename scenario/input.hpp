@@ -16,6 +16,7 @@ struct Input {
   std::string model_text{};
   bool is_bundled = false;
   std::vector<Path> files{};  ///< all that it reads
+  int tallies = 0;            ///< the model's last compartments, which `tally_flow` added
 };
 
 /// `source` is a scenario file, a model file or a bundled model's name.
@@ -24,6 +25,9 @@ Input load_input(const std::string& source, const std::vector<std::string>& sett
 /// A bare key is a parameter, or a section given whole; a dotted one any key of the scenario, with lists numbered from
 /// 0.
 void apply_setting(Node& scenario, const std::string& key, Node value);
+
+/// Gives the model a compartment that starts at 0 and sums one of its flows, and returns its name.
+std::string tally_flow(Input& input, const std::string& flow);
 
 std::string_view bundled_model_text(const std::string& name, const Origin& asked_at);
 
