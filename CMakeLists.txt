@@ -71,7 +71,7 @@ target_compile_features(resfront_library INTERFACE cxx_std_20)
 target_link_libraries(resfront_library
                       PUBLIC MPI::MPI_CXX
                       PRIVATE $<BUILD_INTERFACE:resfront_settings> tomlplusplus::tomlplusplus VTK::IOXML HDF5::HDF5
-                              ZLIB::ZLIB $<$<BOOL:${GDAL_FOUND}>:GDAL::GDAL> ${CMAKE_DL_LIBS})
+                              ZLIB::ZLIB Boost::headers $<$<BOOL:${GDAL_FOUND}>:GDAL::GDAL> ${CMAKE_DL_LIBS})
 
 add_executable(resfront app/main.cpp app/command_line.cpp app/commands.cpp app/models.cpp)
 target_link_libraries(resfront PRIVATE resfront_library resfront_settings CLI11::CLI11)

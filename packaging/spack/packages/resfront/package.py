@@ -18,6 +18,7 @@ class Resfront(CMakePackage):  # type: ignore[misc]
     depends_on("hdf5")
     depends_on("zlib-api")
     depends_on("eigen@3.4")
+    depends_on("boost@1.70:", type="build")
     depends_on("fmt")
     depends_on("tomlplusplus")
     depends_on("cli11")
