@@ -2,8 +2,25 @@
 
 #include <memory>
 
+#include "core/limits.hpp"
+#include "formats/text.hpp"
+
 namespace resfront {
 namespace {
+
+/// Seconds, from 90, 90s, 45m, 2h, or Slurm's MM:SS, HH:MM:SS and D-HH:MM:SS.
+double parse_walltime(const std::string& given) {
+  std::string text = given;
+  const std::size_t unit = text.empty() ? std::string::npos : std::string("smh").find(text.back());
+  if (unit != std::string::npos) text.pop_back();
+  const std::size_t dash = text.find(':') != std::string::npos ? text.find('-') : std::string::npos;
+  double seconds = 0;
+  for (const std::string& part : split(text.substr(dash + 1), ':'))
+    seconds = 60 * seconds + parse_number(part).value_or(undefined);
+  if (dash != std::string::npos) seconds += 86400 * parse_number(text.substr(0, dash)).value_or(undefined);
+  if (!(seconds >= 0)) reject({"--walltime"}, "'{}' is not a duration; write 3600, 45m, 2h or 11:50:00", given);
+  return unit != std::string::npos ? seconds * std::pow(60, unit) : seconds;
+}
 
 // The parser writes to a request after `declare` has returned, so each study shares the ownership of its own.
 
@@ -20,9 +37,21 @@ void add_front_options(CLI::App& app, FrontRequest& fronts) {
   add_direction_option(app, fronts.direction);
 }
 
-CLI::Option* add_data_option(CLI::App& app, Path& data, const char* about) {
-  return app.add_option_function<std::string>(
-      "--data", [&data](const std::string& path) { data = path; }, about);
+/// Returns --data.
+CLI::Option* add_data_options(CLI::App& app, DataRequest& data, const char* about) {
+  CLI::Option* file = app.add_option_function<std::string>(
+      "--data", [&data](const std::string& path) { data.file = path; }, about);
+  add_repeatable(app, "--where", data.where, "COLUMN=VALUE: take those rows of the data")->needs(file);
+  app.add_option("--observe", data.observe, "The share that the columns 'tested' and 'positive' count");
+  return file;
+}
+
+CLI::Option* add_likelihood_option(CLI::App& app, std::optional<Family>& family) {
+  const auto choose = [&family](const std::string& word) { family = member_named<Family>(word); };
+  return app
+      .add_option_function<std::string>("--likelihood", choose,
+                                        "By default normal for values, and beta-binomial for counts of a share")
+      ->check(CLI::IsMember(all_words<Family>()));
 }
 
 Study declare_run(CLI::App&) {
@@ -68,20 +97,29 @@ Study declare_bifurcate(CLI::App& app) {
 
 Study declare_fit(CLI::App& app) {
   const auto request = std::make_shared<FitRequest>();
-  add_data_option(app, request->data, "A table of times and observed values")->required();
-  add_repeatable(app, "--free", request->free, "Parameters or compartments, as NAME,NAME or NAME=MIN:MAX")
+  add_data_options(app, request->data, "A table of times and observed values or counts")->required();
+  add_likelihood_option(app, request->likelihood);
+  add_repeatable(app, "--free", request->free, "Parameters, compartments or dotted keys, as NAME,NAME or NAME=MIN:MAX")
       ->delimiter(',')
       ->required();
   const auto start_from = [=](const std::string& source) { request->start_from_data = source == "data"; };
   app.add_option_function<std::string>("--start", start_from,
                                        "Take initial values from the data's row at time 0 (the default), or the model")
       ->check(CLI::IsMember({"data", "model"}));
+  app.add_option("--budget", request->options.budget, "The most trials to run (default: 2000 for each unknown)")
+      ->check(CLI::Range(std::int64_t{1}, limits::trials));
+  add_walltime_option(app, request->options.seconds, "End with the best so far");
+  app.add_option("--restarts", request->options.restarts, "Further descents, from the best of a seeded scatter")
+      ->check(CLI::Range(0, 1000))
+      ->capture_default_str();
+  app.add_flag_callback(
+      "--no-intervals", [=] { request->options.profiles = false; }, "Leave out the profile-likelihood intervals");
   return [=](const Call& call) { return fit(call.comm, call.input, *request, call.folder); };
 }
 
 Study declare_check(CLI::App& app) {
-  const auto data = std::make_shared<Path>();
-  add_data_option(app, *data, "Also check this table for a fit");
+  const auto data = std::make_shared<DataRequest>();
+  add_data_options(app, *data, "Also check this table for a fit or a forecast");
   return [=](const Call& call) { return check(call.comm, call.input, *data); };
 }
 
@@ -100,6 +138,12 @@ const std::vector<Command>& commands() {
        FolderUse::none},
   };
   return all;
+}
+
+void add_walltime_option(CLI::App& app, double& seconds, const std::string& what_then) {
+  app.add_option_function<std::string>(
+      "--walltime", [&seconds](const std::string& text) { seconds = parse_walltime(text); },
+      what_then + " after this long: 3600, 45m, 2h or 11:50:00");
 }
 
 CLI::Option* add_repeatable(CLI::App& app, const char* name, std::vector<std::string>& values, const char* about) {

@@ -32,6 +32,9 @@ struct Command {
 
 const std::vector<Command>& commands();
 
+/// --walltime, which a command that is not resumable may add for itself.
+void add_walltime_option(CLI::App& app, double& seconds, const std::string& what_then);
+
 /// An option that takes one value each time that it is given.
 CLI::Option* add_repeatable(CLI::App& app, const char* name, std::vector<std::string>& values, const char* about);
 

@@ -8,7 +8,8 @@ namespace resfront {
 namespace {
 
 /// Central differences, one-sided at a bound. The model is solved far more accurately than the step.
-Matrix jacobian_at(const LeastSquares& problem, const Vector& x, const Vector& residuals, const Vector& scale) {
+Matrix jacobian_at(const LeastSquares& problem, const Optimum& at, const Vector& scale) {
+  const Vector& x = at.x;
   std::vector<Vector> points;
   std::vector<Eigen::Index> columns;
   for (Eigen::Index k = 0; k < x.size(); ++k) {
@@ -20,27 +21,33 @@ Matrix jacobian_at(const LeastSquares& problem, const Vector& x, const Vector& r
       columns.push_back(k);
     }
   }
-  const std::vector<Residuals> there = problem.residuals(points);
-  Matrix jacobian = Matrix::Zero(residuals.size(), x.size());
+  const auto there = problem.predict(points);
+  Matrix jacobian = Matrix::Zero(at.predicted.size(), x.size());
   Vector widths = Vector::Zero(x.size());
   for (std::size_t p = 0; p < points.size(); ++p) {
     if (!there[p]) continue;
     const Eigen::Index k = columns[p];
     const double step = points[p][k] - x[k];
-    jacobian.col(k) += std::copysign(1.0, step) * (*there[p] - residuals);
+    jacobian.col(k) += std::copysign(1.0, step) * (*there[p] - at.predicted);
     widths[k] += std::abs(step);
   }
   for (Eigen::Index k = 0; k < x.size(); ++k) {
     if (widths[k] > 0) jacobian.col(k) /= widths[k];
   }
-  return jacobian;
+  return at.misfit.weights.asDiagonal() * jacobian;
+}
+
+/// Whether a Gauss-Newton step would gain too little to matter.
+bool is_close_enough(const LeastSquares& problem, const Optimum& at) {
+  return problem.resolution > 0 &&
+         (at.jacobian * solve_least_norm(at.jacobian, at.misfit.residuals)).squaredNorm() < problem.resolution;
 }
 
 /// One call of TAO, in unknowns divided by their starting sizes.
 class Descent {
  public:
   Descent(const LeastSquares& problem, Optimum& best, Vector scale)
-      : problem_(problem), best_(best), scale_(std::move(scale)) {}
+      : problem_(problem), best_(best), scale_(std::move(scale)), here_(best) {}
 
   void run() {
     Vector lower = scale_, upper = scale_;
@@ -102,28 +109,30 @@ class Descent {
     Vector x = Eigen::Map<const Vector>(array, scale_.size()).cwiseProduct(scale_);
     check(VecRestoreArrayRead(z, &array));
     for (Eigen::Index k = 0; k < x.size(); ++k) x[k] = std::clamp(x[k], problem_.bounds[k].min, problem_.bounds[k].max);
-    if (here_.x.size() > 0 && x == here_.x) return;
-    const Residuals residuals = problem_.residuals({x}).front();
-    is_solved_ = residuals.has_value();
-    here_ = {x, residuals.value_or(Vector::Constant(best_.residuals.size(), 1e6 * std::sqrt(problem_.data_size)))};
-    if (here_.residuals.squaredNorm() < best_.residuals.squaredNorm()) best_ = here_;
+    if (((x - here_.x).array().abs() <= 1e-15 * x.array().abs()).all()) return;
+    const auto found = evaluate(problem_, x);
+    is_solved_ = found.has_value();
+    here_ = found.value_or(Optimum{x, {}, {std::abs(best_.misfit.value) + 1e12 * problem_.data_size}});
+    if (here_.misfit.value < best_.misfit.value) best_ = here_;
   }
 
   Matrix scaled_jacobian(Vec z) {
     move_to(z);
-    if (!is_solved_) return Matrix::Zero(here_.residuals.size(), scale_.size());
-    if (here_.jacobian.size() == 0) here_.jacobian = jacobian_at(problem_, here_.x, here_.residuals, scale_);
+    if (!is_solved_) return Matrix::Zero(0, scale_.size());
+    if (here_.jacobian.size() == 0) here_.jacobian = jacobian_at(problem_, here_, scale_);
+    if (here_.x == best_.x) best_.jacobian = here_.jacobian;
     return here_.jacobian * scale_.asDiagonal();
   }
 
   double objective(Vec z) {
     move_to(z);
-    return here_.residuals.squaredNorm() / 2 / problem_.data_size;
+    return here_.misfit.value / 2 / problem_.data_size;
   }
 
   void gradient(Vec z, Vec out) {
     const Matrix jacobian = scaled_jacobian(z);
-    assign(out, jacobian.transpose() * here_.residuals / problem_.data_size);
+    const bool ends_here = is_solved_ && is_close_enough(problem_, here_);
+    assign(out, jacobian.transpose() * here_.misfit.residuals * (ends_here ? 0 : 1 / problem_.data_size));
   }
 
   void hessian(Vec z, Mat out) {
@@ -141,16 +150,16 @@ class Descent {
   Optimum& best_;
   Vector scale_;
   Optimum here_;
-  bool is_solved_ = false;
+  bool is_solved_ = true;
 };
 
-/// Whether no unknown that is free to move could by itself lower the sum of squares noticeably.
+/// Whether no unknown that is free to move could by itself lower the misfit noticeably.
 bool is_stationary(const LeastSquares& problem, const Optimum& at) {
   for (Eigen::Index k = 0; k < at.x.size(); ++k) {
-    const double slope = at.jacobian.col(k).dot(at.residuals);
+    const double slope = at.jacobian.col(k).dot(at.misfit.residuals);
     if (at.x[k] == (slope > 0 ? problem.bounds[k].min : problem.bounds[k].max)) continue;
     if (std::abs(slope) >
-        at.jacobian.col(k).norm() * (1e-4 * at.residuals.norm() + 1e-8 * std::sqrt(problem.data_size)))
+        at.jacobian.col(k).norm() * (1e-4 * at.misfit.residuals.norm() + 1e-8 * std::sqrt(problem.data_size)))
       return false;
   }
   return true;
@@ -158,24 +167,29 @@ bool is_stationary(const LeastSquares& problem, const Optimum& at) {
 
 }  // namespace
 
-std::optional<Optimum> minimise(const LeastSquares& problem, Vector start) {
-  const Residuals residuals = problem.residuals({start}).front();
-  if (!residuals) return std::nullopt;
-  Optimum best{std::move(start), *residuals};
-  Vector scale = Vector::Ones(best.x.size());
-  for (int round = 0; round < 8 && !best.has_converged; ++round) {
-    scale = (best.x.array() != 0).select(best.x.cwiseAbs(), scale);
-    const double before = best.residuals.squaredNorm();
-    Descent(problem, best, scale).run();
-    best.jacobian = jacobian_at(problem, best.x, best.residuals, scale);
-    best.has_converged = is_stationary(problem, best);
-    if (best.residuals.squaredNorm() >= before) break;
+std::optional<Optimum> evaluate(const LeastSquares& problem, const Vector& x) {
+  const auto predicted = problem.predict({x}).front();
+  return predicted ? std::optional(Optimum{x, *predicted, problem.misfit(*predicted)}) : std::nullopt;
+}
+
+std::optional<Optimum> minimise(const LeastSquares& problem, const Vector& start) {
+  auto best = evaluate(problem, start);
+  if (!best || start.size() == 0) return best;
+  Vector scale = Vector::Ones(start.size());
+  for (int round = 0; round < 8 && !best->has_converged; ++round) {
+    const Vector sizes = best->x.cwiseAbs().cwiseMax(problem.least_sizes);
+    scale = (sizes.array() != 0).select(sizes, scale);
+    const double before = best->misfit.value;
+    Descent(problem, *best, scale).run();
+    if (best->jacobian.size() == 0) best->jacobian = jacobian_at(problem, *best, scale);
+    best->has_converged = is_stationary(problem, *best) || is_close_enough(problem, *best);
+    if (best->misfit.value >= before) break;
   }
   return best;
 }
 
-Uncertainty uncertainty_of(const Optimum& optimum) {
-  const Eigen::Index n = optimum.x.size(), freedom = optimum.residuals.size() - n;
+Uncertainty uncertainty_of(const Optimum& optimum, double scatter) {
+  const Eigen::Index n = optimum.x.size();
   // A column that is only the noise of differences must not be scaled up to look like information.
   const Vector effects = optimum.jacobian.colwise().norm().transpose().cwiseProduct(optimum.x.cwiseAbs());
   Vector weights = optimum.jacobian.colwise().norm().cwiseInverse();
@@ -188,8 +202,7 @@ Uncertainty uncertainty_of(const Optimum& optimum) {
   const Matrix covariance = root * root.transpose();
   const Vector spread = covariance.diagonal().cwiseSqrt();
 
-  Uncertainty uncertainty{spread * (freedom > 0 ? optimum.residuals.norm() / std::sqrt(freedom) : undefined),
-                          covariance.cwiseQuotient(spread * spread.transpose())};
+  Uncertainty uncertainty{spread * scatter, covariance.cwiseQuotient(spread * spread.transpose())};
   for (int k = 0; k < n; ++k) {
     if (directions.row(k).tail(n - rank).norm() < 1e-3) continue;
     uncertainty.undetermined.push_back(k);

@@ -1,4 +1,5 @@
-// Bounded nonlinear least squares on one rank, by PETSc TAO's trust-region Newton method with the Gauss-Newton Hessian.
+// Bounded least squares, plain or reweighted, by PETSc TAO's trust-region Newton method with the Gauss-Newton Hessian.
+// Every rank follows the same descent.
 #pragma once
 
 #include <functional>
@@ -8,25 +9,35 @@
 
 namespace resfront {
 
-/// Nothing where the model cannot be solved.
-using Residuals = std::optional<Vector>;
+/// Near predictions μ, it changes as Σ (residual + weight·δμ)² does. For a likelihood that is Fisher's scoring.
+struct Misfit {
+  double value = 0;
+  Vector residuals{}, weights{};
+};
 
 struct LeastSquares {
-  /// At several points, which may be solved side by side.
-  std::function<std::vector<Residuals>(const std::vector<Vector>&)> residuals{};
+  /// At several points, which may be solved side by side. Nothing where the model cannot be solved.
+  std::function<std::vector<std::optional<Vector>>(const std::vector<Vector>&)> predict{};
+  std::function<Misfit(const Vector&)> misfit{};
   std::vector<Range> bounds{};
-  double data_size = 1;  ///< the sum of squares of the data, against which a residual is small
+  Vector least_sizes{};   ///< of unknowns for which 0 is nothing special, such as a position; else 0
+  double data_size = 1;   ///< a misfit against which one is small: that of predicting nothing
+  double resolution = 0;  ///< a gain that is not worth a step
 };
 
 struct Optimum {
   Vector x{};
-  Vector residuals{};
-  Matrix jacobian{};
+  Vector predicted{};
+  Misfit misfit{};
+  Matrix jacobian{};  ///< of the residuals
   bool has_converged = false;
 };
 
+/// Without a step. Nothing if the model cannot be solved there.
+std::optional<Optimum> evaluate(const LeastSquares& problem, const Vector& x);
+
 /// Nothing if the model cannot be solved at the start.
-std::optional<Optimum> minimise(const LeastSquares& problem, Vector start);
+std::optional<Optimum> minimise(const LeastSquares& problem, const Vector& start);
 
 struct Uncertainty {
   Vector standard_errors{};  ///< NaN for an unknown that the data do not determine
@@ -34,7 +45,7 @@ struct Uncertainty {
   std::vector<int> undetermined{};
 };
 
-/// From the linearised model, for independent errors of one variance.
-Uncertainty uncertainty_of(const Optimum& optimum);
+/// From the linearised model, for independent residuals whose standard deviation is `scatter`.
+Uncertainty uncertainty_of(const Optimum& optimum, double scatter);
 
 }  // namespace resfront

@@ -1,30 +1,57 @@
-// The data of a fit, and the model's values at the same times.
+// The data of a fit or a forecast: what was seen, when and where.
 #pragma once
 
+#include "formats/dates.hpp"
+#include "inference/requests.hpp"
+#include "models/analysis/linear_algebra.hpp"
 #include "scenario/scenario.hpp"
 
 namespace resfront {
 
+struct Site {
+  std::string name{};
+  std::optional<Point> at{};  ///< without it, the domain's mean is observed
+};
+
 struct Observations {
-  std::vector<double> times{};  ///< in order
-  struct Column {
-    std::string name;            ///< of a compartment, a derived value or a watch
-    std::vector<double> values;  ///< NaN for a gap
+  struct Row {
+    double time = 0;
+    Period interval{};  ///< over which a flow is summed
+    int site = 0;
+    double tested = undefined;
+    int line = 0;
   };
+  struct Column {
+    std::string name{};  ///< of a compartment, a derived value, a watch or a flow
+    bool is_flow = false;
+  };
+
+  std::vector<Row> rows{};  ///< in order of time
   std::vector<Column> columns{};
+  Matrix values{};  ///< by row and column, NaN for a gap; for counts of a share, the number positive
+  std::vector<Site> sites{};
+  bool counts_a_share = false;
+  Calendar calendar{};         ///< the scenario's, with the start that the table gave it if it had none
+  std::string time_heading{};  ///< empty if the times were dates
   Reading reading{};
+
+  /// The latest time that a row needs.
+  [[nodiscard]] double end() const;
+  [[nodiscard]] double time_of(std::size_t row, std::size_t column) const {
+    return columns[column].is_flow ? rows[row].interval.to : rows[row].time;
+  }
 };
 
-Observations read_observations(const Path& file, const Scenario& scenario);
+/// Compartments, derived values and watches.
+std::vector<std::string> observable_names(const Scenario& scenario);
 
-struct Simulated {
-  std::vector<std::vector<double>> means{};  ///< for each column, the domain mean of its quantity at each time
-  long steps = 0;
-  double solve_seconds = 0;
-};
+/// Collective.
+Observations read_observations(const DataRequest& request, const Scenario& scenario);
 
-/// Collective. Fails after `most_steps`, which wild trial values can need.
-Simulated simulate(const Scenario& scenario, const Observations& observations, const std::vector<double>& times,
-                   double most_steps);
+/// Those up to and at a time, and the later ones.
+std::pair<Observations, Observations> split_at(const Observations& all, double time);
+
+/// The last instant of `text`, which is a time as the table has them, or a year, a period or a date.
+double read_cut_off(const std::string& text, const Observations& data, const Origin& origin);
 
 }  // namespace resfront

@@ -8,9 +8,24 @@
 
 namespace resfront {
 
+Matrix share_columns(const RankGroups& groups, std::int64_t count, Eigen::Index length,
+                     const std::function<bool()>& may_go_on, const std::function<Vector(std::int64_t)>& job) {
+  Matrix table = Matrix::Zero(length + 1, count);  // the last row marks the jobs that were done
+  share_out(groups, count, may_go_on, [&](std::int64_t k) {
+    const Vector column = job(k);
+    if (rank_of(groups.own()) == 0) table.col(k) << column, 1;
+  });
+  reduce(groups.all(), {table.data(), static_cast<std::size_t>(table.size())}, MPI_SUM);
+  for (std::int64_t k = 0; k < count; ++k) {
+    if (table(length, k) == 0) table.col(k).fill(undefined);
+  }
+  return table.topRows(length);
+}
+
 Trials::Trials(MPI_Comm comm, const Scenario& scenario, Shelf& shelf)
     : comm_(comm),
       shelf_(shelf),
+      whole_(comm, 1),
       is_mixed_(scenario.problem.domain().dimension == 0),
       spare_copies_(memory_of(comm) / memory_for(scenario.problem).most() - 1) {}
 
@@ -23,32 +38,24 @@ int Trials::count_groups(std::int64_t trials) const {
   return groups;
 }
 
-std::vector<Residuals> Trials::run(std::int64_t count, Eigen::Index length, const Trial& trial) {
+std::vector<std::optional<Vector>> Trials::run(std::int64_t count, Eigen::Index length, const Trial& trial) {
   const int wanted = count_groups(count);
   if (wanted > 1 && wanted != std::exchange(group_count_, wanted)) {
     group_shelf_ = {};
     groups_.emplace(comm_, wanted);
   }
-  MPI_Comm own = wanted > 1 ? groups_->own() : comm_;
-  Matrix table = Matrix::Zero(length, count);
-  const auto fill_column = [&](std::int64_t k) {
+  const auto attempt = [&](std::int64_t k) -> Vector {
     const Silence silence;
     try {
-      table.col(k) = trial(own, wanted > 1 ? group_shelf_ : shelf_, k);
+      return wanted > 1 ? trial(groups_->own(), group_shelf_, k) : trial(comm_, shelf_, k);
     } catch (const std::runtime_error&) {
-      table.col(k).fill(undefined);
+      return Vector::Constant(length, undefined);
     }
-    if (rank_of(own) > 0) table.col(k).setZero();
   };
-  if (wanted > 1) {
-    share_out(
-        *groups_, count, [] { return true; }, fill_column);
-  } else {
-    for (std::int64_t k = 0; k < count; ++k) fill_column(k);
-  }
-  reduce(comm_, {table.data(), static_cast<std::size_t>(table.size())}, MPI_SUM);
+  const Matrix table = share_columns(
+      wanted > 1 ? *groups_ : whole_, count, length, [] { return true; }, attempt);
 
-  std::vector<Residuals> results(count);
+  std::vector<std::optional<Vector>> results(count);
   for (std::int64_t k = 0; k < count; ++k) {
     if (std::isfinite(table.col(k).squaredNorm())) results[k] = table.col(k);
   }

@@ -2,10 +2,15 @@
 #pragma once
 
 #include "core/work_queue.hpp"
-#include "inference/least_squares.hpp"
+#include "models/analysis/linear_algebra.hpp"
 #include "scenario/scenario.hpp"
 
 namespace resfront {
+
+/// Collective. `job` is called with each of 0 to count - 1 in one of the groups, and gives `length` numbers. Every rank
+/// gets them all, as columns. A column is NaN if its job was not taken, because `may_go_on` said no.
+Matrix share_columns(const RankGroups& groups, std::int64_t count, Eigen::Index length,
+                     const std::function<bool()>& may_go_on, const std::function<Vector(std::int64_t)>& job);
 
 class Trials {
  public:
@@ -17,13 +22,14 @@ class Trials {
 
   /// Collective. `trial` is called with each of 0 to count - 1, and gives `length` numbers. Every rank gets them all; a
   /// trial that fails, or is not finite, gives nothing. Trials raise no messages.
-  std::vector<Residuals> run(std::int64_t count, Eigen::Index length, const Trial& trial);
+  std::vector<std::optional<Vector>> run(std::int64_t count, Eigen::Index length, const Trial& trial);
 
  private:
   [[nodiscard]] int count_groups(std::int64_t trials) const;
 
   MPI_Comm comm_;
   Shelf& shelf_;
+  RankGroups whole_;
   bool is_mixed_;
   double spare_copies_;  // of the domain that there is memory for
 

@@ -81,7 +81,7 @@ void add_size(Facts& facts, MPI_Comm comm, const Model& model, const MemoryNeed&
 }
 
 /// Returns what was understood of its files.
-std::vector<Reading> check_scenario(Facts& facts, MPI_Comm comm, const Input& input, const Path& data) {
+std::vector<Reading> check_scenario(Facts& facts, MPI_Comm comm, const Input& input, const DataRequest& data) {
   const Scenario scenario = read_scenario(comm, input);
   // Setting up a phase leaves its kernels in the cache, for nodes without a compiler.
   const std::size_t size = static_cast<std::size_t>(scenario.model().size()) * scenario.problem.domain().size();
@@ -96,13 +96,13 @@ std::vector<Reading> check_scenario(Facts& facts, MPI_Comm comm, const Input& in
   add_output(facts, scenario);
   add_size(facts, comm, scenario.model(), memory_for(scenario.problem));
   std::vector<Reading> readings = scenario.readings;
-  if (!data.empty()) agree(comm, [&] { readings.push_back(read_observations(data, scenario).reading); });
+  if (!data.file.empty()) readings.push_back(read_observations(data, scenario).reading);
   return readings;
 }
 
 }  // namespace
 
-Outcome check(MPI_Comm comm, const Input& input, const Path& data) {
+Outcome check(MPI_Comm comm, const Input& input, const DataRequest& data) {
   const Model model = read_model(input.model);
   for (const std::string& remark : review(model)) warn(remark);
   Facts facts{result_document("check", model),

@@ -50,13 +50,23 @@ Progress::~Progress() {
   if (bar_shows_) std::fputs("\r\033[K", stderr);
 }
 
+bool Progress::is_due() {
+  const double now = elapsed_seconds();
+  if (!is_speaking() || now < next_report_) return false;
+  next_report_ = now + (on_terminal_ ? 0.2 : std::clamp(now - began_, 10.0, 600.0));
+  bar_shows_ = on_terminal_;
+  return true;
+}
+
+void Progress::tell(const std::string& status) {
+  if (is_due()) fmt::print(stderr, "{}", on_terminal_ ? "\r" + status + "\033[K" : "resfront: " + status + "\n");
+}
+
 void Progress::update(double reached) {
-  const double now = elapsed_seconds(), spent = now - began_;
-  if (!is_speaking() || now < next_report_ || reached <= start_) return;
-  next_report_ = now + (on_terminal_ ? 0.2 : std::clamp(spent, 10.0, 600.0));
+  if (reached <= start_ || !is_due()) return;
+  const double spent = elapsed_seconds() - began_;
   const std::string status = fmt::format("{:3.0f}%  {} {:.6g} of {:.6g}, {} left", 100 * reached / end_, what_, reached,
                                          end_, clock_text(spent * (end_ - reached) / (reached - start_)));
-  bar_shows_ = on_terminal_;
   const std::string bar(static_cast<std::size_t>(30 * reached / end_), '#');
   fmt::print(stderr, "{}",
              on_terminal_ ? fmt::format("\r[{:<30}] {}\033[K", bar, status) : "resfront: " + status + "\n");

@@ -12,14 +12,18 @@ double elapsed_seconds();
 class Progress {
  public:
   /// Counts `what` from `start` to `end`.
-  Progress(std::string what, double start, double end);
+  explicit Progress(std::string what = "", double start = 0, double end = 0);
   Progress(const Progress&) = delete;
   Progress& operator=(const Progress&) = delete;
   ~Progress();
 
   void update(double reached);
+  /// For work whose end is not known.
+  void tell(const std::string& status);
 
  private:
+  bool is_due();
+
   std::string what_;
   double start_, end_, began_, next_report_;
   bool on_terminal_, bar_shows_ = false;

@@ -7,6 +7,7 @@
 #include <optional>
 
 #include "formats/json.hpp"
+#include "inference/requests.hpp"
 #include "postprocess/result_folder.hpp"
 #include "scenario/input.hpp"
 
@@ -32,8 +33,8 @@ using OptionalFolder = std::optional<FolderRequest>;
 Outcome analyze(MPI_Comm comm, const Input& input, const OptionalFolder& folder = {}, bool skips_domain = false,
                 double direction = 0);
 
-/// `data` is a table for a fit, or empty.
-Outcome check(MPI_Comm comm, const Input& input, const Path& data = {});
+/// `data` may name a table of observations.
+Outcome check(MPI_Comm comm, const Input& input, const DataRequest& data = {});
 
 /// Stops with a checkpoint once `walltime` seconds have passed since the program started.
 Outcome run(MPI_Comm comm, const Input& input, const FolderRequest& folder, double walltime = infinity);
@@ -63,9 +64,11 @@ Outcome sweep(MPI_Comm comm, const Input& input, const SweepRequest& request, co
 Outcome bifurcate(MPI_Comm comm, const Input& input, const std::string& vary, const OptionalFolder& folder = {});
 
 struct FitRequest {
-  Path data{};
+  DataRequest data{};
   std::vector<std::string> free{};  ///< NAME or NAME=MIN:MAX
   bool start_from_data = true;
+  std::optional<Family> likelihood{};
+  EstimationOptions options{};
 };
 
 Outcome fit(MPI_Comm comm, const Input& input, const FitRequest& request, const OptionalFolder& folder = {});

@@ -13,7 +13,7 @@ class Fitting : public Workspace {
   static Json fitted(const std::string& input, const std::string& csv, const Settings& free,
                      const Settings& settings = {}) {
     write("data.csv", csv);
-    return fit(MPI_COMM_SELF, load_input(input, settings), {"data.csv", free}).json;
+    return fit(MPI_COMM_SELF, load_input(input, settings), {{"data.csv"}, free}).json;
   }
   /// Headed "time", so that the rates of a model in days come out per month, as they are published.
   static std::string eyam() { return replace_all(read(source_file("examples/eyam/eyam.csv")), "month", "time"); }

@@ -1,0 +1,202 @@
+#include <algorithm>
+
+#include "core/collective.hpp"
+#include "core/messages.hpp"
+#include "formats/text.hpp"
+#include "studies/data_plots.hpp"
+#include "studies/fit/report.hpp"
+#include "studies/progress.hpp"
+
+namespace resfront {
+namespace {
+
+/// A time may be a date.
+double read_bound(const std::string& text, const Unknown& unknown, const Calendar& calendar) {
+  if (const auto number = parse_number(text)) return *number;
+  const auto date = parse_date(text);
+  return date && calendar.start && unknown.kind == Unknown::Kind::time ? calendar.time_of(*date) : undefined;
+}
+
+void narrow_to(const std::string& bounds, Unknown& unknown, const Calendar& calendar, const Origin& origin) {
+  const auto ends = split(bounds, ':');
+  unknown.bounds = {std::max(read_bound(ends[0], unknown, calendar), unknown.bounds.min),
+                    std::min(read_bound(ends.back(), unknown, calendar), unknown.bounds.max)};
+  if (ends.size() != 2 || !(unknown.bounds.min < unknown.bounds.max))
+    reject(origin, "write bounds as NAME=MIN:MAX, within the model's own");
+}
+
+std::vector<Unknown> read_unknowns(const std::vector<std::string>& texts, const Scenario& scenario,
+                                   const Calendar& calendar) {
+  std::vector<Unknown> unknowns;
+  for (const std::string& text : texts) {
+    const Origin origin{"--free " + text};
+    const auto sides = split(text, '=');
+    for (Unknown& unknown : unknowns_named(std::string(trim(sides[0])), origin, scenario)) {
+      if (std::ranges::count(unknowns, unknown.key, &Unknown::key) > 0)
+        reject({"--free"}, "'{}' is named twice; keep one", unknown.name);
+      if (unknown.kind == Unknown::Kind::time) unknown.bounds.max = scenario.end;  // later, no row would see it
+      if (sides.size() > 1) narrow_to(sides[1], unknown, calendar, origin);
+      unknown.start = std::clamp(unknown.start, unknown.bounds.min, unknown.bounds.max);
+      unknowns.push_back(unknown);
+    }
+  }
+  return unknowns;
+}
+
+Input input_for_trials(const Scenario& scenario, const Observations& data) {
+  if (!(data.end() > 0)) reject({data.reading.file}, "all rows are at time 0; add later ones");
+  Input input = scenario.input;
+  input.scenario.erase("output");
+  input.scenario.child("time").set("end", Node::of(data.end()));
+  return input;
+}
+
+/// Only where the scenario says nothing of a compartment's start. Returns the columns that set one.
+std::vector<int> take_start_from_data(Input& input, const Scenario& scenario, const Observations& data) {
+  const Model& model = scenario.model();
+  if (scenario.problem.domain().dimension > 0 || data.rows[0].time != 0 || data.counts_a_share ||
+      scenario.initial.equilibrium || scenario.initial.from || !scenario.problem.introductions.empty())
+    return {};
+  std::vector<int> columns;
+  for (int c = 0; c < std::ssize(data.columns); ++c) {
+    const int slot = model.find(data.columns[c].name).value_or(model.size());
+    if (slot >= model.size() || !(data.values(0, c) >= 0) ||
+        std::ranges::count(scenario.initial.values, slot, &InitialSection::Value::field) > 0)
+      continue;
+    apply_setting(input.scenario, "initial.values." + data.columns[c].name, Node::of(data.values(0, c)));
+    columns.push_back(c);
+  }
+  return columns;
+}
+
+/// A value that fixes the start is no observation, unless that start is free.
+Observations without_start(Observations data, const std::vector<int>& columns, const std::vector<Unknown>& unknowns) {
+  std::vector<std::string> fixed;
+  for (const int c : columns) {
+    if (std::ranges::count(unknowns, "initial.values." + data.columns[c].name, &Unknown::key) > 0) continue;
+    data.values(0, c) = undefined;
+    fixed.push_back(data.columns[c].name);
+  }
+  if (!fixed.empty())
+    inform(join(fixed) + " start at the first row of the data; --start model keeps the model's initial values");
+  return data;
+}
+
+void warn_of_doubts(const std::vector<Unknown>& unknowns, const Estimate& estimate, bool has_profiles) {
+  const auto& [optimum, uncertainty, intervals, has_spent_budget] = estimate;
+  if (has_spent_budget) {
+    warn(fmt::format("the budget was spent before {}; raise --budget or --walltime",
+                     optimum.has_converged ? "all intervals were found" : "the fit converged"));
+  } else if (!optimum.has_converged) {
+    warn("the fit did not converge; start from other values with --set, bound the unknowns, or add --restarts");
+  }
+  std::vector<std::string> names;
+  for (const int k : uncertainty.undetermined) names.push_back(unknowns[k].name);
+  if (!names.empty())
+    warn(fmt::format("not identifiable from these data: {}; other values fit as well, so fix one or observe more",
+                     join(names)));
+  for (int k = 0; k < std::ssize(unknowns); ++k) {
+    const Unknown& unknown = unknowns[k];
+    const double error = uncertainty.standard_errors[k];
+    if (optimum.x[k] == unknown.bounds.min || optimum.x[k] == unknown.bounds.max) {
+      warn(fmt::format("{} ends at its bound, {}, where its standard error means little", unknown.name, optimum.x[k]));
+    } else if (unknown.kind == Unknown::Kind::magnitude && error > std::abs(optimum.x[k])) {
+      warn(fmt::format("{} is barely identifiable: its standard error exceeds its value", unknown.name));
+    }
+    if (has_profiles && !has_spent_budget && !std::isnan(error) && std::isnan(intervals[k].low + intervals[k].high))
+      warn(fmt::format("the data set no {} limit to {}", std::isnan(intervals[k].low) ? "lower" : "upper",
+                       unknown.name));
+    for (int j = 0; j < k && names.empty(); ++j) {
+      if (std::abs(uncertainty.correlation(j, k)) < 0.9995) continue;
+      warn(fmt::format("{} and {} are barely identifiable apart: their correlation is {:.5f}", unknowns[j].name,
+                       unknown.name, uncertainty.correlation(j, k)));
+    }
+  }
+}
+
+/// Intervals from a likelihood that has no dispersion of its own are too narrow for counts that scatter more.
+void warn_of_overdispersion(const Likelihood& likelihood, const Optimum& optimum) {
+  const auto freedom = static_cast<double>(likelihood.size() - optimum.x.size());
+  const double pearson = optimum.misfit.residuals.squaredNorm();
+  if (!likelihood.dispersion_name().empty() || freedom < 1 || pearson < freedom + 4 * std::sqrt(2 * freedom)) return;
+  warn(fmt::format(
+      "the counts vary {:.3g} times as much as {} ones, so the intervals are too narrow; try --likelihood {}",
+      pearson / freedom, word_for(likelihood.family()),
+      word_for(likelihood.family() == Family::poisson ? Family::negative_binomial : Family::beta_binomial)));
+}
+
+Json fit_json(const FinishedFit& fit, const Effort& effort) {
+  Json json = result_document("fit", fit.model);
+  const auto& [optimum, uncertainty, intervals, has_spent_budget] = fit.estimate;
+  const TimeScale scale(fit.data.calendar);
+  for (int k = 0; k < optimum.x.size(); ++k) {
+    Json& entry = json["parameters"][fit.unknowns[k].name];
+    entry = {{"value", optimum.x[k]},
+             {"standard_error", uncertainty.standard_errors[k]},
+             {"identifiable", std::ranges::count(uncertainty.undetermined, k) == 0},
+             {"low", intervals[k].low},
+             {"high", intervals[k].high}};
+    if (fit.unknowns[k].kind == Unknown::Kind::time && scale.is_dated()) entry["date"] = scale.date(optimum.x[k]);
+  }
+  const Likelihood& likelihood = fit.likelihood;
+  const double dispersion = likelihood.best_dispersion(optimum.predicted);
+  if (!likelihood.dispersion_name().empty()) json[likelihood.dispersion_name()] = dispersion;
+  json.update({{"likelihood", word_for(likelihood.family())},
+               {"log_likelihood", likelihood.log_likelihood(optimum.predicted, dispersion)},
+               {"sum_of_squares", likelihood.family() == Family::normal ? optimum.misfit.value : undefined},
+               {"observations", likelihood.size()},
+               {"converged", optimum.has_converged},
+               {"trials", effort.trials},
+               {"trial_seconds", effort.seconds},
+               {"solve_seconds", effort.solve_seconds},
+               {"inputs", to_json(std::vector{fit.data.reading})}});
+  return json;
+}
+
+}  // namespace
+
+Outcome fit(MPI_Comm comm, const Input& input, const FitRequest& request, const OptionalFolder& where) {
+  Shelf shelf;
+  Scenario scenario = read_scenario(comm, input, shelf);
+  const Model model = scenario.model();
+  const Observations data = read_observations(request.data, scenario);
+  Input trial_input = input_for_trials(scenario, data);
+  const auto start_columns =
+      request.start_from_data ? take_start_from_data(trial_input, scenario, data) : std::vector<int>();
+  const auto unknowns = read_unknowns(request.free, read_scenario(comm, trial_input, shelf), data.calendar);
+  const Likelihood likelihood(without_start(data, start_columns, unknowns), request.likelihood);
+  if (likelihood.size() < std::ssize(unknowns)) {
+    reject({data.reading.file}, "{} value(s) cannot determine {} unknowns; add data or free fewer", likelihood.size(),
+           unknowns.size());
+  }
+  auto inputs = input.files;
+  inputs.push_back(request.data.file);
+  const auto folder = open_if_asked(comm, where, inputs);
+
+  const ForwardModel forward(trial_input, data);
+  shelf.model.reset();  // it may have gained tallies
+  scenario = read_scenario(comm, forward.input(), shelf);
+  load_kernel(comm, KernelPlan(scenario.model()));
+  Estimation estimation(comm, forward, likelihood, scenario, shelf, unknowns, request.options);
+  const Estimate estimate = [&] {
+    Progress progress;
+    return estimation.estimate([&](const std::string& status) { progress.tell(status); });
+  }();
+  warn_of_doubts(unknowns, estimate, request.options.profiles);
+  warn_of_overdispersion(likelihood, estimate.optimum);
+
+  const Scenario best = read_scenario(comm, estimation.input_at(estimate.optimum.x), shelf);
+  const auto predict = [&](const Observations& rows) {
+    return Prediction(ForwardModel(trial_input, rows), best).complete();
+  };
+  const FinishedFit finished{model, data, likelihood, unknowns, estimate, predict};
+  const Report report = fit_report(finished);
+  if (folder) {
+    const std::string csv = fit_csv(finished);
+    folder->clear();
+    on_root(comm, [&] { write_file(folder->path() / "fit.csv", csv); });
+  }
+  return conclude(comm, fit_json(finished, estimation.effort()), report, folder.get());
+}
+
+}  // namespace resfront

@@ -1,0 +1,23 @@
+// What a fit shows: its report, and fit.csv.
+#pragma once
+
+#include "inference/estimation.hpp"
+#include "studies/presentation.hpp"
+
+namespace resfront {
+
+struct FinishedFit {
+  const Model& model;
+  const Observations& data;
+  const Likelihood& likelihood;
+  const std::vector<Unknown>& unknowns;
+  const Estimate& estimate;
+  /// Collective. What the best values predict of these rows.
+  std::function<Matrix(const Observations&)> predict;
+};
+
+/// Both are collective.
+Report fit_report(const FinishedFit& fit);
+std::string fit_csv(const FinishedFit& fit);
+
+}  // namespace resfront
