@@ -90,8 +90,10 @@ std::vector<std::optional<Vector>> Estimation::predict(const std::vector<Vector>
     if (!result) continue;
     const double stages = result->tail(1)[0];
     result->conservativeResize(likelihood_.size());
-    if (const double misfit = likelihood_.misfit(*result).value; misfit < pace(accuracy).misfit)
-      pace(accuracy) = {misfit, slower * stages + spare_stages};
+    Pace& own = pace(accuracy);
+    if (own.misfit == infinity) own.ceiling = slower * (slower * stages + spare_stages);
+    if (const double misfit = likelihood_.misfit(*result).value; misfit < own.misfit)
+      own = {misfit, std::min(slower * stages + spare_stages, own.ceiling), own.ceiling};
   }
   tell_(fmt::format("{}: {} of at most {} trials, least misfit {:.6g}", doing_, effort_.trials, options_.budget,
                     pace(accuracy).misfit));
@@ -163,8 +165,11 @@ Estimate Estimation::refine(const Vector& start) {
   }
   estimate.uncertainty = uncertainty_of(*optimum, scatter);
   for (Eigen::Index k = 0; options_.profiles && k < count && !estimate.has_spent_budget; ++k) {
-    const double reach = multiple * estimate.uncertainty.standard_errors[k];
-    if (std::isnan(reach)) continue;
+    double reach = multiple * estimate.uncertainty.standard_errors[k];
+    // Counts that are all 0 determine no value, and still set a limit to it.
+    if (std::isnan(reach) && likelihood_.family() != Family::normal)
+      reach = std::max({std::abs(optimum->x[k]), std::abs(unknowns_[k].start), unknowns_[k].extent}) / 10;
+    if (!(reach >= 0)) continue;
     doing_ = "profiling " + unknowns_[k].name;
     const ProfileInterval interval = profile_interval(problem, *optimum, k, std::pow(multiple * scatter, 2), reach);
     estimate.has_spent_budget = was_refused_;

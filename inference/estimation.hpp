@@ -42,6 +42,7 @@ class Estimation {
   /// The best trial so far. One that needs far more stages than it did is given up.
   struct Pace {
     double misfit = infinity, most_stages = infinity;
+    double ceiling = infinity;  ///< from the first, so that a creep towards ever dearer trials ends
   };
 
   [[nodiscard]] Input input_at(const Vector& x, Accuracy accuracy) const;

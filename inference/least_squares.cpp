@@ -183,7 +183,7 @@ std::optional<Optimum> minimise(const LeastSquares& problem, const Vector& start
     Descent(problem, *best, scale).run();
     if (best->jacobian.size() == 0) best->jacobian = jacobian_at(problem, *best, scale);
     best->has_converged = is_stationary(problem, *best) || is_close_enough(problem, *best);
-    if (best->misfit.value >= before) break;
+    if (best->misfit.value >= before - problem.resolution) break;
   }
   return best;
 }

@@ -85,8 +85,9 @@ Vector Likelihood::means(const Matrix& predicted) const {
   // Solver error may carry a mean a little beyond its range.
   const double slack = 1e-3 * std::max(found.maxCoeff(), 1.0), most = is_of_shares() ? 1 - least_mean : infinity;
   if (found.minCoeff() < -slack || found.maxCoeff() > most + 1e-3) {
-    fail("the model gives {:.4g}, which cannot be {}", found.minCoeff() < -slack ? found.minCoeff() : found.maxCoeff(),
-         is_of_shares() ? "a share; observe a ratio, through a [[watch]]" : "the mean of a count");
+    reject({}, "the model gives {:.4g}, which cannot be {}",
+           found.minCoeff() < -slack ? found.minCoeff() : found.maxCoeff(),
+           is_of_shares() ? "a share; observe a ratio, through a [[watch]]" : "the mean of a count");
   }
   return found.cwiseMax(least_mean).cwiseMin(most);
 }

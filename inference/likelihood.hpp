@@ -26,7 +26,7 @@ class Likelihood {
   /// "noise" or "overdispersion"; empty if the family has none.
   [[nodiscard]] std::string dispersion_name() const;
 
-  /// From a matrix shaped as the observations' values. Fails if a mean is one that the family cannot have. A mean of 0
+  /// From a matrix shaped as the observations' values. Throws if a mean is one that the family cannot have. A mean of 0
   /// is raised a little, so that a trial which misses a count is poor and not impossible.
   [[nodiscard]] Vector means(const Matrix& predicted) const;
 

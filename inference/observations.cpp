@@ -17,6 +17,15 @@ namespace {
 
 using NameList = std::vector<std::string>;
 
+NameList observable_names(const Scenario& scenario) {
+  NameList names;
+  for (const Symbol& symbol : scenario.model().symbols) {
+    if (symbol.role == Symbol::Role::compartment || symbol.role == Symbol::Role::derived) names.push_back(symbol.name);
+  }
+  for (const Watch& watch : scenario.watches) names.push_back(watch.name);
+  return names;
+}
+
 /// Values of one column are alternatives, and columns must all be met.
 Node selection_of(const NameList& conditions) {
   Node options;
@@ -161,8 +170,7 @@ class ObservationReader {
     if (request_.observe.empty() && scenario_.model().size() > 1)
       reject(header(), "of what are these counts? Name the share with --observe: a compartment, or a [[watch]]");
     std::string name = request_.observe.empty() ? names_.front() : request_.observe;
-    if (std::ranges::count(names_, name) == 0)
-      reject({"--observe"}, "'{}' is no compartment, derived value or watch; {}", name, suggest(name, names_));
+    require_observable(name, scenario_);
     return name;
   }
 
@@ -171,7 +179,7 @@ class ObservationReader {
     const ShareCounts counts = read_counts(table_);
     for (std::size_t k = 0; k < data_.rows.size(); ++k) data_.rows[k].tested = counts.tested[k];
     data_.counts_a_share = true;
-    understood_.push_back(fmt::format("{}, as counts of the share {}", counts.understood, name));
+    understood_.push_back(fmt::format("{}, as counts of the share '{}'", counts.understood, name));
     used_.insert(used_.end(), counts.columns.begin(), counts.columns.end());
     add_column({name}, counts.positive);
   }
@@ -259,6 +267,12 @@ class ObservationReader {
 
 }  // namespace
 
+Matrix Observations::shares_or_values() const {
+  Matrix seen = values;
+  for (int k = 0; counts_a_share && k < seen.rows(); ++k) seen.row(k) /= rows[k].tested;
+  return seen;
+}
+
 double Observations::end() const {
   double last = 0;
   for (std::size_t row = 0; row < rows.size(); ++row) {
@@ -267,13 +281,10 @@ double Observations::end() const {
   return last;
 }
 
-NameList observable_names(const Scenario& scenario) {
-  NameList names;
-  for (const Symbol& symbol : scenario.model().symbols) {
-    if (symbol.role == Symbol::Role::compartment || symbol.role == Symbol::Role::derived) names.push_back(symbol.name);
-  }
-  for (const Watch& watch : scenario.watches) names.push_back(watch.name);
-  return names;
+void require_observable(const std::string& name, const Scenario& scenario) {
+  const NameList names = observable_names(scenario);
+  if (std::ranges::count(names, name) == 0)
+    reject({"--observe"}, "'{}' is no compartment, derived value or watch; {}", name, suggest(name, names));
 }
 
 Observations read_observations(const DataRequest& request, const Scenario& scenario) {
@@ -298,7 +309,8 @@ double read_cut_off(const std::string& text, const Observations& data, const Ori
   const Silence silence;
   Calendar calendar = data.calendar;
   const CsvTable cell{.file = origin.file, .header = {0, {heading}}, .rows = {{0, {text}}}};
-  return read_times(cell, 0, calendar, {.end = data.end()}).rows[0].to;
+  const Period period = read_times(cell, 0, calendar, {.end = data.end()}).rows[0];
+  return period.to - 1e-6 * period.length();  // `to` is the first instant of the next
 }
 
 }  // namespace resfront

@@ -35,6 +35,8 @@ struct Observations {
   std::string time_heading{};  ///< empty if the times were dates
   Reading reading{};
 
+  /// The values as the model predicts them: for counts, the share that was positive.
+  [[nodiscard]] Matrix shares_or_values() const;
   /// The latest time that a row needs.
   [[nodiscard]] double end() const;
   [[nodiscard]] double time_of(std::size_t row, std::size_t column) const {
@@ -42,8 +44,8 @@ struct Observations {
   }
 };
 
-/// Compartments, derived values and watches.
-std::vector<std::string> observable_names(const Scenario& scenario);
+/// Rejects what is no compartment, derived value or watch, as --observe.
+void require_observable(const std::string& name, const Scenario& scenario);
 
 /// Collective.
 Observations read_observations(const DataRequest& request, const Scenario& scenario);

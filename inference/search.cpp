@@ -63,10 +63,23 @@ class Candidates {
 
 /// One magnitude at a time, over five decades either way: a rate in the wrong unit is the usual poor start.
 std::vector<Vector> ladders(const std::vector<Unknown>& unknowns, const Vector& centre, int rungs) {
-  std::vector<Vector> points{centre};
+  std::vector<Vector> points;
   for (Eigen::Index k = 0; k < centre.size(); ++k) {
     for (int rung = 0; unknowns[k].kind == Unknown::Kind::magnitude && rung < rungs; ++rung)
       points.emplace_back(centre)[k] *= std::pow(10, 10 * (rung + 0.5) / rungs - 5);
+  }
+  return points;
+}
+
+/// The magnitudes stay as they are. With an origin in the wrong place, absurd ones would fit best.
+std::vector<Vector> origins(const std::vector<Unknown>& unknowns, const Vector& centre, Random& random) {
+  constexpr int points_per_unknown = 25;
+  const auto is_of_origin = [](const Unknown& unknown) { return unknown.kind != Unknown::Kind::magnitude; };
+  std::vector<Vector> points(points_per_unknown * std::ranges::count_if(unknowns, is_of_origin), centre);
+  for (Vector& x : points) {
+    for (Eigen::Index k = 0; k < x.size(); ++k) {
+      if (is_of_origin(unknowns[k])) x[k] = scattered(unknowns[k], x[k], 1, random);
+    }
   }
   return points;
 }
@@ -90,7 +103,9 @@ std::optional<Optimum> search(const LeastSquares& problem, const std::vector<Unk
   if (plan.restarts > 0) {
     const auto count = static_cast<int>(plan.points_per_unknown * given.size());
     Random random(1);
-    candidates.add(ladders(unknowns, given, plan.points_per_unknown));
+    candidates.add({given});
+    candidates.add(origins(unknowns, given, random));
+    candidates.add(ladders(unknowns, candidates.best(), plan.points_per_unknown));
     if (given.size() > 1) candidates.add(ladders(unknowns, candidates.best(), plan.points_per_unknown));
     candidates.add(scatter(unknowns, given, count, 1, random));
     candidates.add(scatter(unknowns, candidates.best(), count, 1, random));

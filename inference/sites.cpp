@@ -34,6 +34,16 @@ std::string name_in(const CsvRow& row, const PlaceColumns& columns) {
   return join(coordinates, " ");
 }
 
+void tell_of_shared_names(const CsvTable& table, const std::vector<Site>& sites) {
+  std::set<std::string> seen, shared;
+  for (const Site& site : sites) {
+    if (!seen.insert(comparable(site.name)).second) shared.insert("'" + site.name + "'");
+  }
+  if (shared.empty()) return;
+  inform(fmt::format("{}: rows of one name and different coordinates count as different sites: {}", table.file,
+                     join_some({shared.begin(), shared.end()}, 10)));
+}
+
 SitesOfRows sites_by_coordinates(const CsvTable& table, const PlaceColumns& columns, const Domain& domain) {
   if (!columns.east || (!columns.north && domain.dimension == 2))
     reject({table.file, table.header.line}, "a point needs 'lon' and 'lat', or 'x' and 'y'; add the other column");
@@ -53,6 +63,7 @@ SitesOfRows sites_by_coordinates(const CsvTable& table, const PlaceColumns& colu
     warn(fmt::format("{}: {} row(s) are outside the domain or have no coordinates, and are left out: {}", table.file,
                      std::ranges::count(placing.is_inside, false), join_some({outside.begin(), outside.end()}, 10)));
   }
+  tell_of_shared_names(table, list.found.sites);
   list.found.understood = fmt::format("{} site(s) by {}", list.found.sites.size(), placing.system);
   return list.found;
 }

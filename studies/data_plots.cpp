@@ -22,12 +22,6 @@ std::string show_value(const Unknown& unknown, double value, const Calendar& cal
   return show(value, digits) + (date.empty() ? "" : " (" + date + ")");
 }
 
-Matrix observed_values(const Observations& data) {
-  Matrix values = data.values;
-  for (int k = 0; data.counts_a_share && k < values.rows(); ++k) values.row(k) /= data.rows[k].tested;
-  return values;
-}
-
 std::vector<int> sites_to_draw(const Observations& data) {
   constexpr std::size_t most = 24;
   std::vector<int> sites(data.sites.size()), rows(data.sites.size());

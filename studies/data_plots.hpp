@@ -26,9 +26,6 @@ class TimeScale {
 /// With the date beside a time.
 std::string show_value(const Unknown& unknown, double value, const Calendar& calendar, int digits);
 
-/// As the model predicts them: for counts, the share that was positive.
-Matrix observed_values(const Observations& data);
-
 /// As many as a page can hold, those with most rows first.
 std::vector<int> sites_to_draw(const Observations& data);
 

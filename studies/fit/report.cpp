@@ -22,7 +22,7 @@ Observations rows_to_draw(const Observations& data) {
 
 void add_fit_plots(Report& report, const FinishedFit& fit) {
   const Observations &data = fit.data, drawn = rows_to_draw(data);
-  const Matrix curves = fit.predict(drawn), seen = observed_values(data);
+  const Matrix curves = fit.predict(drawn), seen = data.shares_or_values();
   const TimeScale scale(data.calendar);
   for (const int site : sites_to_draw(data)) {
     const std::string& name = data.sites[site].name;
@@ -42,8 +42,11 @@ std::string headline_of(const FinishedFit& fit) {
   std::vector<std::string> findings;
   for (int k = 0; k < optimum.x.size(); ++k) {
     const double error = fit.estimate.uncertainty.standard_errors[k];
-    findings.push_back(fmt::format("{} = {}{}", fit.unknowns[k].name, show(optimum.x[k]),
-                                   std::isnan(error) ? " (undetermined)" : " ± " + show(error, 2)));
+    std::string finding =
+        fit.unknowns[k].name + " = " + show_value(fit.unknowns[k], optimum.x[k], fit.data.calendar, 6);
+    if (!std::isnan(error)) finding += " ± " + show(error, 2);
+    if (std::isnan(error) && optimum.has_converged) finding += " (undetermined)";
+    findings.push_back(finding);
   }
   const Likelihood& likelihood = fit.likelihood;
   std::string quality = "a sum of squares of " + show(optimum.misfit.value, 7);
@@ -80,7 +83,7 @@ Report fit_report(const FinishedFit& fit) {
 
 std::string fit_csv(const FinishedFit& fit) {
   const Observations& data = fit.data;
-  const Matrix fitted = fit.predict(data), seen = observed_values(data);
+  const Matrix fitted = fit.predict(data), seen = data.shares_or_values();
   const bool has_sites = !data.sites.front().name.empty();
   std::vector<std::string> names{"time"};
   for (const auto& column : data.columns) names.insert(names.end(), {column.name + "_data", column.name + "_fitted"});

@@ -42,6 +42,9 @@ TEST_F(Fitting, ALineThroughADerivedValueWithGapsHasTextbookErrors) {
   EXPECT_NEAR(line["u"]["value"], 2.4, 1e-7);
   EXPECT_NEAR(line["slope"]["standard_error"], std::sqrt(1.2 / 10), 1e-6);
   EXPECT_NEAR(line["u"]["standard_error"], std::sqrt(1.2 * (0.2 + 0.4)), 1e-6);
+  const double half_width = 2.353363 * std::sqrt(1.2 / 10);  // Student's t with three degrees of freedom
+  EXPECT_NEAR(line["slope"]["low"], 0.8 - half_width, 1e-3);
+  EXPECT_NEAR(line["slope"]["high"], 0.8 + half_width, 1e-3);
 
   const Json bounded = fitted("line.toml", csv, {"slope=1:3", "u"})["parameters"];
   EXPECT_NEAR(bounded["slope"]["value"], 1, 1e-12);
