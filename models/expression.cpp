@@ -102,8 +102,10 @@ Expr Expr::make(Op op, std::vector<Expr> arguments) {
 Expr Rewriter::operator()(const Expr& expr) {
   if (const auto found = done_.find(expr.identity()); found != done_.end()) return found->second.second;
   std::optional<Expr> result = rule_(expr);
+  if (!result && expr.arguments().empty()) return expr;
   if (!result) {
     std::vector<Expr> arguments;
+    arguments.reserve(expr.arguments().size());
     for (const Expr& argument : expr.arguments()) arguments.push_back((*this)(argument));
     const bool same = std::ranges::equal(arguments, expr.arguments(), {}, &Expr::identity, &Expr::identity);
     result = same ? expr : Expr::make(expr.op(), std::move(arguments));

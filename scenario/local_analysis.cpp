@@ -32,7 +32,7 @@ LocalAnalysis::LocalAnalysis(const Model& model, const Environment& environment,
       time_(time),
       inputs_(inputs_of(model)),
       mean_(averaged(model, environment, time)),
-      local_(model),
+      local_(inputs_.empty() ? mean_ : Dynamics(model)),
       mean_finder_(mean_),
       finder_(local_, mean_finder_.invariants()) {
   local_.set_scale(mean_.scale());

@@ -7,6 +7,7 @@
 #include "models/model.hpp"
 #include "scenario/data.hpp"
 #include "scenario/zoning.hpp"
+#include "solver/equations/zones.hpp"
 #include "solver/tiled/tiling.hpp"
 
 namespace resfront {
@@ -40,6 +41,7 @@ struct LoadedGround {
   mutable std::map<std::string, Kept<std::pair<Data, Calendar>>> values{};
   mutable Kept<std::pair<std::vector<Place>, std::vector<Reading>>> places{};
   mutable Kept<Zoning> zoning{};
+  mutable Kept<ZoneFlows> trips{};
 };
 
 /// For one model on one communicator.

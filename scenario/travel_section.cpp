@@ -107,7 +107,11 @@ void read_travel(Scenario& scenario, const LoadedGround& ground) {
                                            [&] { return read_zoning(section->at("zones"), domain); });
   Zones zones = populated_zones(domain, zoning.names, zoning.of_cell, density_of_travellers(scenario, section->origin));
   if (const Node* flows = section->find("flows")) {
-    agree(domain.comm, [&] { zones.flows = read_flow_table(*flows, zoning); });
+    zones.flows = ground.trips.get(to_inline_toml(section->at("zones")) + to_inline_toml(*flows), [&] {
+      ZoneFlows read;
+      agree(domain.comm, [&] { read = read_flow_table(*flows, zoning); });
+      return read;
+    });
     const Model& model = scenario.model();
     if (model.expand(model.compartments[travellers_of(model).front()].density).is(1)) {
       warn(fmt::format(
