@@ -30,6 +30,9 @@ void check_value(const Node& value, const Key& key) {
     case KeyType::numbers_by_name:
       for (const Node& entry : value.as_table()) std::ignore = entry.as_number(key.range);
       break;
+    case KeyType::pair:
+      if (value.children.size() != 2 || !value.is(Node::Kind::list)) std::ignore = value.as_numbers(2);
+      break;
     case KeyType::table: std::ignore = value.as_table(); break;
     default: break;
   }

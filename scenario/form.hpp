@@ -19,6 +19,7 @@ enum class KeyType {
   paths,
   date,
   numbers_by_name,
+  pair,  ///< of numbers, or dates for times
   // What these must be depends on the model, the domain or a file, so their readers check them.
   numbers,
   texts,
@@ -28,6 +29,7 @@ enum class KeyType {
   times,
   conditions,
   values_by_name,
+  priors_by_name,
   boundary,
   table  ///< its long form alone
 };

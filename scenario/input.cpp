@@ -7,6 +7,7 @@
 #include "models/bundled.hpp"
 #include "scenario/keys.hpp"
 #include "scenario/paths.hpp"
+#include "scenario/priors.hpp"
 
 namespace resfront {
 namespace {
@@ -92,7 +93,7 @@ std::string_view bundled_model_text(const std::string& name, const Origin& asked
 void apply_setting(Node& scenario, const std::string& key, Node value) {
   auto parts = split(key, '.');
   const bool is_section = !value.is(Node::Kind::number) && !value.is(Node::Kind::text) &&
-                          std::ranges::count(scenario_sections(), key, &Section::name) > 0;
+                          (key == "priors" || std::ranges::count(scenario_sections(), key, &Section::name) > 0);
   if (parts.size() == 1 && !is_section) parts.insert(parts.begin(), "parameters");
   Node* node = &scenario;
   for (const std::string& part : std::span(parts).first(parts.size() - 1)) {
@@ -142,6 +143,7 @@ Input load_input(const std::string& source, const std::vector<std::string>& sett
   }
 
   load_model(input, input.scenario.at("model"), folder);
+  declare_names_of_priors(input);
   if (input.name == "scenario" && input.files[0].has_parent_path())
     input.name = input.files[0].lexically_normal().parent_path().filename().string();
   const Path resolved_in = input.scenario.text_or("resolved_in", "");

@@ -1,6 +1,7 @@
 // What the user named on the command line, as documents: a scenario and its model, with --set applied.
 #pragma once
 
+#include <map>
 #include <string>
 #include <vector>
 
@@ -17,6 +18,8 @@ struct Input {
   bool is_bundled = false;
   std::vector<Path> files{};  ///< all that it reads
   int tallies = 0;            ///< the model's last compartments, which `tally_flow` added
+  /// By parameter: values for the owned cells, which take the place of its definition.
+  std::map<std::string, std::vector<double>> drawn_maps{};
 };
 
 /// `source` is a scenario file, a model file or a bundled model's name.

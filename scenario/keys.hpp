@@ -14,6 +14,7 @@ extern const Form domain, initial, introduce, change, watch, named_place, place_
     output;                                                                              // section_keys.cpp
 extern const Form raster, regions, districts, series, outline, district_key, condition;  // value_keys.cpp
 extern const Form travel, zones, flows, gravity;                                         // travel_keys.cpp
+extern const Form prior;                                                                 // prior_keys.cpp
 }  // namespace forms
 
 struct Section {

@@ -169,6 +169,7 @@ Scenario read_scenario(MPI_Comm comm, Input input, Shelf& shelf, const std::opti
   problem.environment = bare_environment(model, ground.domain);
   ValueReader values(problem.environment, ground, scenario.end, scenario.calendar);
   values.redefine(model, from_data);
+  for (const auto& [name, map] : scenario.input.drawn_maps) values.redefine_as_map(model, name, map);
   if (!travel_rates.children.empty()) values.redefine(model, travel_rates);
 
   // An ODE costs nothing to solve well.

@@ -34,6 +34,7 @@ const Form forms::scenario{
         {.name = "parameters",
          .type = KeyType::values_by_name,
          .meaning = "replace the model's parameters and derived values"},
+        {.name = "priors", .type = KeyType::priors_by_name, .meaning = "what `forecast` takes as uncertain"},
         {.name = "resolved_in",
          .type = KeyType::text,
          .meaning = "in a result's copy of the scenario: where it was written, so that inputs which have stayed behind "

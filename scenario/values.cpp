@@ -93,6 +93,11 @@ std::vector<Redefinition> ValueReader::read_table(Model& model, const Node& tabl
 
 void ValueReader::redefine(Model& model, const Node& table) { define(model, read_table(model, table, 0)); }
 
+void ValueReader::redefine_as_map(Model& model, const std::string& name, const std::vector<double>& values) {
+  const Expr map = add_data(model, {.key = name}, {.map = values});
+  define(model, {{model.value_named(name, {}), map}});
+}
+
 void redefine_plainly(Model& model, const Node& table) {
   define(model, redefinitions(model, table, [&](const Node& entry) { return model.read_expression(entry); }));
 }

@@ -32,6 +32,7 @@ class ValueReader {
   std::vector<Redefinition> read_table(Model& model, const Node& table, double from);
   /// For the whole run.
   void redefine(Model& model, const Node& table);
+  void redefine_as_map(Model& model, const std::string& name, const std::vector<double>& values);
 
   /// With the start that the first table of dates gave it, if it had none.
   [[nodiscard]] const Calendar& calendar() const { return calendar_; }

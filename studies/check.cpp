@@ -3,7 +3,8 @@
 #include "core/messages.hpp"
 #include "formats/dates.hpp"
 #include "fronts/local_maps.hpp"
-#include "inference/observations.hpp"
+#include "inference/distributions.hpp"
+#include "inference/prior_space.hpp"
 #include "postprocess/vtk_output.hpp"
 #include "scenario/ground.hpp"
 #include "scenario/initial_state.hpp"
@@ -96,7 +97,18 @@ std::vector<Reading> check_scenario(Facts& facts, MPI_Comm comm, const Input& in
   add_output(facts, scenario);
   add_size(facts, comm, scenario.model(), memory_for(scenario.problem));
   std::vector<Reading> readings = scenario.readings;
-  if (!data.file.empty()) readings.push_back(read_observations(data, scenario).reading);
+  Calendar calendar = scenario.calendar;
+  if (!data.file.empty()) {
+    const Observations observations = read_observations(data, scenario);
+    readings.push_back(observations.reading);
+    calendar = observations.calendar;
+  }
+  for (const Uncertain& number : read_uncertain(scenario, calendar, nullptr)) {
+    readings.push_back(
+        {"priors." + number.prior.name, "",
+         fmt::format("{}: 90% lies from {:.4g} to {:.4g}", number.prior.describe(),
+                     number.value_at(normal_quantile(lower_tail)), number.value_at(normal_quantile(upper_tail)))});
+  }
   return readings;
 }
 
@@ -104,7 +116,9 @@ std::vector<Reading> check_scenario(Facts& facts, MPI_Comm comm, const Input& in
 
 Outcome check(MPI_Comm comm, const Input& input, const DataRequest& data) {
   const Model model = read_model(input.model);
-  for (const std::string& remark : review(model)) warn(remark);
+  // As it was written: the names that [priors] adds are for the scenario to read.
+  for (const std::string& remark : review(read_model(parse_toml(input.model_text, input.model.origin.file))))
+    warn(remark);
   Facts facts{result_document("check", model),
               {{"model", model.name}, {"compartments", join(model.compartment_names())}}};
   std::string answer = "The input is sound.";

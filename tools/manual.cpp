@@ -15,7 +15,8 @@ using FormsByName = std::map<std::string, const Form*>;
 /// Most long forms of keys need none: the key's own row lists them.
 FormsByName forms_with_a_table() {
   std::vector all = value_forms();
-  all.insert(all.end(), {&forms::scenario, &forms::condition, &forms::zones, &forms::flows, &forms::gravity});
+  all.insert(all.end(),
+             {&forms::scenario, &forms::condition, &forms::zones, &forms::flows, &forms::gravity, &forms::prior});
   for (const Section& section : scenario_sections()) all.insert(all.end(), section.forms.begin(), section.forms.end());
   FormsByName by_name;
   for (const Form* form : all) by_name[form->name] = form;

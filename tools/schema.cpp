@@ -41,6 +41,8 @@ Json schema_of_type(const Key& key) {
     case KeyType::time: return any_of({number_within(key.range), of_type("string")});
     case KeyType::conditions: return of_type("object");
     case KeyType::values_by_name: return by_name({{"$ref", "#/definitions/value"}});
+    case KeyType::pair: return {{"type", "array"}, {"items", number_or_text()}, {"minItems", 2}, {"maxItems", 2}};
+    case KeyType::priors_by_name: return by_name({{"$ref", "#/definitions/prior"}});
     case KeyType::table: return schema_of(*key.long_form);
     case KeyType::boundary: {
       const Json side = any_of({choice, by_name(any_of({number_or_text(), schema_of(forms::condition)}))});
@@ -101,6 +103,8 @@ Json scenario_schema() {
   std::vector<Json> values(1, number_or_text());
   for (const Form* form : value_forms()) values.push_back(schema_of(*form));
   schema["definitions"]["value"] = any_of(values);
+  // A dotted key is a table within a table.
+  schema["definitions"]["prior"] = any_of({schema_of(forms::prior), by_name({{"$ref", "#/definitions/prior"}})});
   return schema;
 }
 
