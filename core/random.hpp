@@ -10,11 +10,21 @@ namespace resfront {
 class Random {
  public:
   explicit Random(std::uint64_t seed) : engine_(seed) {}
+  /// One of a seed's many independent streams.
+  Random(std::uint64_t seed, std::int64_t round, std::int64_t member) {
+    std::seed_seq words{seed, seed >> 32U, static_cast<std::uint64_t>(round), static_cast<std::uint64_t>(member)};
+    engine_.seed(words);
+  }
 
   double uniform(double from = 0, double to = 1) {
     return from + (to - from) * std::ldexp(static_cast<double>(engine_() >> 11U), -53);
   }
   double log_uniform(double from, double to) { return std::exp(uniform(std::log(from), std::log(to))); }
+  /// Standard, by Box and Muller.
+  double normal() {
+    const double radius = std::sqrt(-2 * std::log(1 - uniform()));
+    return radius * std::cos(2 * M_PI * uniform());
+  }
   std::size_t below(std::size_t count) { return engine_() % count; }
 
  private:

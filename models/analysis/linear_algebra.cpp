@@ -135,6 +135,11 @@ SingularValues singular_values(const Matrix& a) {
   return {svd.singularValues(), svd.matrixV()};
 }
 
+SymmetricSpectrum symmetric_spectrum(const Matrix& a) {
+  const Eigen::SelfAdjointEigenSolver<Matrix> solver(a);
+  return {solver.eigenvalues(), solver.eigenvectors()};
+}
+
 Matrix null_space(const Matrix& a, double tolerance) {
   const auto [values, right] = singular_values(a);
   if (values.size() == 0) return right;

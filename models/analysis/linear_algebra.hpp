@@ -50,6 +50,12 @@ struct SingularValues {
 };
 SingularValues singular_values(const Matrix& a);
 
+struct SymmetricSpectrum {
+  Vector values;  ///< increasing
+  Matrix vectors;
+};
+SymmetricSpectrum symmetric_spectrum(const Matrix& a);
+
 /// Orthonormal columns that `a` shrinks below `tolerance` times its norm.
 Matrix null_space(const Matrix& a, double tolerance);
 
