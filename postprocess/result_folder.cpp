@@ -16,9 +16,11 @@
 namespace resfront {
 namespace {
 
-constexpr std::array result_files{"summary.json", "report.html",      "fields.pvd",  "series.csv", "fronts.csv",
-                                  "arrivals.csv", "scenario.toml",    "model.toml",  "sweep.csv",  "branches.csv",
-                                  "fit.csv",      "sweep-input.json", "seedings.csv"};
+constexpr std::array result_files{"summary.json",       "report.html",  "fields.pvd",    "series.csv",
+                                  "fronts.csv",         "arrivals.csv", "scenario.toml", "model.toml",
+                                  "sweep.csv",          "branches.csv", "fit.csv",       "sweep-input.json",
+                                  "seedings.csv",       "forecast.csv", "samples.csv",   "predictions.csv",
+                                  "forecast-input.json"};
 
 /// Our subfolders, and how our files in each are named: a user may have a "maps" or "plots" of their own.
 struct Subfolder {
@@ -27,11 +29,12 @@ struct Subfolder {
   std::string_view end;
 };
 
-const std::array<Subfolder, 5> subfolders{{{"checkpoint", {"current.h5", "previous.h5"}, ""},
+const std::array<Subfolder, 6> subfolders{{{"checkpoint", {"current.h5", "previous.h5"}, ""},
                                            {"fields", {"frame_"}, ""},
-                                           {"maps", {"maps.pvt", "maps_", "arrival_", "local_"}, ""},
+                                           {"maps", {"maps.pvt", "maps_", "arrival_", "local_", "forecast_"}, ""},
                                            {"plots", {""}, ".svg"},
-                                           {"journal", {""}, ".jsonl"}}};
+                                           {"journal", {""}, ".jsonl"},
+                                           {"journal", {"sampler.", "future_"}, ""}}};
 
 std::vector<Path> earlier_results(const Path& folder) {
   std::vector<Path> found;
@@ -80,7 +83,8 @@ ResultFolder::ResultFolder(MPI_Comm comm, const FolderRequest& request, const st
       protect_inputs(request, earlier, inputs);
       if (!earlier.empty() && !request.overwrite && !request.resume) {
         reject({},
-               "'{}' holds an earlier result; choose another folder with -o, or add --overwrite (for run and sweep, or "
+               "'{}' holds an earlier result; choose another folder with -o, or add --overwrite (for run, sweep and "
+               "forecast, or "
                "--resume)",
                path_.string());
       }
@@ -110,6 +114,14 @@ void ResultFolder::lock() {
            path_.string());
   warn(fmt::format("the file system cannot lock '{}', so nothing stops a second job from writing to it",
                    path_.string()));
+}
+
+void ResultFolder::clear_answers() const {
+  on_root(comm_, [&] {
+    for (const Path& file : earlier_results(path_)) {
+      if (file.parent_path() != path_ / "journal" && !file.string().ends_with("-input.json")) remove(file);
+    }
+  });
 }
 
 void ResultFolder::clear() const {

@@ -31,6 +31,8 @@ class ResultFolder {
 
   /// Collective. Removes an earlier result, and nothing else.
   void clear() const;
+  /// The same, but for what a forecast or a sweep resumes from.
+  void clear_answers() const;
 
  private:
   void lock();

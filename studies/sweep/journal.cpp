@@ -3,30 +3,15 @@
 #include <fstream>
 
 #include "core/collective.hpp"
-#include "core/limits.hpp"
+#include "studies/resumption.hpp"
 
 namespace resfront {
 
 Journal::Journal(MPI_Comm comm, const ResultFolder& folder, const Fingerprint& input, bool resume)
-    : folder_(folder.path() / "journal") {
-  const Path stored = folder.path() / "sweep-input.json";
-  double continues = 0, attempt = 0;
-  on_root(comm, [&] {
-    continues = resume && exists(stored) ? 1 : 0;
-    if (resume && continues == 0 && exists(folder.path() / "summary.json"))
-      reject({folder.path().string()}, "this result is no sweep; choose another folder, or --overwrite");
-    if (continues == 0) return;
-    const Json earlier = Json::parse(read_bytes(stored, limits::toml_bytes), nullptr, false);
-    if (!earlier.is_object() || !earlier.contains("input"))
-      reject({stored.string()}, "this file is damaged; start anew with --overwrite");
-    require_same_input(earlier["input"].get<Fingerprint>(), input, folder.path());
-  });
-  if (reduce(comm, continues, MPI_MAX) == 0) folder.clear();
-  on_root(comm, [&] {
-    make_folder(folder_);
-    write_file(stored, to_json_text({{"format", 1}, {"input", input}}));
-    attempt = static_cast<double>(std::distance(std::filesystem::directory_iterator(folder_), {}));
-  });
+    : folder_(begin_or_resume(comm, folder, "sweep", input, resume)) {
+  double attempt = 0;
+  on_root(comm,
+          [&] { attempt = static_cast<double>(std::distance(std::filesystem::directory_iterator(folder_), {})); });
   own_file_ = folder_ / fmt::format("{}-rank{}.jsonl", reduce(comm, attempt, MPI_MAX), rank_of(comm));
 }
 
