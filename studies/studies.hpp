@@ -73,4 +73,17 @@ struct FitRequest {
 
 Outcome fit(MPI_Comm comm, const Input& input, const FitRequest& request, const OptionalFolder& folder = {});
 
+struct ForecastRequest {
+  DataRequest data{};  ///< without a file, the priors are propagated
+  std::optional<Family> likelihood{};
+  std::string hold_out_after{};
+  std::optional<double> threshold{};
+  std::int64_t samples = 400;
+  std::uint64_t seed = 1;
+  std::int64_t budget = 0;  ///< of trials; 0: 1,000 for each sample
+};
+
+Outcome forecast(MPI_Comm comm, const Input& input, const ForecastRequest& request, const FolderRequest& folder,
+                 double walltime = infinity);
+
 }  // namespace resfront

@@ -1,0 +1,147 @@
+#include "studies/forecast/ensemble.hpp"
+
+#include "core/collective.hpp"
+#include "formats/number_file.hpp"
+#include "inference/distributions.hpp"
+#include "inference/trials.hpp"
+#include "postprocess/crossings.hpp"
+#include "studies/progress.hpp"
+
+namespace resfront {
+namespace {
+
+/// The quantity at the points and then at the cells, and when it passed the threshold at each.
+class FutureWatch {
+ public:
+  FutureWatch(const Scenario& scenario, const Simulation& simulation, const Question& question)
+      : simulation_(simulation),
+        domain_(scenario.problem.domain()),
+        gauge_(simulation, quantity_named(scenario, question.quantity)),
+        arrivals_(question.places.size() + 1 + domain_.size(), question.threshold, question.is_falling) {
+    for (const Place& place : question.places) weights_.push_back(interpolation_weights(domain_, place.at));
+    observe(true);
+  }
+
+  void observe(bool is_jump) {
+    const double time = simulation_.time();
+    const double* field = gauge_.read(is_jump ? just_after(time) : Moment{time, (last_time_ + time) / 2});
+    values_ = interpolate(domain_, weights_, field);
+    values_.push_back(domain_.mean(field));
+    values_.insert(values_.end(), field, field + domain_.size());
+    arrivals_.add(std::exchange(last_time_, time), time, values_.data());
+  }
+
+  [[nodiscard]] Vector values() const { return Eigen::Map<const Vector>(values_.data(), std::ssize(values_)); }
+  [[nodiscard]] Vector arrivals() const {
+    const Eigen::Map<const Vector> times(arrivals_.times(), std::ssize(values_));
+    return times.array().isNaN().select(infinity, times);
+  }
+
+ private:
+  const Simulation& simulation_;
+  const Domain& domain_;
+  Gauge gauge_;
+  std::vector<PointWeights> weights_;
+  std::vector<double> values_;
+  ArrivalMap arrivals_;
+  double last_time_ = 0;
+};
+
+}  // namespace
+
+FutureLayout::FutureLayout(Eigen::Index dimension, const Observations& data, const Question& question,
+                           const Domain& domain) {
+  const auto next = [this](Eigen::Index count) { return Part{std::exchange(size, size + count), count}; };
+  const Eigen::Index points = std::ssize(question.places) + 1;
+  coordinates = next(dimension);
+  predictions = next(data.values.size());
+  arrivals_at_points = next(points);
+  arrivals_at_cells = next(domain.size());
+  for (std::size_t k = 0; k < question.times.size(); ++k) {
+    points_by_time.push_back(next(points));
+    cells_by_time.push_back(next(domain.size()));
+  }
+}
+
+Vector future_of(const Vector& z, const ForwardModel& forward, const Scenario& scenario, const Question& question,
+                 const FutureLayout& layout) {
+  Vector future(layout.size);
+  const auto put = [&](FutureLayout::Part from, const Vector& numbers) {
+    future.segment(from.first, numbers.size()) = numbers;
+  };
+  Prediction prediction(forward, scenario);
+  FutureWatch watch(scenario, prediction.simulation(), question);
+  const auto observer = [&](bool is_jump) {
+    watch.observe(is_jump);
+    return true;
+  };
+  for (std::size_t k = 0; k < question.times.size(); ++k) {
+    prediction.advance_to(question.times[k], observer);
+    put(layout.points_by_time[k], watch.values());
+  }
+  prediction.advance_to(question.end, observer);
+  put(layout.coordinates, z);
+  put(layout.predictions, prediction.complete().reshaped());
+  put(layout.arrivals_at_points, watch.arrivals());
+  return future;
+}
+
+Quantiles quantiles_by_row(const Matrix& samples) {
+  const Vector none = Vector::Constant(samples.rows(), undefined);
+  Quantiles found{none, none, none};
+  std::vector<double> sorted;
+  for (Eigen::Index k = 0; k < samples.rows(); ++k) {
+    sorted.assign(samples.row(k).begin(), samples.row(k).end());
+    std::erase_if(sorted, [](double value) { return std::isnan(value); });
+    if (sorted.empty()) continue;
+    std::ranges::sort(sorted);
+    found.low[k] = quantile_of_sorted(sorted, lower_tail);
+    found.median[k] = quantile_of_sorted(sorted, 0.5);
+    found.high[k] = quantile_of_sorted(sorted, upper_tail);
+  }
+  return found;
+}
+
+Ensemble::Ensemble(Path journal, std::int64_t count, std::string label)
+    : journal_(std::move(journal)), count_(count), label_(std::move(label)) {}
+
+Path Ensemble::file(std::int64_t k) const { return journal_ / fmt::format("future_{:06}.numbers", k); }
+
+bool Ensemble::complete(MPI_Comm comm, const std::function<Vector(std::int64_t)>& future,
+                        const std::function<bool()>& may_go_on) const {
+  Progress progress("sample", 0, static_cast<double>(count_));
+  bool has_made_one = false;
+  const auto make_if_missing = [&](std::int64_t k) {
+    progress.update(static_cast<double>(k));
+    if (!read_numbers(file(k), label_)) {
+      write_numbers(file(k), span_of(future(k)), label_);
+      has_made_one = true;
+    }
+    return Vector::Zero(1).eval();
+  };
+  // However short its time, an attempt gets further than the one before.
+  const auto goes_on = [&] { return may_go_on() || (!has_made_one && !stop_signalled()); };
+  return !share_columns(RankGroups(comm, size_of(comm)), count_, 1, goes_on, make_if_missing).hasNaN();
+}
+
+Matrix Ensemble::read(FutureLayout::Part part) const {
+  Matrix samples(part.size, count_);
+  for (std::int64_t k = 0; part.size > 0 && k < count_; ++k)
+    read_some_numbers(file(k), part.first, {samples.col(k).data(), static_cast<std::size_t>(part.size)});
+  return samples;
+}
+
+void Ensemble::read_in_blocks(FutureLayout::Part part,
+                              const std::function<void(Eigen::Index, const Matrix&)>& use) const {
+  constexpr Eigen::Index numbers_at_once = 8'000'000;
+  const Eigen::Index rows = std::max<Eigen::Index>(numbers_at_once / count_, 1);
+  for (Eigen::Index done = 0; done < part.size; done += rows)
+    use(done, read({part.first + done, std::min(rows, part.size - done)}));
+}
+
+void Ensemble::remove_files() const {
+  std::error_code absent;
+  for (std::int64_t k = 0; k < count_; ++k) remove(file(k), absent);
+}
+
+}  // namespace resfront

@@ -1,0 +1,64 @@
+// What a finished ensemble says, in numbers; and the files and the report that show them. All on one rank.
+#pragma once
+
+#include "inference/prior_space.hpp"
+#include "inference/scores.hpp"
+#include "postprocess/report/report.hpp"
+#include "studies/forecast/ensemble.hpp"
+
+namespace resfront {
+
+struct FinishedForecast {
+  const Scenario& scenario;
+  const Question& question;
+  const Observations& data;  ///< with the rows that were held out, which come last
+  std::optional<Family> family;
+  double cut_off;  ///< infinite if none were
+  const PriorSpace& space;
+  const Ensemble& ensemble;
+  const FutureLayout& layout;
+};
+
+/// At some points or cells.
+struct Outlook {
+  Quantiles arrival{};
+  Vector chance_by_end{};
+  std::vector<Quantiles> by_time{};
+  std::vector<Vector> chance_by_time{};  ///< of having passed the threshold
+};
+
+Outlook outlook_of(const FinishedForecast& forecast, FutureLayout::Part arrivals,
+                   const std::vector<FutureLayout::Part>& by_time);
+
+struct HeldOut {
+  Eigen::Index count = 0;
+  Score model{};
+  double coverage = 0;
+  std::vector<std::pair<std::string, Score>> baselines{};
+  std::vector<std::string> unbeaten{};
+};
+
+struct ForecastFindings {
+  Quantiles numbers{};
+  Vector share_of_prior_width{};  ///< by number: its standard deviation in coordinates in which the prior's is 1
+  Outlook points{};
+
+  // These are in the order of the data's values.
+  Vector predicted_mean{};
+  Quantiles predicted{};
+  Vector covered{};
+  double fitted_coverage = undefined;
+  std::optional<HeldOut> held_out{};
+};
+
+/// Warns of priors and data that do not go together.
+ForecastFindings findings_of(const FinishedForecast& forecast);
+
+/// Adds to `json`.
+void describe_forecast(Json& json, const FinishedForecast& forecast, const ForecastFindings& findings);
+void write_forecast_tables(const Path& folder, const FinishedForecast& forecast, const ForecastFindings& findings);
+void write_forecast_maps(const Path& folder, const FinishedForecast& forecast, const Outlook& cells);
+Report forecast_report(const FinishedForecast& forecast, const ForecastFindings& findings, const Outlook& cells,
+                       const std::string& on_sampling);
+
+}  // namespace resfront
