@@ -117,6 +117,23 @@ Study declare_fit(CLI::App& app) {
   return [=](const Call& call) { return fit(call.comm, call.input, *request, call.folder); };
 }
 
+Study declare_forecast(CLI::App& app) {
+  const auto request = std::make_shared<ForecastRequest>();
+  CLI::Option* data = add_data_options(app, request->data, "Surveys or other observations (default: the priors alone)");
+  add_likelihood_option(app, request->likelihood)->needs(data);
+  app.add_option("--hold-out-after", request->hold_out_after, "Fit up to this time or year, and score the later rows")
+      ->needs(data);
+  app.add_option("--threshold", request->threshold, "The level whose passing is arrival (default: the watch's)")
+      ->check(CLI::Range(-1e300, 1e300).description(""));
+  app.add_option("--samples", request->samples, "The number of futures, and of effective samples to reach")
+      ->check(CLI::Range(std::int64_t{2}, limits::samples))
+      ->capture_default_str();
+  app.add_option("--seed", request->seed, "Of all that is random")->capture_default_str();
+  app.add_option("--budget", request->budget, "The trials after which an unconverged sampler gives up")
+      ->check(CLI::Range(std::int64_t{1}, limits::trials));
+  return [=](const Call& call) { return forecast(call.comm, call.input, *request, *call.folder, call.walltime); };
+}
+
 Study declare_check(CLI::App& app) {
   const auto data = std::make_shared<DataRequest>();
   add_data_options(app, *data, "Also check this table for a fit or a forecast");
@@ -134,8 +151,10 @@ const std::vector<Command>& commands() {
       {"sweep", "Predict or measure speeds over many parameter values", declare_sweep, FolderUse::resumable, true},
       {"bifurcate", "Follow branches of equilibria", declare_bifurcate, FolderUse::always},
       {"fit", "Fit parameters and initial values to data", declare_fit, FolderUse::always, true},
+      {"forecast", "Forecast with uncertainty, from priors and surveys", declare_forecast, FolderUse::resumable, true,
+       true},
       {"check", "Check the input, and print what was understood of it and the size of the run", declare_check,
-       FolderUse::none},
+       FolderUse::none, false, true},
   };
   return all;
 }

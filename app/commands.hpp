@@ -28,6 +28,7 @@ struct Command {
   Study (*declare)(CLI::App&);
   FolderUse folder;
   bool shares_jobs = false;  ///< through `share_out`, which wants an MPI with threads
+  bool reads_priors = false;
 };
 
 const std::vector<Command>& commands();

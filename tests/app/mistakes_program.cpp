@@ -19,6 +19,7 @@ const std::string nodes =
     "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n4\n1 0 0 0\n2 1 0 0\n3 2 0 0\n4 0 1 1\n$EndNodes\n$Elements\n1\n";
 const std::string grid = "ncols 2\nnrows 1\nxllcorner 0\nyllcorner -2\ncellsize 4\nNODATA_value -9\n";
 const std::string on_line = "run resistance --set domain={kind='line',size=10,spacing=1} --set ";
+const std::string fit_counts = "fit allele --data in.csv --free s", counts = "time,tested,positive\n";
 
 const std::vector<Mistake> mistakes{
     {"command", "rn resistance", "", "did you mean 'run'"},
@@ -87,6 +88,22 @@ const std::vector<Mistake> mistakes{
     {"bifurcate_range", "bifurcate resistance --vary f=0:2", "", "between 0 and 1"},
     {"fit_column", "fit sir --data in.csv --free beta", "time,cases\n0,1\n1,2\n", "no column is a compartment"},
     {"fit_cell", "fit sir --data in.csv --free beta", "time,I\n0,1\n1,two\n", "in.csv:3: 'two'"},
+    {"more_positive_than_tested", fit_counts, counts + "1,5,7\n", "in.csv:2: 7 positive of 5 tested"},
+    {"share_for_a_count", fit_counts, counts + "1,50,0.2\n", "in.csv:2: '0.2' in column 'positive' is no count"},
+    {"counts_of_what", "fit sir --data in.csv --free beta", counts + "1,5,1\n", "Name the share with --observe"},
+    {"counts_of_no_share",
+     "fit sir --data in.csv --free beta --observe S --set initial.values.S=50 --set beta=1e-9 --restarts 0",
+     counts + "1,5,1\n", "cannot be a share"},
+    {"wrong_likelihood", fit_counts + " --likelihood poisson", counts + "1,5,1\n", "binomial or beta-binomial"},
+    {"unknown_place", fit_counts + " --set domain={kind='line',size=9,spacing=1}", "place," + counts + "Gulu,1,5,1\n",
+     "in.csv:2: 'Gulu' is no place"},
+    {"free_key", "fit allele --data in.csv --free introduce.0.time", counts + "1,5,1\n", "has no 'introduce.0.time'"},
+    {"no_priors", "forecast allele", "", "nothing is uncertain"},
+    {"prior_law", "forecast in.toml", "model = 'allele'\n[priors]\ns = { normall = [1, 2] }\n", "in.toml:3"},
+    {"prior_of_logs", "forecast allele --set priors.d={lognormal=[-1,1]}", "", "give the median itself"},
+    {"prior_out_of_range", "forecast allele --set priors.u0={uniform=[5,9]}", "", "has almost no weight"},
+    {"all_held_out", "forecast allele --set priors.s={normal=[0,1]} --data in.csv --hold-out-after 0.5",
+     counts + "1,5,1\n", "leaves nothing to fit"},
     {"short_table", "run resistance --set f={table='in.csv'}", "day,f\n0,0.5\n10,0.6\n", "covers times 0 to 10"},
     {"mesh_version", mesh, "$MeshFormat\n4 0 8\n$EndMeshFormat\n", "format 4.0 is not supported; convert"},
     {"mesh_lines_only", mesh, nodes + "1 1 0 1 2\n$EndElements\n", "no triangles or quadrilaterals"},

@@ -1,0 +1,313 @@
+// Every rank holds the whole scenario and solves whole trials, so no result depends on how many ranks there are.
+#include "core/collective.hpp"
+#include "core/messages.hpp"
+#include "formats/number_file.hpp"
+#include "fronts/local_maps.hpp"
+#include "inference/sampler.hpp"
+#include "scenario/initial_state.hpp"
+#include "scenario/room.hpp"
+#include "scenario/wind.hpp"
+#include "studies/forecast/findings.hpp"
+#include "studies/presentation.hpp"
+#include "studies/progress.hpp"
+#include "studies/resumption.hpp"
+
+namespace resfront {
+namespace {
+
+/// Changes with anything that makes a stored state of the sampler mean something else.
+constexpr std::string_view sampler_format = "sampler 1";
+
+Input input_until(const Scenario& scenario, double end) {
+  constexpr double well_mixed_tolerance = 1e-6;  // far below what sampling resolves
+  Input input = scenario.input;
+  for (const char* unused : {"output", "place", "priors"}) input.scenario.erase(unused);
+  Node& time = input.scenario.child("time");
+  if (end > 0) time.set("end", Node::of(end));
+  if (time.find("tolerance") == nullptr && scenario.problem.domain().dimension == 0)
+    time.set("tolerance", Node::of(well_mixed_tolerance));
+  return input;
+}
+
+/// A column, because the mean itself may be impossible: the middle of a country can be a lake.
+Vector most_central(const Matrix& draws) {
+  Eigen::Index nearest = 0;
+  (draws.colwise() - draws.rowwise().mean()).colwise().squaredNorm().minCoeff(&nearest);
+  return draws.col(nearest);
+}
+
+/// Trials are silent, so one run at central values says what `run` would. A smooth start has no front to resolve.
+void warn_of_typical_run(const Scenario& scenario) {
+  const Simulation simulation(scenario.problem, initial_state(scenario));
+  warn_of_wind(scenario);
+  if (!scenario.problem.introductions.empty()) warn_if_coarse(scenario, expect_fronts(scenario, simulation));
+}
+
+class Forecast {
+ public:
+  Forecast(MPI_Comm comm, const Input& input, const ForecastRequest& request, double walltime)
+      : comm_(comm), request_(request), walltime_(walltime) {
+    agree(comm, [&] { read(input); });
+    if (memory_for(scenario_.problem).most() * size_of(comm) > memory_of(comm))
+      reject({},
+             "each rank of a forecast holds the whole domain, and memory is short; use fewer ranks on a node, or a "
+             "coarser spacing");
+    // The model of the trials may have tallies. All ranks compile it once, together.
+    shelf_.model.reset();
+    const Input tallied = ForwardModel(input_until(scenario_, question_.end), data_).input();
+    load_kernel(comm, KernelPlan(read_scenario(MPI_COMM_SELF, tallied, shelf_).model()));
+  }
+
+  /// All that the posterior depends on.
+  [[nodiscard]] Fingerprint identity() const {
+    Input input = scenario_.input;
+    input.scenario.erase("output");
+    if (!likelihood_) input.scenario.erase("place");  // the data may name them
+    Fingerprint entries = fingerprint(input.scenario, input.model);
+    entries.insert({{"--samples", std::to_string(request_.samples)}, {"--seed", std::to_string(request_.seed)}});
+    if (!likelihood_) return entries;
+    entries.insert({{"--data", "a file with the hash " + file_hash(request_.data.file)},
+                    {"--where", join(request_.data.where)},
+                    {"--observe", request_.data.observe},
+                    {"--likelihood", word_for(likelihood_->family())},
+                    {"--hold-out-after", request_.hold_out_after}});
+    return entries;
+  }
+
+  Outcome run(const ResultFolder& folder, const Path& journal) {
+    std::optional<Matrix> draws;
+    if (likelihood_) draws = sample_posterior(journal / "sampler.numbers");
+    if (likelihood_ && !draws) return without_answer(folder, is_interrupted_);
+
+    const ForwardModel forward(input_until(scenario_, question_.end), data_);
+    const FutureLayout layout(space_->dimension(), data_, question_, scenario_.problem.domain());
+    const Ensemble ensemble(journal, request_.samples, label_of_question());
+    const auto future_at = [&](const Vector& z) {
+      const Silence silence;
+      return future_of(z, forward, scenario_at(forward, z), question_, layout);
+    };
+    const auto future = [&](std::int64_t k) {
+      Random random(request_.seed, -1, k);
+      return draws ? future_at(draws->col(k))
+                   : with_draw_from_prior<InputError>(space_->dimension(), random, future_at);
+    };
+    if (!ensemble.complete(comm_, future, [&] { return has_time(); })) return without_answer(folder, true);
+
+    Outcome outcome;
+    on_root(comm_, [&] {
+      const auto family = likelihood_ ? std::optional(likelihood_->family()) : std::nullopt;
+      warn_of_typical_run(scenario_at(forward, most_central(ensemble.read(layout.coordinates))));
+      outcome = answer(folder, {scenario_, question_, data_, family, cut_off_, *space_, ensemble, layout});
+      ensemble.remove_files();
+    });
+    return outcome;
+  }
+
+ private:
+  void read(const Input& input) {
+    scenario_ = read_scenario(MPI_COMM_SELF, input, shelf_);
+    data_.calendar = scenario_.calendar;
+    if (!request_.data.file.empty()) {
+      data_ = read_observations(request_.data, scenario_);
+      if (!request_.hold_out_after.empty()) hold_out();
+      fitted_ = split_at(data_, cut_off_).first;
+      likelihood_.emplace(fitted_, request_.likelihood);
+      std::ignore = Likelihood(data_, request_.likelihood);  // a mistake among the held-out rows must not wait
+      if (likelihood_->size() == 0) reject({data_.reading.file}, "no row that is to be fitted has a value; add some");
+    }
+    auto numbers = read_uncertain(scenario_, data_.calendar, likelihood_ ? &*likelihood_ : nullptr);
+    if (numbers.empty() || numbers[0].unknown.key.empty())
+      reject({}, "nothing is uncertain; add [priors] to the scenario, as in s = {{ normal = [0.33, 0.2] }}");
+    space_.emplace(std::move(numbers), scenario_.problem.domain());
+    question_ = question_of(scenario_, data_, request_);
+  }
+
+  void hold_out() {
+    const Origin origin{"--hold-out-after " + request_.hold_out_after};
+    cut_off_ = read_cut_off(request_.hold_out_after, data_, origin);
+    const auto [earlier, later] = split_at(data_, cut_off_);
+    if (earlier.rows.empty() || later.values.array().isNaN().all()) {
+      reject(origin, "this leaves nothing to {}; choose a time within the data, which are {}",
+             earlier.rows.empty() ? "fit" : "score",
+             data_.reading.understood.substr(0, data_.reading.understood.find(';')));
+    }
+  }
+
+  [[nodiscard]] bool has_time() const { return !stop_signalled() && elapsed_seconds() < walltime_; }
+
+  Scenario scenario_at(const ForwardModel& forward, const Vector& z) {
+    return read_scenario(MPI_COMM_SELF, space_->input_at(forward.input(), z), shelf_);
+  }
+
+  /// A hundred times what the priors' medians take, if they can be solved.
+  double stages_allowed(const ForwardModel& forward) {
+    constexpr double if_unknown = 1e6;
+    try {
+      const Silence silence;
+      const Scenario scenario = scenario_at(forward, Vector::Zero(space_->dimension()));
+      Prediction prediction(forward, scenario, if_unknown);
+      prediction.complete();
+      return 100 * prediction.stages() + 2e4;
+    } catch (const std::runtime_error&) {
+      return if_unknown;
+    }
+  }
+
+  /// Nothing if it was interrupted, or did not converge within its budget.
+  std::optional<Matrix> sample_posterior(const Path& file) {
+    constexpr double seconds_between_saves = 30;
+    const ForwardModel forward(input_until(scenario_, fitted_.end()), fitted_);
+    const double most_stages = stages_allowed(forward);
+    const auto evaluate = [&](const Vector& z) -> Evaluation {
+      const Scenario scenario = scenario_at(forward, z);
+      const Vector means = likelihood_->means(Prediction(forward, scenario, most_stages).complete());
+      const double dispersion = space_->dispersion_at(z);
+      return {likelihood_->log_likelihood(means, dispersion), likelihood_->standard_residuals(means, dispersion)};
+    };
+    Sampler sampler(comm_, {space_->dimension(), std::ssize(space_->numbers()), likelihood_->size(), evaluate},
+                    request_.samples, request_.seed);
+    restore(sampler, file);
+
+    const SamplerReport& report = sampler.report();
+    const std::int64_t budget =
+                           request_.budget > 0 ? request_.budget : 1000 * std::max<std::int64_t>(request_.samples, 400),
+                       first_round = report.rounds;
+    // However short its time, an attempt gets a round further than the one before.
+    const auto may_go_on = [&] { return has_time() || (report.rounds == first_round && !stop_signalled()); };
+    Progress progress;
+    double next_save = elapsed_seconds() + seconds_between_saves;
+    const auto save = [&] { on_root(comm_, [&] { write_numbers(file, span_of(sampler.saved()), sampler_format); }); };
+    while (!report.has_converged && report.trials < budget && !is_interrupted_) {
+      is_interrupted_ = !sampler.advance(may_go_on);
+      progress.tell(status_of(report));
+      if (reduce(comm_, elapsed_seconds() - next_save, MPI_MAX) < 0) continue;
+      save();
+      next_save = elapsed_seconds() + seconds_between_saves;
+    }
+    if (report.rounds > first_round) save();
+    sampling_ = report;
+    return report.has_converged ? std::optional(sampler.draws()) : std::nullopt;
+  }
+
+  void restore(Sampler& sampler, const Path& file) const {
+    std::vector<double> stored;
+    on_root(comm_, [&] {
+      stored = read_numbers(file, sampler_format).value_or(stored);
+      if (stored.empty() && exists(file))
+        warn(fmt::format("'{}' is damaged, so sampling starts anew; the result is the same", file.string()));
+    });
+    stored = gather_values(comm_, stored);
+    if (!stored.empty()) sampler.restore(Eigen::Map<const Vector>(stored.data(), std::ssize(stored)));
+  }
+
+  [[nodiscard]] std::string status_of(const SamplerReport& report) const {
+    if (!std::isfinite(report.mixing.r_hat))
+      return fmt::format("{} trials; the data have {:.3g}% of their weight", report.trials, 100 * report.temperature);
+    return fmt::format("{} trials; split R-hat {:.3f} (at most {}), {:.0f} effective samples (at least {})",
+                       report.trials, report.mixing.r_hat, Sampler::most_r_hat, report.mixing.effective_samples,
+                       request_.samples);
+  }
+
+  [[nodiscard]] std::string label_of_question() const {
+    std::string label = fmt::format("{} {} {} {} {}", question_.quantity, question_.threshold, question_.is_falling,
+                                    question_.end, join(question_.labels));
+    for (const Place& place : question_.places) label += fmt::format(" {} {}", place.at.x, place.at.y);
+    return label;
+  }
+
+  [[nodiscard]] Json common_json(bool is_complete) const {
+    Json json = result_document("forecast", scenario_.model());
+    auto readings = scenario_.readings;
+    if (likelihood_) readings.push_back(data_.reading);
+    json.update({{"complete", is_complete},
+                 {"converged", !likelihood_ || sampling_.has_converged},
+                 {"quantity", question_.quantity},
+                 {"threshold", question_.threshold},
+                 {"samples", request_.samples},
+                 {"seed", request_.seed},
+                 {"likelihood", likelihood_ ? Json(word_for(likelihood_->family())) : Json()},
+                 {"observations", likelihood_ ? likelihood_->size() : 0},
+                 {"diagnostics", nullptr},
+                 {"inputs", to_json(readings)}});
+    if (!likelihood_) return json;
+    json["diagnostics"] = {
+        {"r_hat", sampling_.mixing.r_hat},      {"effective_samples", sampling_.mixing.effective_samples},
+        {"temperature", sampling_.temperature}, {"chains", sampling_.chains},
+        {"dimension", space_->dimension()},     {"trials", sampling_.trials}};
+    return json;
+  }
+
+  [[nodiscard]] std::string why_unconverged() const {
+    const auto count = std::ssize(space_->numbers());
+    std::string text =
+        "There is no forecast, because the sampler has not converged after " + status_of(sampling_) + ".";
+    if (std::isfinite(sampling_.mixing.r_hat)) {
+      text += " The chains disagree most on " +
+              (sampling_.slowest < count ? quoted({space_->numbers()[sampling_.slowest].unknown.name})
+                                         : "how the data are fitted") +
+              ".";
+    }
+    return text + "\nGo on with --resume and a larger --budget; or narrow the priors, or make fewer things uncertain.";
+  }
+
+  [[nodiscard]] Outcome without_answer(const ResultFolder& folder, bool is_interrupted) const {
+    const Report report(
+        "Forecast of " + scenario_.input.name,
+        is_interrupted ? "Stopped before the forecast was ready; --resume continues." : why_unconverged());
+    return conclude(comm_, common_json(false), report, &folder,
+                    is_interrupted ? ExitStatus::interrupted : ExitStatus::unresolved);
+  }
+
+  [[nodiscard]] Outcome answer(const ResultFolder& folder, const FinishedForecast& finished) const {
+    if (sampling_.share_unsolved > 0) {
+      warn(fmt::format(
+          "the model could not be solved in {:.2g}% of the last trials, and the forecast leaves such values out",
+          100 * sampling_.share_unsolved));
+    }
+    if (sampling_.share_impossible > 0)
+      inform(
+          "the priors allow values that the scenario refuses, such as a point outside the domain; those are left out");
+    const ForecastFindings findings = findings_of(finished);
+    write_forecast_tables(folder.path(), finished, findings);
+    Outlook cells;
+    if (scenario_.problem.domain().dimension > 0) {
+      cells = outlook_of(finished, finished.layout.arrivals_at_cells, finished.layout.cells_by_time);
+      write_forecast_maps(folder.path(), finished, cells);
+    }
+    Json json = common_json(true);
+    describe_forecast(json, finished, findings);
+    const std::string on_sampling = likelihood_ ? "The sampler converged after " + status_of(sampling_) + "."
+                                                : fmt::format("From {} draws of the priors.", request_.samples);
+    return conclude(MPI_COMM_SELF, std::move(json), forecast_report(finished, findings, cells, on_sampling), &folder);
+  }
+
+  MPI_Comm comm_;
+  const ForecastRequest& request_;
+  double walltime_;
+  Shelf shelf_;
+  Scenario scenario_;
+  Observations data_, fitted_;
+  double cut_off_ = infinity;
+  std::optional<Likelihood> likelihood_;
+  std::optional<PriorSpace> space_;
+  Question question_;
+  SamplerReport sampling_;
+  bool is_interrupted_ = false;
+};
+
+}  // namespace
+
+Outcome forecast(MPI_Comm comm, const Input& input, const ForecastRequest& request, const FolderRequest& where,
+                 double walltime) {
+  Forecast forecast(comm, input, request, walltime);
+  auto inputs = input.files;
+  if (!request.data.file.empty()) inputs.push_back(request.data.file);
+  const ResultFolder folder(comm, where, inputs);
+  Fingerprint identity;
+  on_root(comm, [&] { identity = forecast.identity(); });
+  const Path journal = begin_or_resume(comm, folder, "forecast", identity, where.resume);
+  folder.clear_answers();  // they may be of another threshold or end
+  return forecast.run(folder, journal);
+}
+
+}  // namespace resfront
