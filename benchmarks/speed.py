@@ -122,7 +122,7 @@ def repeated_runs() -> str:
         output = {{ every = 0, series_every = 1 }}""")
     cells = resfront("run", scenario, "-o", FOLDER / "small", "--overwrite")["cells"]
     fits = [resfront("fit", scenario, "--set", "d=300", "--free", "d", "--data", FOLDER / "small" / "series.csv",
-                     "-o", FOLDER / "run", "--overwrite") for _ in range(5)]
+                     "--restarts", "0", "--no-intervals", "-o", FOLDER / "run", "--overwrite") for _ in range(5)]
     fit = min(fits, key=lambda one: float(one["trial_seconds"]))
     return table(["cells", "trials", "ms each", "against their own stepping"],
                  [[cells, fit["trials"], f"{1e3 * fit['trial_seconds'] / fit['trials']:.2f}",

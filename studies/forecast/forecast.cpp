@@ -120,6 +120,9 @@ class Forecast {
       reject({}, "nothing is uncertain; add [priors] to the scenario, as in s = {{ normal = [0.33, 0.2] }}");
     space_.emplace(std::move(numbers), scenario_.problem.domain());
     question_ = question_of(scenario_, data_, request_);
+    if (request_.samples < 100)
+      inform(fmt::format("{} samples place the ends of an interval only roughly, and too close together",
+                         request_.samples));
   }
 
   void hold_out() {

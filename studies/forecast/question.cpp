@@ -60,11 +60,12 @@ double default_threshold(const Scenario& scenario, const Observations& data, con
 
 /// A survey of a year stands for its middle, so the forecast of a year does too.
 void add_calendar_years(Question& question, const Calendar& calendar) {
+  const double slack = 2 / calendar.days_per_unit();  // calendar years stray from their mean length
   for (int year = year_of(*calendar.start);; ++year) {
     const double time = calendar.time_of(part_of_year(year, TimeUnit::year)->middle());
-    if (!has_reached(question.end, time)) break;
+    if (time > question.end + slack) break;
     if (time < 0) continue;
-    question.times.push_back(time);
+    question.times.push_back(std::min(time, question.end));
     question.labels.push_back(std::to_string(year));
   }
   question.is_by_year = true;

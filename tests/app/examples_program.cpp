@@ -20,7 +20,13 @@ TEST_P(Examples, RunAsTheirReadmeSays) {
   const Json result = resfront(documented_command(read(Path("examples") / name / "README.md")) + " --json", 2).json();
   EXPECT_EQ(result["warnings"], Json::array());
   EXPECT_THAT(read(Path("results") / name / "report.html"), HasSubstr("<svg"));
-  for (const Json& place : result.value("places", Json::array())) EXPECT_GT(place["arrival_partial"], 0) << place;
+  for (const Json& place : result.value("places", Json::array())) {
+    EXPECT_GT(name == "surveys" ? place["series"].back()["median"] : place["arrival_partial"], 0) << place;
+  }
+  if (name == "bombay") {
+    EXPECT_RELATIVE(result["parameters"]["r"]["value"], 0.4, 1e-3);
+    EXPECT_RELATIVE(result["parameters"]["K"]["value"], 8900.0, 1e-3);
+  }
   for (const Json& point : result.value("points", Json::array())) {
     const Json& front = point["fronts"][0];
     EXPECT_EQ(front["verdict"], point["set"]["ratio"] > 1 ? "pulled" : "no-invasion");
@@ -32,7 +38,8 @@ TEST_P(Examples, RunAsTheirReadmeSays) {
 
 INSTANTIATE_TEST_SUITE_P(All, Examples,
                          ::testing::Values("two-foci", "lake", "patchy-treatment", "withdrawal", "zika-seasons",
-                                           "country", "thesis-figure", "eyam", "wind", "travel"),
+                                           "country", "thesis-figure", "eyam", "wind", "travel", "bombay", "surveys",
+                                           "calibrated"),
                          [](const auto& info) { return replace_all(info.param, "-", "_"); });
 
 using Installation = Workspace;
