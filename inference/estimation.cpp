@@ -169,7 +169,12 @@ Estimate Estimation::refine(const Vector& start) {
     // Counts that are all 0 determine no value, and still set a limit to it.
     if (std::isnan(reach) && likelihood_.family() != Family::normal)
       reach = std::max({std::abs(optimum->x[k]), std::abs(unknowns_[k].start), unknowns_[k].extent}) / 10;
-    if (!(reach >= 0)) continue;
+    if (std::isnan(reach)) continue;
+    // So narrow an interval is that of the linearised model, and its rise may be no more than the solver's error.
+    if (const double x = optimum->x[k]; likelihood_.family() == Family::normal && reach <= 1e-4 * std::abs(x)) {
+      estimate.intervals[k] = {std::max(x - reach, problem.bounds[k].min), std::min(x + reach, problem.bounds[k].max)};
+      continue;
+    }
     doing_ = "profiling " + unknowns_[k].name;
     const ProfileInterval interval = profile_interval(problem, *optimum, k, std::pow(multiple * scatter, 2), reach);
     estimate.has_spent_budget = was_refused_;

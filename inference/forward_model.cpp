@@ -50,7 +50,7 @@ Prediction::Prediction(const ForwardModel& forward, const Scenario& scenario, do
       if (data_.columns[column].is_flow) stops_.push_back({data_.rows[row].interval.from, column, row, -1});
     }
   }
-  std::ranges::sort(stops_);
+  std::ranges::stable_sort(stops_, {}, &Stop::time);  // and within a time, by column
 }
 
 void Prediction::step_to(double time, const Simulation::Observer& observer) {

@@ -71,7 +71,6 @@ class Prediction {
     double time;
     std::size_t column, row;
     double sign;
-    auto operator<=>(const Stop&) const = default;
   };
 
   void step_to(double time, const Simulation::Observer& observer);

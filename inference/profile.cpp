@@ -14,10 +14,10 @@ class Profile {
     }
   }
 
-  /// The root of the rise is nearly linear in the distance, so few points are needed.
+  /// The root of the rise is nearly linear in the distance, or from a bound a power of it, so few points are needed.
   double end_towards(double bound, double reach) {
-    constexpr int most_points = 16;
-    constexpr double close = 2e-3, most_growth = 4;
+    constexpr int most_points = 20;
+    constexpr double close = 2e-3, most_growth = 8;
     const double centre = optimum_.x[unknown_], room = std::abs(bound - centre), side = bound > centre ? 1 : -1;
     Sample inside{0, 0}, outside{infinity, infinity};
     inner_ = optimum_.x;
@@ -26,9 +26,10 @@ class Profile {
       if (inside.x == room) return bound;
       const double height = height_at(distance == room ? bound : centre + side * distance);
       if (std::abs(height - 1) < close) return centre + side * std::min(distance / height, room);
+      const double power = inside.value > 0 ? std::log(height / inside.value) / std::log(distance / inside.x) : 1;
       (height < 1 ? inside : outside) = {distance, height};
       if (outside.x == infinity) {
-        distance = std::min(distance * std::min(1 / height, most_growth), room);
+        distance = std::min(distance * std::min(std::pow(height, -1 / std::clamp(power, 0.3, 1.0)), most_growth), room);
       } else {
         const double share = (1 - inside.value) / (outside.value - inside.value);
         distance = std::lerp(inside.x, outside.x, outside.value == infinity ? 0.5 : std::clamp(share, 0.02, 0.98));
@@ -78,10 +79,6 @@ class Profile {
 ProfileInterval profile_interval(const LeastSquares& problem, const Optimum& optimum, Eigen::Index unknown, double rise,
                                  double reach) {
   const Range bounds = problem.bounds[unknown];
-  const double centre = optimum.x[unknown];
-  // So narrow an interval is that of the linearised model, and its rise may be no more than the solver's error.
-  if (reach < 1e-4 * std::abs(centre))
-    return {std::max(centre - reach, bounds.min), std::min(centre + reach, bounds.max)};
   Profile profile(problem, optimum, unknown, rise);
   return {profile.end_towards(bounds.min, reach), profile.end_towards(bounds.max, reach), profile.better};
 }

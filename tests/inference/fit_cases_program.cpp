@@ -31,7 +31,8 @@ TEST_P(FitCases, GiveTheRightAnswer) {
   copy(source_file("tests/cases/fitting") / name, ".");
   for (const int ranks : {1, 2}) {
     const Json result = resfront("fit " + line + " --json --overwrite -o out", ranks).json();
-    for (const auto& [unknown, value] : right) EXPECT_RELATIVE(result["parameters"][unknown]["value"], value, tolerance);
+    for (const auto& [unknown, value] : right)
+      EXPECT_RELATIVE(result["parameters"][unknown]["value"], value, tolerance);
     EXPECT_EQ(result["converged"], true);
     EXPECT_EQ(result["warnings"], Json::array());
   }

@@ -68,6 +68,14 @@ TEST_F(CountFits, WithoutAPositiveTheIntervalStartsAtZero) {
   EXPECT_RELATIVE(u["high"], 1 - std::exp(-chi_squared_90 / 100), 2e-3);
 }
 
+TEST_F(CountFits, WithOnlyPositivesTheIntervalEndsAtOne) {
+  write("data.csv", "time,tested,positive\n1,30,30\n2,20,20\n");
+  const Json u0 = fit(MPI_COMM_SELF, load_input("allele", {"s=0"}), {{"data.csv"}, {"u0"}, false, Family::binomial})
+                      .json["parameters"]["u0"];
+  EXPECT_NEAR(u0["low"], std::exp(-chi_squared_90 / 100), 2e-4);
+  EXPECT_EQ(u0["high"], 1);
+}
+
 // The expected values are from SciPy's betabinom and nbinom, by Nelder and Mead's search and Brent's root finder.
 TEST_F(CountFits, OverdispersionIsEstimated) {
   const std::string surveys = "time,tested,positive\n1,50,2\n2,60,15\n3,40,0\n4,80,9\n5,55,20\n6,70,5\n";

@@ -78,7 +78,7 @@ TEST_F(Observing, APointOnAMeshIsInterpolatedLinearly) {
 
 TEST_F(Observing, RowsArePickedAndPlacedByName) {
   const Observations data = surveys(
-      "place,year,marker,tested,positive\nLIRA,2021,A,30,3\nGulu,2020,A,20,1\n"
+      "District,year,marker,tested,positive\nLIRA,2021,A,30,3\nGulu,2020,A,20,1\n"
       "Gulu,2020,B,20,9\nGulu,2022,A,0,0\n",
       {"marker=A"});
   ASSERT_EQ(data.rows.size(), 2);
