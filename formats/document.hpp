@@ -2,6 +2,7 @@
 #pragma once
 
 #include <limits>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -48,6 +49,10 @@ struct Node {
   [[nodiscard]] const std::string& as_choice(const std::vector<std::string>& choices) const;
   [[nodiscard]] const std::vector<Node>& as_table() const;
   [[nodiscard]] const std::vector<Node>& as_list() const;
+  /// The entries of a list, or else the value alone.
+  [[nodiscard]] std::span<const Node> one_or_more() const {
+    return is(Kind::list) ? std::span(children) : std::span(this, 1);
+  }
   /// A list of `count` numbers; one number may stand alone.
   [[nodiscard]] std::vector<double> as_numbers(std::size_t count, Range range = {}) const;
 

@@ -34,7 +34,7 @@ std::vector<std::size_t> selected_rows(const CsvTable& table, const Node& where)
       reject(condition.origin, "'{}' has no column '{}'; {}", table.file, condition.key,
              suggest(condition.key, table.header.cells));
     }
-    const auto values = condition.is(Node::Kind::list) ? std::span(condition.children) : std::span(&condition, 1);
+    const auto values = condition.one_or_more();
     for (const Node& value : values) require_somewhere(table, *column, value);
     std::erase_if(rows, [&](std::size_t row) {
       return std::ranges::none_of(values,

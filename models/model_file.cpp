@@ -71,13 +71,9 @@ void add_strain(Model& model, int compartment, const Node& node) {
   model.strains[strain].compartments.push_back(compartment);
 }
 
-std::span<const Node> one_or_more(const Node& node) {
-  return node.is(Node::Kind::list) ? std::span(node.children) : std::span(&node, 1);
-}
-
 std::array<Expr, 2> read_velocity(const Model& model, const Node& node) {
   std::array<Expr, 2> velocity;
-  const auto components = one_or_more(node);
+  const auto components = node.one_or_more();
   if (components.empty() || components.size() > velocity.size())
     reject(node.origin, "'velocity' has {} components; give those along x and y, as in [\"wind_x\", \"wind_y\"]",
            components.size());
@@ -99,7 +95,7 @@ void read_compartment(Model& model, int index, const Node& entry) {
   c.travels = entry.flag_or("travels", false);
   c.is_signed = entry.flag_or("signed", false);
   if (const Node* node = entry.find("strain")) {
-    for (const Node& name : one_or_more(*node)) add_strain(model, index, name);
+    for (const Node& name : node->one_or_more()) add_strain(model, index, name);
   }
 }
 

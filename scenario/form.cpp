@@ -20,8 +20,7 @@ void check_value(const Node& value, const Key& key) {
     case KeyType::path:
     case KeyType::date: std::ignore = value.as_text(); break;
     case KeyType::paths:
-      for (const Node& path : value.is(Node::Kind::list) ? std::span(value.children) : std::span(&value, 1))
-        std::ignore = path.as_text();
+      for (const Node& path : value.one_or_more()) std::ignore = path.as_text();
       break;
     case KeyType::choice: std::ignore = value.as_choice(key.choices); break;
     case KeyType::choice_or_number:

@@ -10,7 +10,7 @@ namespace {
 /// NaN is nodata anyway.
 std::vector<double> read_marks(const Node& node) {
   std::vector<double> marks;
-  for (const Node& mark : node.is(Node::Kind::list) ? std::span(node.children) : std::span(&node, 1)) {
+  for (const Node& mark : node.one_or_more()) {
     if (!mark.is(Node::Kind::number) || std::isfinite(mark.number)) marks.push_back(mark.as_number());
   }
   return marks;

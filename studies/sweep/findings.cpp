@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/messages.hpp"
+#include "inference/distributions.hpp"
 #include "models/analysis/roots.hpp"
 
 namespace resfront {
@@ -69,12 +70,8 @@ Json quantiles_of(std::vector<double> speeds, const std::string& invader, const 
              {"resident", resident},
              {"points", speeds.size()},
              {"share_invading", static_cast<double>(speeds.end() - std::ranges::upper_bound(speeds, 0.0)) / count}};
-  for (const int percent : {5, 25, 50, 75, 95}) {
-    const double place = percent / 100.0 * (count - 1);
-    const auto below = static_cast<std::size_t>(place);
-    entry[fmt::format("q{:02}", percent)] =
-        std::lerp(speeds[below], speeds[std::min(below + 1, speeds.size() - 1)], place - std::floor(place));
-  }
+  for (const int percent : {5, 25, 50, 75, 95})
+    entry[fmt::format("q{:02}", percent)] = quantile_of_sorted(speeds, percent / 100.0);
   return entry;
 }
 
