@@ -16,7 +16,7 @@ namespace {
 
 using Names = std::vector<std::string>;
 
-const Names name_columns{"name", "place", "town", "city", "village", "site", "nom", "ville"},
+const Names name_columns{"name", "place", "town", "city", "village", "site", "nom", "ville", "location", "district"},
     longitude_columns{"lon", "longitude", "long", "lng"}, latitude_columns{"lat", "latitude"};
 
 bool is_inside(const Domain& domain, Point point) { return !std::isnan(point.x + point.y) && contains(domain, point); }

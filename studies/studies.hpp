@@ -80,7 +80,7 @@ struct ForecastRequest {
   std::optional<double> threshold{};
   std::int64_t samples = 400;
   std::uint64_t seed = 1;
-  std::int64_t budget = 0;  ///< of trials; 0: 1,000 for each sample
+  std::int64_t budget = 0;  ///< of trials; 0: 15,000 for each chain
 };
 
 Outcome forecast(MPI_Comm comm, const Input& input, const ForecastRequest& request, const FolderRequest& folder,

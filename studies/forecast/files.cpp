@@ -47,8 +47,8 @@ std::string arrivals_csv(const Question& question, const Outlook& points, const 
 
 std::string samples_csv(const FinishedForecast& forecast) {
   const auto& numbers = forecast.space.numbers();
-  std::vector<std::string> names;
-  for (const Uncertain& number : numbers) names.push_back(number.unknown.name);
+  std::vector<std::string> names(numbers.size());
+  std::ranges::transform(numbers, names.begin(), [](const Uncertain& number) { return number.unknown.name; });
   std::string csv = csv_header(names);
   Matrix values = forecast.ensemble.read({forecast.layout.coordinates.first, std::ssize(numbers)});
   for (auto sample : values.colwise()) {

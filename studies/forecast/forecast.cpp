@@ -1,22 +1,18 @@
 // Every rank holds the whole scenario and solves whole trials, so no result depends on how many ranks there are.
 #include "core/collective.hpp"
 #include "core/messages.hpp"
-#include "formats/number_file.hpp"
 #include "fronts/local_maps.hpp"
-#include "inference/sampler.hpp"
 #include "scenario/initial_state.hpp"
 #include "scenario/room.hpp"
 #include "scenario/wind.hpp"
 #include "studies/forecast/findings.hpp"
+#include "studies/forecast/sampling.hpp"
 #include "studies/presentation.hpp"
 #include "studies/progress.hpp"
 #include "studies/resumption.hpp"
 
 namespace resfront {
 namespace {
-
-/// Changes with anything that makes a stored state of the sampler mean something else.
-constexpr std::string_view sampler_format = "sampler 1";
 
 Input input_until(const Scenario& scenario, double end) {
   constexpr double well_mixed_tolerance = 1e-6;  // far below what sampling resolves
@@ -75,9 +71,9 @@ class Forecast {
   }
 
   Outcome run(const ResultFolder& folder, const Path& journal) {
-    std::optional<Matrix> draws;
-    if (likelihood_) draws = sample_posterior(journal / "sampler.numbers");
-    if (likelihood_ && !draws) return without_answer(folder, is_interrupted_);
+    const Sampled sampled = likelihood_ ? sample(journal / "sampler.numbers") : Sampled();
+    sampling_ = sampled.report;
+    if (likelihood_ && !sampled.draws) return without_answer(folder, sampled.is_interrupted);
 
     const ForwardModel forward(input_until(scenario_, question_.end), data_);
     const FutureLayout layout(space_->dimension(), data_, question_, scenario_.problem.domain());
@@ -88,8 +84,8 @@ class Forecast {
     };
     const auto future = [&](std::int64_t k) {
       Random random(request_.seed, -1, k);
-      return draws ? future_at(draws->col(k))
-                   : with_draw_from_prior<InputError>(space_->dimension(), random, future_at);
+      return sampled.draws ? future_at(sampled.draws->col(k))
+                           : with_draw_from_prior<InputError>(space_->dimension(), random, future_at);
     };
     if (!ensemble.complete(comm_, future, [&] { return has_time(); })) return without_answer(folder, true);
 
@@ -156,9 +152,7 @@ class Forecast {
     }
   }
 
-  /// Nothing if it was interrupted, or did not converge within its budget.
-  std::optional<Matrix> sample_posterior(const Path& file) {
-    constexpr double seconds_between_saves = 30;
+  Sampled sample(const Path& file) {
     const ForwardModel forward(input_until(scenario_, fitted_.end()), fitted_);
     const double most_stages = stages_allowed(forward);
     const auto evaluate = [&](const Vector& z) -> Evaluation {
@@ -167,48 +161,8 @@ class Forecast {
       const double dispersion = space_->dispersion_at(z);
       return {likelihood_->log_likelihood(means, dispersion), likelihood_->standard_residuals(means, dispersion)};
     };
-    Sampler sampler(comm_, {space_->dimension(), std::ssize(space_->numbers()), likelihood_->size(), evaluate},
-                    request_.samples, request_.seed);
-    restore(sampler, file);
-
-    const SamplerReport& report = sampler.report();
-    const std::int64_t budget =
-                           request_.budget > 0 ? request_.budget : 1000 * std::max<std::int64_t>(request_.samples, 400),
-                       first_round = report.rounds;
-    // However short its time, an attempt gets a round further than the one before.
-    const auto may_go_on = [&] { return has_time() || (report.rounds == first_round && !stop_signalled()); };
-    Progress progress;
-    double next_save = elapsed_seconds() + seconds_between_saves;
-    const auto save = [&] { on_root(comm_, [&] { write_numbers(file, span_of(sampler.saved()), sampler_format); }); };
-    while (!report.has_converged && report.trials < budget && !is_interrupted_) {
-      is_interrupted_ = !sampler.advance(may_go_on);
-      progress.tell(status_of(report));
-      if (reduce(comm_, elapsed_seconds() - next_save, MPI_MAX) < 0) continue;
-      save();
-      next_save = elapsed_seconds() + seconds_between_saves;
-    }
-    if (report.rounds > first_round) save();
-    sampling_ = report;
-    return report.has_converged ? std::optional(sampler.draws()) : std::nullopt;
-  }
-
-  void restore(Sampler& sampler, const Path& file) const {
-    std::vector<double> stored;
-    on_root(comm_, [&] {
-      stored = read_numbers(file, sampler_format).value_or(stored);
-      if (stored.empty() && exists(file))
-        warn(fmt::format("'{}' is damaged, so sampling starts anew; the result is the same", file.string()));
-    });
-    stored = gather_values(comm_, stored);
-    if (!stored.empty()) sampler.restore(Eigen::Map<const Vector>(stored.data(), std::ssize(stored)));
-  }
-
-  [[nodiscard]] std::string status_of(const SamplerReport& report) const {
-    if (!std::isfinite(report.mixing.r_hat))
-      return fmt::format("{} trials; the data have {:.3g}% of their weight", report.trials, 100 * report.temperature);
-    return fmt::format("{} trials; split R-hat {:.3f} (at most {}), {:.0f} effective samples (at least {})",
-                       report.trials, report.mixing.r_hat, Sampler::most_r_hat, report.mixing.effective_samples,
-                       request_.samples);
+    return sample_posterior(comm_, {space_->dimension(), std::ssize(space_->numbers()), likelihood_->size(), evaluate},
+                            request_, file, [&] { return has_time(); });
   }
 
   [[nodiscard]] std::string label_of_question() const {
@@ -242,8 +196,8 @@ class Forecast {
 
   [[nodiscard]] std::string why_unconverged() const {
     const auto count = std::ssize(space_->numbers());
-    std::string text =
-        "There is no forecast, because the sampler has not converged after " + status_of(sampling_) + ".";
+    std::string text = "There is no forecast, because the sampler has not converged after " +
+                       status_of(sampling_, request_.samples) + ".";
     if (std::isfinite(sampling_.mixing.r_hat)) {
       text += " The chains disagree most on " +
               (sampling_.slowest < count ? quoted({space_->numbers()[sampling_.slowest].unknown.name})
@@ -279,8 +233,9 @@ class Forecast {
     }
     Json json = common_json(true);
     describe_forecast(json, finished, findings);
-    const std::string on_sampling = likelihood_ ? "The sampler converged after " + status_of(sampling_) + "."
-                                                : fmt::format("From {} draws of the priors.", request_.samples);
+    const std::string on_sampling = likelihood_
+                                        ? "The sampler converged after " + status_of(sampling_, request_.samples) + "."
+                                        : fmt::format("From {} draws of the priors.", request_.samples);
     return conclude(MPI_COMM_SELF, std::move(json), forecast_report(finished, findings, cells, on_sampling), &folder);
   }
 
@@ -295,7 +250,6 @@ class Forecast {
   std::optional<PriorSpace> space_;
   Question question_;
   SamplerReport sampling_;
-  bool is_interrupted_ = false;
 };
 
 }  // namespace

@@ -1,0 +1,22 @@
+// The sampler as a job: within a budget, with progress, and saved so that it can resume.
+#pragma once
+
+#include "inference/sampler.hpp"
+#include "studies/studies.hpp"
+
+namespace resfront {
+
+struct Sampled {
+  SamplerReport report{};
+  std::optional<Matrix> draws{};  ///< nothing unless it has converged
+  bool is_interrupted = false;
+};
+
+/// Collective. It goes on from `file`, if that holds a state, and leaves its own there.
+Sampled sample_posterior(MPI_Comm comm, const Posterior& posterior, const ForecastRequest& request, const Path& file,
+                         const std::function<bool()>& has_time);
+
+/// As in "16000 trials; split R-hat ...".
+std::string status_of(const SamplerReport& report, std::int64_t samples);
+
+}  // namespace resfront
