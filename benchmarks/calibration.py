@@ -11,14 +11,14 @@ import subprocess
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Optional
+from typing import Optional, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from program import ROOT, resfront, table
 
-Array = NDArray[np.float64]
+Array: TypeAlias = NDArray[np.float64]
 
 CELLS, SPACING, END, STEP, THRESHOLD = 10, 40.0, 40, 0.02, 0.1
 SIDE = CELLS * SPACING

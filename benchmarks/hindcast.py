@@ -17,11 +17,11 @@ SCENARIOS = {"allele": "uganda.toml", "resistance": "uganda-resistance.toml"}
 CUT_OFFS = range(2018, 2022)
 HEADLINE = ("469Y", "675V")
 MEASURES: dict[str, Callable[[Json], float]] = {
-    "deviance": lambda held: held["deviance"],
-    "persistence": lambda held: held["baselines"]["persistence"]["deviance"],
-    "logistic": lambda held: held["baselines"]["logistic"]["deviance"],
-    "absolute error": lambda held: held["mean_absolute_error"],
-    "coverage": lambda held: held["coverage"],
+    "deviance": lambda held: float(held["deviance"]),
+    "persistence": lambda held: float(held["baselines"]["persistence"]["deviance"]),
+    "logistic": lambda held: float(held["baselines"]["logistic"]["deviance"]),
+    "absolute error": lambda held: float(held["mean_absolute_error"]),
+    "coverage": lambda held: float(held["coverage"]),
 }
 
 

@@ -96,10 +96,10 @@ TEST_F(Forecasting, DataThatTheModelCannotDescribeDrawAWarning) {
   EXPECT_THAT(warnings(), ::testing::Contains(HasSubstr("too sure of itself")));
 }
 
-// Near neutrality the ten equations are the allele's: the share's log odds grow at s, whatever it has reached.
+// While the strain is rare, its share's log odds grow at s.
 TEST_F(Forecasting, TheTenEquationsRecipeHasTheSelectionThatItNames) {
   const Settings settings{"domain={kind='line',size=60,spacing=30}", "time.end=2922",
-                          "priors={s={normal=[0.35,1e-9]}, movement={normal=[1,1e-9]}, u0={normal=[0.01,1e-9]}}"};
+                          "priors={s={normal=[0.35,1e-9]}, movement={normal=[1,1e-9]}, u0={lognormal=[1e-5,1e-9]}}"};
   const Json series = forecast_of(source_file("benchmarks/hindcast/uganda-resistance.toml"), settings, {.samples = 2})
                           .json["mean"]["series"];
   const auto log_odds = [&](int year) { return -std::log(1 / number_in(series[year], "median") - 1); };
