@@ -12,15 +12,18 @@
 
 #include "core/collective.hpp"
 #include "core/messages.hpp"
+#include "formats/text.hpp"
 
 namespace resfront {
 namespace {
 
-constexpr std::array result_files{"summary.json",       "report.html",  "fields.pvd",    "series.csv",
-                                  "fronts.csv",         "arrivals.csv", "scenario.toml", "model.toml",
-                                  "sweep.csv",          "branches.csv", "fit.csv",       "sweep-input.json",
-                                  "seedings.csv",       "forecast.csv", "samples.csv",   "predictions.csv",
-                                  "forecast-input.json"};
+constexpr std::array result_files{"summary.json", "report.html",        "fields.pvd",    "series.csv",
+                                  "fronts.csv",   "arrivals.csv",       "scenario.toml", "model.toml",
+                                  "sweep.csv",    "branches.csv",       "fit.csv",       "sweep-input.json",
+                                  "seedings.csv", "forecast-input.json"};
+
+/// It has a line for each claim on the folder.
+constexpr const char* claims_file = ".claims";
 
 /// Our subfolders, and how our files in each are named: a user may have a "maps" or "plots" of their own.
 struct Subfolder {
@@ -31,13 +34,36 @@ struct Subfolder {
 
 const std::array<Subfolder, 6> subfolders{{{"checkpoint", {"current.h5", "previous.h5"}, ""},
                                            {"fields", {"frame_"}, ""},
-                                           {"maps", {"maps.pvt", "maps_", "arrival_", "local_", "forecast_"}, ""},
+                                           {"maps", {"maps.pvt", "maps_", "arrival_", "local_"}, ""},
                                            {"plots", {""}, ".svg"},
                                            {"journal", {""}, ".jsonl"},
                                            {"journal", {"sampler.", "future_"}, ""}}};
 
-std::vector<Path> earlier_results(const Path& folder) {
+std::vector<std::string> claims_on(const Path& folder) {
+  std::vector<std::string> claims;
+  std::ifstream file(folder / claims_file);
+  for (std::string line; std::getline(file, line);) claims.push_back(line);
+  return claims;
+}
+
+/// Only the folder and its maps are searched, whatever a claim says.
+std::vector<Path> files_claimed(const Path& folder, const std::vector<std::string>& claims) {
   std::vector<Path> found;
+  std::error_code absent;
+  for (const std::string within : {"", "maps/"}) {
+    for (const auto& entry : std::filesystem::directory_iterator(folder / within, absent)) {
+      const std::string name = within + entry.path().filename().string();
+      const auto is_meant = [&](std::string_view claim) {
+        return claim.ends_with('*') ? name.starts_with(claim.substr(0, claim.size() - 1)) : name == claim;
+      };
+      if (std::ranges::any_of(claims, is_meant)) found.push_back(folder / name);
+    }
+  }
+  return found;
+}
+
+std::vector<Path> earlier_results(const Path& folder) {
+  std::vector<Path> found = files_claimed(folder, claims_on(folder));
   std::error_code absent;
   for (const Subfolder& subfolder : subfolders) {
     for (const auto& entry : std::filesystem::directory_iterator(folder / subfolder.name, absent)) {
@@ -59,6 +85,11 @@ bool is_users_own(const Path& file) {
   return file.extension() == ".toml" && !line.starts_with(written_by_us);
 }
 
+[[noreturn]] void refuse_to_replace(const FolderRequest& request, const Path& file) {
+  reject({}, "results in '{}' would replace your '{}'; choose another folder with -o", request.path.string(),
+         file.string());
+}
+
 void protect_inputs(const FolderRequest& request, const std::vector<Path>& earlier, const std::vector<Path>& inputs) {
   std::error_code absent;
   for (const Path& file : earlier) {
@@ -66,28 +97,31 @@ void protect_inputs(const FolderRequest& request, const std::vector<Path>& earli
       return file.extension() == ".h5" ? equivalent(input, request.path, absent) || equivalent(input, file, absent)
                                        : file.extension() != ".toml" && equivalent(input, file, absent);
     });
-    if (is_input || is_users_own(file))
-      reject({}, "results in '{}' would replace your '{}'; choose another folder with -o", request.path.string(),
-             file.string());
+    if (is_input || is_users_own(file)) refuse_to_replace(request, file);
   }
 }
 
 }  // namespace
 
-ResultFolder::ResultFolder(MPI_Comm comm, const FolderRequest& request, const std::vector<Path>& inputs)
-    : comm_(comm), path_(request.path) {
+ResultFolder::ResultFolder(MPI_Comm comm, const FolderRequest& request, const std::vector<Path>& inputs,
+                           std::vector<std::string> claims)
+    : comm_(comm), path_(request.path), claims_(std::move(claims)) {
   try {
     on_root(comm, [&] {
       lock();
       const auto earlier = earlier_results(path_);
       protect_inputs(request, earlier, inputs);
+      for (const Path& file : files_claimed(path_, claims_)) {
+        if (std::ranges::count(earlier, file) == 0) refuse_to_replace(request, file);
+      }
       if (!earlier.empty() && !request.overwrite && !request.resume) {
         reject({},
                "'{}' holds an earlier result; choose another folder with -o, or add --overwrite (for run, sweep and "
-               "forecast, or "
-               "--resume)",
+               "forecast, or --resume)",
                path_.string());
       }
+      // A job that resumes clears nothing, so it claims here.
+      if (request.resume && !claims_.empty()) append_to_file(path_ / claims_file, join(claims_, "\n") + "\n");
     });
   } catch (...) {
     if (lock_file_ >= 0) close(lock_file_);
@@ -127,6 +161,8 @@ void ResultFolder::clear_answers() const {
 void ResultFolder::clear() const {
   on_root(comm_, [&] {
     for (const Path& file : earlier_results(path_)) remove(file);
+    remove(path_ / claims_file);
+    if (!claims_.empty()) write_file(path_ / claims_file, join(claims_, "\n") + "\n");
   });
 }
 

@@ -22,7 +22,11 @@ class ResultFolder {
  public:
   /// Collective. Rejects a folder that cannot be written, that another job holds, that holds an earlier result which
   /// was not asked to be replaced or resumed, or in which results would replace one of the `inputs`.
-  ResultFolder(MPI_Comm comm, const FolderRequest& request, const std::vector<Path>& inputs);
+  ///
+  /// `claims` are files that the command may write, under names that a user's own could have too. Such a file is a
+  /// result only in a folder where a command has claimed it. A claim that ends in * is for all names that start so.
+  ResultFolder(MPI_Comm comm, const FolderRequest& request, const std::vector<Path>& inputs,
+               std::vector<std::string> claims = {});
   ResultFolder(const ResultFolder&) = delete;
   ResultFolder& operator=(const ResultFolder&) = delete;
   ~ResultFolder();
@@ -39,6 +43,7 @@ class ResultFolder {
 
   MPI_Comm comm_;
   Path path_;
+  std::vector<std::string> claims_;
   int lock_file_ = -1;
 };
 

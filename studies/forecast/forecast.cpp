@@ -259,7 +259,7 @@ Outcome forecast(MPI_Comm comm, const Input& input, const ForecastRequest& reque
   Forecast forecast(comm, input, request, walltime);
   auto inputs = input.files;
   if (!request.data.file.empty()) inputs.push_back(request.data.file);
-  const ResultFolder folder(comm, where, inputs);
+  const ResultFolder folder(comm, where, inputs, {"forecast.csv", "samples.csv", "predictions.csv", "maps/forecast_*"});
   Fingerprint identity;
   on_root(comm, [&] { identity = forecast.identity(); });
   const Path journal = begin_or_resume(comm, folder, "forecast", identity, where.resume);

@@ -21,5 +21,25 @@ TEST_F(Folders, NothingIsLost) {
   EXPECT_EQ(read("work/scenario.toml"), "model = 'sir'\n");
 }
 
+TEST_F(Folders, AUsersFileIsNotTakenForAForecasts) {
+  write("s.toml", "model = 'allele'\npriors.s = { normal = [0.3, 0.1] }\n");
+  for (const char* name : {"out/samples.csv", "out/maps/forecast_2020.tif"}) write(name, "mine");
+  EXPECT_EQ(resfront("run sir -o out").status, 0);
+  EXPECT_EQ(resfront("run sir -o out --overwrite").status, 0);
+  EXPECT_THAT(resfront("forecast s.toml --samples 4 -o out --overwrite").err, HasSubstr("would replace your"));
+  EXPECT_EQ(read("out/samples.csv") + read("out/maps/forecast_2020.tif"), "minemine");
+}
+
+TEST_F(Folders, AForecastsOwnFilesAreReplacedAndThenNoLongerClaimed) {
+  write("s.toml", "model = 'allele'\npriors.s = { normal = [0.3, 0.1] }\n");
+  for (const std::string option : {"--resume", "--resume", "--overwrite"})
+    ASSERT_EQ(resfront("forecast s.toml --samples 4 -o out " + option).status, 0);
+  EXPECT_EQ(resfront("run sir -o out --overwrite").status, 0);
+  EXPECT_FALSE(std::filesystem::exists("out/samples.csv"));
+  write("out/samples.csv", "mine");
+  EXPECT_EQ(resfront("run sir -o out --overwrite").status, 0);
+  EXPECT_EQ(read("out/samples.csv"), "mine");
+}
+
 }  // namespace
 }  // namespace resfront::testing
