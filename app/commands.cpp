@@ -42,7 +42,8 @@ CLI::Option* add_data_options(CLI::App& app, DataRequest& data, const char* abou
   CLI::Option* file = app.add_option_function<std::string>(
       "--data", [&data](const std::string& path) { data.file = path; }, about);
   add_repeatable(app, "--where", data.where, "COLUMN=VALUE: take those rows of the data")->needs(file);
-  app.add_option("--observe", data.observe, "The share that the columns 'tested' and 'positive' count");
+  app.add_option("--observe", data.observe,
+                 "The share that the columns 'tested' and 'positive' count, and what a forecast is of");
   return file;
 }
 

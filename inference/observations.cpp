@@ -113,7 +113,8 @@ class ObservationReader {
     if (!time)
       reject(header(), "there is no time column among {}; name one 'time' or 'date'", join(table_.header.cells));
 
-    const auto quantities = request_.observe.empty() ? quantities_by_column(*time) : Quantities();
+    const bool asks_for_counts = !request_.observe.empty() && has_counts(table_);
+    const auto quantities = asks_for_counts ? Quantities() : quantities_by_column(*time);
     const auto is_flow = [](const auto& entry) { return entry.second.is_flow; };
     clock_ = read_times(table_, *time, data_.calendar,
                         {.end = scenario_.end, .has_totals = std::ranges::any_of(quantities, is_flow)});

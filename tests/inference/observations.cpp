@@ -36,6 +36,12 @@ TEST_F(Observing, AFlowIsSummedSinceTheRowBeforeEvenIfThatHasNoValue) {
   EXPECT_THAT(warnings(), ::testing::IsEmpty());
 }
 
+TEST_F(Observing, ATableOfValuesIsReadAsSuchWhenAQuantityIsNamed) {
+  const Observations data = surveys("time,place,u\n1,Gulu,0.25\n");
+  EXPECT_FALSE(data.counts_a_share);
+  EXPECT_EQ(data.values(0, 0), 0.25);
+}
+
 TEST_F(Observing, AFlowIsSummedOverACalendarPeriod) {
   const auto total = [](int from, int to) { return to * to - from * from; };
   const Json found =
