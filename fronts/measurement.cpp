@@ -9,23 +9,6 @@ namespace {
 
 constexpr double work_budget = 2e10;  // cell-stages: about a minute
 
-/// Whether an invader that is neutral to first order gains from a small start, as by B' = AB².
-bool has_no_threshold(const Dynamics& dynamics, const Invasion& invasion) {
-  constexpr double small = 1e-3, well_inside = 0.1;  // shares of the typical sizes
-  constexpr double periods = 10, transient_parts = 10, tolerance = 1e-7;
-  if (invasion.growth != 0) return false;
-  Vector start = invasion.ahead;
-  start(invasion.members) = small * dynamics.scale()(invasion.members);
-  // At second order it changes by its own size in 1/(small·pace).
-  const double pace = spectral_radius(dynamics.jacobian(invasion.ahead + well_inside * dynamics.scale()));
-  const double span = invasion.period > 0 ? periods * invasion.period : 1 / (small * pace);
-  Trajectory orbit(dynamics, Invariants(dynamics).dynamic, start, tolerance);
-  const int first = dynamics.model().strains[invasion.invader].compartments[0];
-  if (!orbit.advance_to(span / transient_parts)) return false;
-  const double early = orbit.state()[first];
-  return !orbit.advance_to(span) || orbit.state()[first] > early;
-}
-
 const char* course_of_a_large_seed(const Measurement& m) {
   if (m.is_pulse) return "travels as a pulse";
   if (m.speed > m.uncertainty) return "advances";

@@ -7,56 +7,6 @@
 namespace resfront {
 namespace {
 
-/// Whether the invader's own state withstands the resident. Exactly at a threshold the two are equals, and only mix.
-bool holds_its_ground(Backgrounds& backgrounds, const Background& own, const Invasion& invasion) {
-  if (own.cycle || own.supplies_others)
-    return invasion.resident < 0 || predict_invasion(backgrounds, invasion.resident, invasion.invader).growth < 0;
-  const Equilibrium contested =
-      EquilibriumFinder(*own.dynamics)
-          .describe(own.state, strains_in(own.dynamics->model(), own.state.cwiseAbs() + invasion.ahead.cwiseAbs()));
-  return contested.is_stable() && !contested.has_neutral_mode;
-}
-
-/// Nothing if no seed, however large, could hold its ground.
-std::optional<Vector> seed_for(Backgrounds& backgrounds, const Invasion& invasion) {
-  const Dynamics& dynamics = backgrounds.dynamics();
-  if (const Background* own = backgrounds.of(invasion.invader); own != nullptr && own->is_settled()) {
-    // Halfway keeps the conserved totals, and lets the two strains settle what is left behind.
-    if (invasion.growth > 0) return (invasion.ahead + own->state) / 2;
-    if (holds_its_ground(backgrounds, *own, invasion)) return own->state;
-    if (invasion.resident >= 0) return std::nullopt;
-  }
-  const int first = dynamics.model().strains[invasion.invader].compartments[0];
-  Vector seed = invasion.ahead;
-  seed(invasion.members) = dynamics.initial()(invasion.members);
-  constexpr double small_seed = 1e-3;  // of the typical size: enough where it grows from any
-  if (invasion.growth > 0) seed[first] = std::max(seed[first], small_seed * dynamics.scale()[first]);
-  if (invasion.growth == 0) seed[first] = std::max(seed[first], dynamics.scale()[first]);
-  return seed(invasion.members).isZero(0) ? std::nullopt : std::optional(seed);
-}
-
-/// The strain's first compartment, unless the front is led by others.
-int tracked_field(const Dynamics& dynamics, const Invasion& invasion) {
-  const int first = dynamics.model().strains[invasion.invader].compartments[0];
-  if (!invasion.front) return first;
-  const auto& leading = invasion.front->drivers.back().members;
-  return std::ranges::count(leading, first) > 0 ? first : leading.front();
-}
-
-FrontScales first_guess(const Dynamics& dynamics, const Invasion& invasion, const Vector& seed) {
-  const double wind = mobility_of(dynamics, invasion).wind;
-  if (const auto& front = invasion.front) {
-    // Wind can all but stop a front, which still forms at the pace that Fisher's would have.
-    const double in_still_air = 2 * front->spreading * front->decay;
-    const bool is_blown = wind > 0 && !is_at_a_corner(dynamics, invasion);
-    return {front->decay, std::max(std::abs(front->speed), is_blown ? in_still_air : 0), front->spreading};
-  }
-  const double rate =
-      std::max(spectral_radius(dynamics.jacobian(invasion.ahead)), spectral_radius(dynamics.jacobian(seed)));
-  const double own = dynamics.diffusion()(invasion.members).maxCoeff(), diffusion = own > 0 ? own : wind * wind / rate;
-  return {std::sqrt(rate / diffusion), std::sqrt(rate * diffusion) / 2 + wind, diffusion};
-}
-
 /// Four times the greatest slope over the height, which for a logistic profile is its decay rate.
 double steepness(std::span<const double> profile, double spacing) {
   double greatest = 0;
@@ -166,53 +116,7 @@ bool fly_once(const Dynamics& dynamics, const Invasion& invasion, Pilot& pilot) 
   return true;
 }
 
-std::string why_no_invasion(Backgrounds& backgrounds, const Invasion& invasion) {
-  std::string reason = fmt::format("when rare it does not grow (rate {:.4g} per {})", invasion.growth,
-                                   backgrounds.dynamics().model().time_unit);
-  const Background* uninfected = backgrounds.of(-1);
-  const auto r0_of = [&](int strain) {
-    return uninfected != nullptr ? reproduction_number(*uninfected, strain) : undefined;
-  };
-  if (std::isnan(r0_of(invasion.invader))) return reason;
-  reason += fmt::format("; its next-generation R0 is {:.5g}", r0_of(invasion.invader));
-  return invasion.resident < 0 ? reason : reason + fmt::format(" and the resident's {:.5g}", r0_of(invasion.resident));
-}
-
 }  // namespace
-
-Mobility mobility_of(Dynamics dynamics, const Invasion& invasion) {
-  const int seasons = invasion.period > 0 ? 48 : 1;
-  Mobility most;
-  for (int season = 0; season < seasons; ++season) {
-    dynamics.set_time({invasion.period * season / seasons});
-    const Matrix motion = dynamics.motion();
-    for (int k = 0; k < dynamics.size(); ++k) {
-      const double d = motion(k, 0), wind = std::abs(motion(k, 1));
-      most = {std::max(most.diffusion, d), std::max(most.wind, wind),
-              std::max(most.stiffness, wind > 0 ? wind * wind / d : 0)};
-    }
-  }
-  return most;
-}
-
-bool is_at_a_corner(const Dynamics& dynamics, const Invasion& invasion) {
-  constexpr double sharp_bend = 10;  // σ''/2 over the greatest diffusivity; on one smooth branch it is about 1 or less
-  if (!invasion.front) return false;
-  if (invasion.front->drivers.size() > 1) return true;
-  // Compartments that the wind carries apart spread the edge as diffusion does.
-  const Mobility mobility = mobility_of(dynamics, invasion);
-  return invasion.front->spreading > sharp_bend * (mobility.diffusion + mobility.wind / invasion.front->decay);
-}
-
-bool could_invade(Backgrounds& backgrounds, const Invasion& invasion) {
-  if (!(invasion.growth <= 0)) return true;
-  const auto seed = seed_for(backgrounds, invasion);
-  if (!seed) return false;
-  // A small seed of a strain that has no state of its own only fades.
-  constexpr double large_share = 0.1;
-  const double share = seed->cwiseQuotient(backgrounds.dynamics().scale())(invasion.members).maxCoeff();
-  return share > large_share || backgrounds.of(invasion.invader) != nullptr;
-}
 
 std::optional<Pilot> fly_pilot(const Dynamics& dynamics, Measurement& m) {
   const Invasion& invasion = m.prediction;
@@ -221,27 +125,11 @@ std::optional<Pilot> fly_pilot(const Dynamics& dynamics, Measurement& m) {
     m.reason = reason;
     return std::nullopt;
   };
-  if (!invasion.why_unknown.empty()) return give_up(Verdict::unresolved, invasion.why_unknown);
   Backgrounds backgrounds(dynamics);
-  const auto seed = seed_for(backgrounds, invasion);
-  if (!seed) return give_up(Verdict::no_invasion, why_no_invasion(backgrounds, invasion));
-  if (!invasion.front && dynamics.motion()(invasion.members, Eigen::seqN(0, 2)).isZero(0))
-    return give_up(Verdict::no_invasion, "none of its compartments diffuses or drifts this way, so it cannot spread");
-  if (invasion.front && invasion.front->is_sharp)
-    return give_up(
-        Verdict::unresolved,
-        "without diffusion its front is a jump that goes with the wind, and has no width for a grid to resolve");
-  if (invasion.is_stationary)
-    return give_up(Verdict::no_invasion, "it grows where it is, but those that move do not pass it on");
-  if (invasion.period == 0 &&
-      !EquilibriumFinder(dynamics).describe(invasion.ahead, strains_in(dynamics.model(), invasion.ahead)).is_stable()) {
-    return give_up(Verdict::unresolved,
-                   "the resident state is unstable even without the invader, so there is no steady state to invade");
-  }
+  const auto start = start_of(backgrounds, invasion);
+  if (const auto* none = std::get_if<NoFront>(&start)) return give_up(none->verdict, none->reason);
 
-  Pilot pilot{
-      .seed = *seed, .scales = first_guess(dynamics, invasion, *seed), .field = tracked_field(dynamics, invasion)};
-  if (!(pilot.scales.decay > 0)) return give_up(Verdict::no_invasion, why_no_invasion(backgrounds, invasion));
+  Pilot pilot{std::get<Start>(start)};
   constexpr int most_flights = 4;
   constexpr double wake_widths = 60;  // so that the closed end behind is not felt at the front
   constexpr double close_enough = 2;  // the factor between the width that sized a flight and the one that it found

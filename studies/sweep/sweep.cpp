@@ -5,7 +5,7 @@
 #include "core/work_queue.hpp"
 #include "formats/csv.hpp"
 #include "fronts/channel.hpp"
-#include "fronts/pilot.hpp"
+#include "fronts/start.hpp"
 #include "models/kernel/loader.hpp"
 #include "scenario/uniform_model.hpp"
 #include "studies/front_entries.hpp"
