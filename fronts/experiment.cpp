@@ -6,38 +6,47 @@
 namespace resfront {
 namespace {
 
-using LevelTracks = std::array<Track, level_count>;
-using LevelSpeeds = std::array<double, level_count>;
-
 /// Of the asymptotic law. The lag needs fewer, and is steadier with them.
 constexpr int terms_for_speed = 6, terms_for_lag = 4;
 
-LevelSpeeds fitted_speeds(const LevelTracks& tracks, double until, int terms) {
-  LevelSpeeds speeds{};
-  for (int level = 0; level < level_count; ++level)
+Vector fitted_speeds(const std::vector<Track>& tracks, double until, int terms) {
+  Vector speeds(tracks.size());
+  for (int level = 0; level < speeds.size(); ++level)
     speeds[level] = fit_asymptotic_law(tracks[level], until, terms).speed;
   return speeds;
 }
 
-/// Richardson's: v = fine + (fine - coarse)/(2^order - 1).
-double extrapolate(double coarse, double fine, int order) { return fine + (fine - coarse) / ((1 << order) - 1); }
+/// Richardson's extrapolation from the finest `count` levels. The errors go as h² + dt², then as h⁴, and then as dt³,
+/// which is small.
+double limit_of(const Vector& speeds, const std::vector<int>& parts, std::size_t count) {
+  constexpr std::array powers{0, 2, 4, 3};
+  const auto size = static_cast<Eigen::Index>(count);
+  const Matrix terms = Matrix::NullaryExpr(size, size, [&](Eigen::Index level, Eigen::Index term) {
+    return std::pow(parts[parts.size() - count + level], -powers.at(term));
+  });
+  return solve_least_squares(terms, speeds.tail(size))[0];
+}
 
-/// The leading errors go as h² + dt², then as h⁴.
-double limit_of(const LevelSpeeds& v) { return extrapolate(extrapolate(v[0], v[1], 2), extrapolate(v[1], v[2], 2), 4); }
-
-/// The error falls as 1/T², so the change from half the run is about three times what is left. Dropping a term
-/// overstates it further.
-double error_of_fit(const LevelTracks& tracks, double end, double speed) {
-  constexpr double weight_of_a_term = 0.25;
-  const double from_half = limit_of(fitted_speeds(tracks, end / 2, terms_for_speed));
-  const double from_fewer = limit_of(fitted_speeds(tracks, end, terms_for_speed - 1));
-  return std::max(std::abs(speed - from_half), weight_of_a_term * std::abs(speed - from_fewer));
+/// Once the lag has settled, the error falls as 1/T² or faster, and the change from half the run overstates it. Near
+/// the turn from pulled to pushed the lag is still on its way from -1/2 to -3/2 or 0. The error then falls as 1/T at
+/// best, and swings, so that half the run may agree by chance. A further term does not agree at the same time.
+///
+/// At a corner there is no such passage, and runs are too dear to lengthen for it. One term fewer is the check there.
+double error_of_fit(const std::vector<Track>& tracks, const std::vector<int>& parts, bool at_a_corner) {
+  constexpr double weight_of_half = 2, weight_of_a_term = 4;  // the error stays under 3/4 of that sum, all the way
+  const auto speed = [&](double share, int terms) {
+    return limit_of(fitted_speeds(tracks, share * tracks[0].times.back(), terms), parts, parts.size());
+  };
+  const double best = speed(1, terms_for_speed);
+  const double from_half = std::abs(best - speed(0.5, terms_for_speed));
+  if (at_a_corner) return std::max(from_half, std::abs(best - speed(1, terms_for_speed - 1)) / weight_of_a_term);
+  return weight_of_half * from_half + weight_of_a_term * std::abs(best - speed(1, terms_for_speed + 1));
 }
 
 /// What the last extrapolation changed, with a margin.
-double error_of_grid(const LevelSpeeds& v) {
+double error_of_grid(const Vector& speeds, const std::vector<int>& parts) {
   constexpr double margin = 2;
-  return margin * std::abs(limit_of(v) - extrapolate(v[1], v[2], 2));
+  return margin * std::abs(limit_of(speeds, parts, parts.size()) - limit_of(speeds, parts, parts.size() - 1));
 }
 
 /// The mean over each whole period, in which the seasons' back and forth cancels.
@@ -61,19 +70,31 @@ Experiment::Experiment(const Dynamics& dynamics, const Pilot& pilot, Measurement
     : dynamics_(dynamics), pilot_(pilot), result_(result), mobility_(mobility_of(dynamics, result.prediction)) {}
 
 SpeedErrors Experiment::run(const Resolution& resolution) {
-  LevelTracks tracks;
+  const std::vector<int> parts = resolution.parts();
+  // It goes first, because the last run leaves its profile for the report.
+  const Track in_half_steps = resolution.keeps_step ? run_level(resolution, 1, 2) : Track();
+  std::vector<Track> tracks;
+  tracks.reserve(parts.size());
   result_.levels.clear();
-  for (int level = 0; level < level_count; ++level) tracks[level] = run_level(resolution, 1 << level);
+  for (const int cell_parts : parts) {
+    const int step_parts = resolution.keeps_step ? 1 : cell_parts;
+    tracks.push_back(run_level(resolution, cell_parts, step_parts));
+    result_.levels.push_back({resolution.spacing / cell_parts, resolution.step / step_parts});
+  }
 
   const double end = tracks[0].times.back();
-  const LevelSpeeds speeds = fitted_speeds(tracks, end, terms_for_speed);
-  for (int level = 0; level < level_count; ++level) result_.levels[level].speed = speeds[level];
+  const Vector speeds = fitted_speeds(tracks, end, terms_for_speed);
+  for (int level = 0; level < speeds.size(); ++level) result_.levels[level].speed = speeds[level];
+  const double of_the_step =
+      resolution.keeps_step ? 4 * (fit_asymptotic_law(in_half_steps, end, terms_for_speed).speed - speeds[0]) / 3 : 0;
   result_.duration = end;
-  result_.speed = limit_of(speeds);
+  result_.speed = limit_of(speeds, parts, parts.size()) + of_the_step;
   result_.lag = fit_asymptotic_law(tracks.back(), end, terms_for_lag).log_coefficient * edge_decay_;
   result_.track = tracks.back();
 
-  const SpeedErrors errors{error_of_fit(tracks, end, result_.speed), error_of_grid(speeds)};
+  constexpr double unsure_share = 0.1;  // of the step's error: what the grid and the higher orders change in it
+  const SpeedErrors errors{error_of_fit(tracks, parts, is_at_a_corner(dynamics_, result_.prediction)),
+                           error_of_grid(speeds, parts) + unsure_share * std::abs(of_the_step)};
   result_.uncertainty = errors.of_fit + errors.of_grid + least_uncertainty * pilot_.scales.speed;
   return errors;
 }
@@ -87,8 +108,9 @@ ChannelSize Experiment::channel_size(const Resolution& resolution, int parts, in
   const FrontScales& scales = pilot_.scales;
   const double margin = widths_to_spare / scales.decay;
   const double gaussian = gaussian_reach(scales.spreading, resolution.duration);
+  constexpr double share_on_a_branch = 0.65;  // what the end reflects has twice as far to go, and has fallen to 1e-9
   ChannelSize size{resolution.spacing / parts, pilot_.wake,
-                   std::min(margin + gaussian, most_e_foldings / scales.decay)};
+                   std::min(margin + share_on_a_branch * gaussian, most_e_foldings / scales.decay)};
   if (!is_at_a_corner(dynamics_, result_.prediction)) return size;
 
   // What runs ahead for more than half of the run does not come back to the front before its end.
@@ -105,7 +127,7 @@ ChannelSize Experiment::channel_size(const Resolution& resolution, int parts, in
   return size;
 }
 
-Track Experiment::run_level(const Resolution& resolution, int parts) {
+Track Experiment::run_level(const Resolution& resolution, int cell_parts, int step_parts) {
   constexpr long first_fixed_sample = 20;             // by when the initial jump has smoothed
   constexpr long parts_to_form = 10;                  // in the first of which the front may not have reached its level
   constexpr double edge_from = 1e-5, edge_to = 1e-7;  // shares of the level, where the equations are linear
@@ -113,12 +135,12 @@ Track Experiment::run_level(const Resolution& resolution, int parts) {
   const int stages = stages_for(resolution, mobility_);
   const double interval = steps_per_sample * resolution.step;
   const long samples = std::lround(resolution.duration / interval);
-  Channel channel(dynamics_, pilot_.seed, invasion.ahead, invasion.period > 0, channel_size(resolution, parts, stages));
-  result_.levels.push_back({resolution.spacing / parts, resolution.step / parts});
+  Channel channel(dynamics_, pilot_.seed, invasion.ahead, invasion.period > 0,
+                  channel_size(resolution, cell_parts, stages));
 
   Track track;
   for (long sample = 1; sample <= samples; ++sample) {
-    if (sample == first_fixed_sample) channel.fix_step(resolution.step, parts, stages, resolution.scheme);
+    if (sample == first_fixed_sample) channel.fix_step(resolution.step, step_parts, stages, resolution.scheme);
     const double time = static_cast<double>(sample) * interval;
     channel.advance_to(time);
     const auto position = channel.position(pilot_.field, pilot_.level);

@@ -1,4 +1,4 @@
-// One front followed on three grids, and its speed in the limit of a long run on a fine one.
+// One front followed on three or four grids, and its speed in the limit of a long run on a fine one.
 #pragma once
 
 #include "fronts/channel.hpp"
@@ -22,7 +22,7 @@ class Experiment {
 
  private:
   [[nodiscard]] ChannelSize channel_size(const Resolution& resolution, int parts, int stages) const;
-  Track run_level(const Resolution& resolution, int parts);
+  Track run_level(const Resolution& resolution, int cell_parts, int step_parts);
   void keep_profiles(const Channel& channel, double position);
 
   const Dynamics& dynamics_;

@@ -94,7 +94,7 @@ Measurement measure_front(const Dynamics& dynamics, const Invasion& invasion, do
     }
     if (m.verdict != Verdict::unresolved || tolerance < least_uncertainty) break;
 
-    const Refinement refinement = refinement_for(errors, target, is_precise);
+    const Refinement refinement = refinement_for(resolution, errors, target, is_precise);
     const double next_work = refinement.work_after(experiment.work() - work_before);
     if (refinement.changes_nothing() || experiment.work() + next_work > work_budget) break;
     resolution = refinement.applied_to(resolution);

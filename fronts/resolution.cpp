@@ -29,6 +29,7 @@ double stiffest_level(const Resolution& resolution, const Mobility& mobility) {
   constexpr double generous_bound = line_bound + 0.1;  // beyond the stepper's own margin, so that it adds no stage
   const double diffusion = generous_bound * mobility.diffusion / (resolution.spacing * resolution.spacing);
   const double wind = generous_bound * mobility.wind / resolution.spacing;
+  if (resolution.keeps_step) return finest_parts * finest_parts * diffusion + resolution.reaction;
   return wind +
          std::max(diffusion + resolution.reaction, finest_parts * diffusion + resolution.reaction / finest_parts);
 }
@@ -63,10 +64,18 @@ double refining_for(double grid_error, double target) {
 }  // namespace
 
 // The steps go as T and the window as √T. Cells and steps each go as 1/h, and the stages of a step as its root.
-double Refinement::work_after(double work) const { return work * std::pow(longer, 1.5) * std::pow(finer, 2.5); }
+double Refinement::work_after(double work) const {
+  constexpr double with_fourth_level = (1 + 4 + 9 + 16) / (1.0 + 4 + 16);
+  return work * std::pow(longer, 1.5) * std::pow(finer, 2.5) * (adds_level ? with_fourth_level : 1);
+}
 
 Resolution Refinement::applied_to(const Resolution& resolution) const {
-  return {resolution.spacing / finer, resolution.step / finer, resolution.duration * longer, resolution.reaction};
+  Resolution refined = resolution;
+  refined.spacing /= finer;
+  refined.step /= finer;
+  refined.duration *= longer;
+  refined.has_fourth_level = resolution.has_fourth_level || adds_level;
+  return refined;
 }
 
 Resolution first_resolution(const Dynamics& dynamics, const Pilot& pilot, const Invasion& invasion) {
@@ -78,14 +87,21 @@ Resolution first_resolution(const Dynamics& dynamics, const Pilot& pilot, const 
     reaction = std::max(reaction, reaction_margin * spectral_radius(jacobian));
     longest_step = std::min(longest_step, calm_step(jacobian));
   }
-  const double finest_radius =
-      line_bound * mobility_of(dynamics, invasion).diffusion / std::pow(spacing / finest_parts, 2) + reaction;
+  const Mobility mobility = mobility_of(dynamics, invasion);
+  const double finest_radius = line_bound * mobility.diffusion / std::pow(spacing / finest_parts, 2) + reaction;
   const double widths_per_step = invasion.front ? widths_per_pulled_step : widths_per_bistable_step;
   const double accurate_step = widths_per_step / (scales.decay * scales.speed);
   const double step = std::min({accurate_step, longest_step, most_stiffness / finest_radius});
 
-  const Resolution usual{spacing, step, widths_per_run * scales.time(), reaction};
-  return is_at_a_corner(dynamics, invasion) ? at_a_corner(usual, *invasion.front, longest_step) : usual;
+  Resolution usual{spacing, step, widths_per_run * scales.time(), reaction};
+  if (is_at_a_corner(dynamics, invasion)) return at_a_corner(usual, *invasion.front, longest_step);
+  usual.keeps_step = invasion.period == 0 && mobility.wind == 0 && 2 * step < accurate_step;
+  if (!usual.keeps_step) return usual;
+  // Such a run is dear. A slow front is smooth, and has few transients to outlast, so less is tried first.
+  constexpr double coarser = 1.5, shorter = 2;
+  usual.spacing *= coarser;
+  usual.duration /= shorter;
+  return usual;
 }
 
 Resolution windproof(Resolution resolution, const Mobility& mobility) {
@@ -107,10 +123,14 @@ Resolution in_whole_periods(Resolution resolution, double period) {
   return resolution;
 }
 
-Refinement refinement_for(SpeedErrors errors, double target, bool is_met) {
-  constexpr double to_show_the_lag = 3;  // which settles later than the speed
+Refinement refinement_for(const Resolution& resolution, SpeedErrors errors, double target, bool is_met) {
+  constexpr double to_show_the_lag = 3;   // which settles later than the speed
+  constexpr double gain_of_a_level = 10;  // as a rule, and for far less work than a finer grid
+  const bool adds_level =
+      !resolution.has_fourth_level && !resolution.keeps_step && refining_for(errors.of_grid, target) > 1;
   return {.longer = is_met ? to_show_the_lag : lengthening_for(errors.of_fit, target),
-          .finer = refining_for(errors.of_grid, target)};
+          .finer = refining_for(errors.of_grid / (adds_level ? gain_of_a_level : 1), target),
+          .adds_level = adds_level};
 }
 
 // The error constant of a Legendre step depends on its stages, so extrapolation needs the same number throughout.

@@ -6,9 +6,7 @@
 
 namespace resfront {
 
-/// Each level halves the spacing and the step of the one before.
-inline constexpr int level_count = 3;
-inline constexpr int finest_parts = 1 << (level_count - 1);
+inline constexpr int finest_parts = 4;
 inline constexpr int steps_per_sample = 2;
 
 /// Of the coarsest level.
@@ -16,6 +14,15 @@ struct Resolution {
   double spacing, step, duration;
   double reaction;  ///< a bound on the reactions' spectral radius
   SchemeChoice scheme = SchemeChoice::legendre;
+  bool has_fourth_level = false;
+  /// Stability holds the step far below what accuracy asks, as near the threshold. Then all levels take that step, and
+  /// one more run on the coarsest grid shows its error.
+  bool keeps_step = false;
+
+  /// Into which each level cuts the spacing, and the step.
+  [[nodiscard]] std::vector<int> parts() const {
+    return has_fourth_level ? std::vector{1, 2, 3, finest_parts} : std::vector{1, 2, finest_parts};
+  }
 };
 
 /// The two parts of a speed's uncertainty.
@@ -26,8 +33,9 @@ struct SpeedErrors {
 /// Factors on the duration, and on one over the spacing and the step.
 struct Refinement {
   double longer = 1, finer = 1;
+  bool adds_level = false;
 
-  [[nodiscard]] bool changes_nothing() const { return longer * finer == 1; }
+  [[nodiscard]] bool changes_nothing() const { return longer * finer == 1 && !adds_level; }
   /// That of runs which took `work` before.
   [[nodiscard]] double work_after(double work) const;
   [[nodiscard]] Resolution applied_to(const Resolution& resolution) const;
@@ -42,7 +50,7 @@ Resolution windproof(Resolution resolution, const Mobility& mobility);
 Resolution in_whole_periods(Resolution resolution, double period);
 
 /// Towards an uncertainty of `target`. If that `is_met`, it is the verdict that is still open.
-Refinement refinement_for(SpeedErrors errors, double target, bool is_met);
+Refinement refinement_for(const Resolution& resolution, SpeedErrors errors, double target, bool is_met);
 
 /// Of a Legendre step that is stable on every level.
 int stages_for(const Resolution& resolution, const Mobility& mobility);

@@ -6,24 +6,17 @@
 
 #include "core/collective.hpp"
 #include "models/analysis/linear_algebra.hpp"
+#include "models/analysis/roots.hpp"
 
 namespace resfront {
 namespace {
 
-/// The zero between 0 and 1 of the cubic a + bs + cs² + ds³ through the values y(-1), y(0), y(1) and y(2), which fall.
-double zero_of_cubic(const std::array<double, 4>& y, double guess) {
-  constexpr int newton_steps = 4;  // from the straight line's zero, enough for rounding
-  const double a = y[1];
-  const double c = (y[2] + y[0]) / 2 - a;
-  const double d = (y[3] - 3 * y[2] + 3 * a - y[0]) / 6;
-  const double b = y[2] - a - c - d;
-  double s = guess;
-  for (int k = 0; k < newton_steps; ++k) {
-    const double value = a + s * (b + s * (c + s * d));
-    const double slope = std::min(b + s * (2 * c + 3 * s * d), -1e-300);
-    s = std::clamp(s - value / slope, 0.0, 1.0);
+/// The polynomial through y(0), y(1) and so on, at s, by Neville's scheme.
+double interpolate_evenly(std::vector<double> y, double s) {
+  for (int order = 1; order < std::ssize(y); ++order) {
+    for (int k = 0; k + order < std::ssize(y); ++k) y[k] += (y[k + 1] - y[k]) * (s - k) / order;
   }
-  return s;
+  return y[0];
 }
 
 }  // namespace
@@ -32,12 +25,18 @@ std::optional<double> last_crossing(std::span<const double> profile, double leve
   std::ptrdiff_t i = std::ssize(profile) - 1;
   while (i >= 0 && profile[i] < level) --i;
   if (i < 0 || i + 1 == std::ssize(profile)) return std::nullopt;
-  const double straight = (profile[i] - level) / (profile[i] - profile[i + 1]);
-  const bool has_logarithms = i > 0 && i + 2 < std::ssize(profile) && std::ranges::min(profile.subspan(i - 1, 4)) > 0;
-  if (!has_logarithms) return static_cast<double>(i) + straight;
-  std::array<double, 4> logarithms{};
-  for (int k = 0; k < 4; ++k) logarithms[k] = std::log(profile[i - 1 + k] / level);
-  return static_cast<double>(i) + zero_of_cubic(logarithms, straight);
+
+  constexpr std::ptrdiff_t most_reach = 4;
+  std::ptrdiff_t reach = std::min({most_reach, i + 1, std::ssize(profile) - i - 1});
+  const auto around = [&] { return profile.subspan(i + 1 - reach, 2 * reach); };
+  while (reach > 1 && !(std::ranges::min(around()) > 0)) --reach;
+  if (reach == 1) return static_cast<double>(i) + (profile[i] - level) / (profile[i] - profile[i + 1]);
+
+  std::vector<double> logarithms(2 * reach);
+  std::ranges::transform(around(), logarithms.begin(), [&](double value) { return std::log(value / level); });
+  const auto at = [&](double s) { return interpolate_evenly(logarithms, static_cast<double>(reach - 1) + s); };
+  if (profile[i] == level) return static_cast<double>(i);
+  return static_cast<double>(i) + narrow_to_zero(at, {0, logarithms[reach - 1]}, {1, logarithms[reach]}, 1e-12).first.x;
 }
 
 FrontLocator::FrontLocator(const Domain& domain)
@@ -125,7 +124,7 @@ AsymptoticLaw fit_asymptotic_law(const Track& track, double end, int terms) {
     const double s = track.times[first + k] / end;
     // The terms are nearly dependent. A taper keeps the ripple from crossing cells out of their coefficients.
     const double taper = std::pow(std::sin(std::numbers::pi * (s - 0.25) / 0.75), 2);
-    const std::array all{s, 1.0, std::log(s), 1 / std::sqrt(s), 1 / s, std::log(s) / s};
+    const std::array all{s, 1.0, std::log(s), 1 / std::sqrt(s), 1 / s, std::log(s) / s, std::pow(s, -1.5)};
     for (int term = 0; term < terms; ++term) basis(k, term) = taper * all[term];
     positions[k] = taper * track.positions[first + k];
   }

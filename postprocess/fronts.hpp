@@ -11,7 +11,8 @@
 namespace resfront {
 
 /// On a uniform line, in cells from the first one's centre: the last place at which the profile falls through `level`.
-/// Cubic interpolation of the logarithm keeps the position smooth as the front crosses cells.
+/// The logarithm is interpolated through eight cells: a fit of the speed magnifies any ripple as the front crosses
+/// them.
 std::optional<double> last_crossing(std::span<const double> profile, double level);
 
 struct FrontPoint {
@@ -50,14 +51,14 @@ struct Track {
   [[nodiscard]] Stretch latest_undisturbed() const;
 };
 
-/// x(t) = speed·t + c0 + log_coefficient·ln t + c2/√t + c3/t + c4 ln t/t. The law is Ebert and van Saarloos's: a pulled
-/// front has log_coefficient = -3/(2λ). A pushed or bistable one has 0.
+/// x(t) = speed·t + c0 + log_coefficient·ln t + c2/√t + c3/t + c4 ln t/t + c5/t^1.5. The law is Ebert and van
+/// Saarloos's: a pulled front has log_coefficient = -3/(2λ). A pushed or bistable one has 0.
 struct AsymptoticLaw {
   double speed = 0;
   double log_coefficient = 0;
 };
 
-/// Least squares with the first `terms` terms (3 to 6), over the last three quarters of the time up to `end`.
+/// Least squares with the first `terms` terms (3 to 7), over the last three quarters of the time up to `end`.
 AsymptoticLaw fit_asymptotic_law(const Track& track, double end, int terms);
 
 }  // namespace resfront

@@ -21,6 +21,19 @@ TEST_F(Fronts, PushedOnesRunAtHadelerAndRothesSpeed) {
     expect_front(fronts_of("hadeler-rothe", {fmt::format("a={}", a)})[0], (2 + a) / std::sqrt(2 * a), "pushed");
 }
 
+TEST_F(Fronts, TheUncertaintyCoversTheErrorAllThroughTheTransition) {
+  for (const double a : {1.4, 1.5, 1.6, 1.7, 1.8, 1.9, 1.95, 2.0, 2.05, 2.1, 2.15, 2.2, 2.25, 2.3, 2.4, 2.6, 2.8}) {
+    const Json front = fronts_of("hadeler-rothe", {fmt::format("a={}", a)}, {.tolerance = 5e-4})[0];
+    EXPECT_NEAR(front["measured"], a > 2 ? (2 + a) / std::sqrt(2 * a) : 2, number_in(front, "uncertainty")) << a;
+  }
+}
+
+TEST_F(Fronts, NearTheThresholdOneStepServesAllGrids) {
+  const Json front = fronts_of("resistance", {"f=0.4727445"}, {.invaders = {"partial"}})[0];
+  expect_front(front, 0.0244272, "pulled");
+  EXPECT_EQ(front["levels"].front()["step"], front["levels"].back()["step"]);
+}
+
 TEST_F(Fronts, BistableOnesRunAtNagumosSpeed) {
   for (const double a : {0.25, 0.7}) {
     const Json front = fronts_of("nagumo", {fmt::format("a={}", a)})[0];
@@ -58,7 +71,7 @@ TEST_F(Fronts, ResistanceDoesNotInvadeUnderLittleTreatment) {
 }
 
 TEST_F(Fronts, ATighterToleranceIsMet) {
-  expect_front(fronts_of("resistance", {}, {.invaders = {"full"}, .tolerance = 1e-5})[0], 0.0635351648, "pulled", 1e-5);
+  expect_front(fronts_of("resistance", {}, {.invaders = {"full"}, .tolerance = 1e-6})[0], 0.0635351648, "pulled", 1e-6);
 }
 
 TEST_F(Fronts, AWrongPredictionDoesNotMoveTheMeasurement) {
