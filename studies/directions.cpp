@@ -61,10 +61,11 @@ void add_directions(Report& report, const Model& model, const Json& fronts) {
   }
   if (plot.curves.empty()) return;
   plot.curves.push_back({"introduction", {0}, {0}, Curve::Style::points, 6});
-  report.heading("Predicted speeds by direction");
+  report.heading("Linear speeds by direction");
   report.table(table);
   report.paragraph(
-      "A negative speed is a retreat: the wind then carries the whole patch away from where it was introduced.");
+      "A negative speed is a retreat: the wind then carries the whole patch away from where it was introduced. "
+      "Downwind a front can be pushed, and faster; --direction gives the selected speed of any one.");
   report.figure("spread-shape", to_svg(plot));
 }
 

@@ -63,7 +63,7 @@ std::vector<Invasion> requested_invasions(Backgrounds& backgrounds, const FrontR
   return invasions;
 }
 
-Json to_json(const Model& model, const Measurement& m) {
+Json to_json(const Model& model, const Measurement& m, const TravellingWave& wave) {
   const Invasion& prediction = m.prediction;
   const double predicted = prediction.speed();
   Json levels = Json::array();
@@ -86,6 +86,7 @@ Json to_json(const Model& model, const Measurement& m) {
             {"measured_together", m.speed_together},
             {"duration", m.duration},
             {"levels", levels}};
+  json.update(to_json(wave, "selected"));
   json.update(to_json(prediction.cardan));
   return json;
 }

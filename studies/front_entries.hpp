@@ -1,8 +1,7 @@
 // What validate and sweep share: which fronts a request means, and the entry of each in the result.
 #pragma once
 
-#include "fronts/measurement.hpp"
-#include "studies/presentation.hpp"
+#include "studies/wave_entries.hpp"
 
 namespace resfront {
 
@@ -14,7 +13,7 @@ std::vector<Invasion> requested_invasions(Backgrounds& backgrounds, const FrontR
 void require_measurable(const Model& model, const FrontRequest& request);
 
 /// An entry of `fronts[]`.
-Json to_json(const Model& model, const Measurement& measurement);
+Json to_json(const Model& model, const Measurement& measurement, const TravellingWave& wave);
 
 inline std::optional<Verdict> verdict_in(const Json& front) { return member_named<Verdict>(text_in(front, "verdict")); }
 

@@ -13,6 +13,9 @@ Outcome analyze(MPI_Comm comm, const Input& input, const OptionalFolder& request
                     .is_uneven = uniform.on_domain.has_value(),
                     .direction = direction};
 
+  for (const Invasion& invasion : findings.analysis.invasions)
+    findings.waves.push_back(solve_wave(*backgrounds.of(invasion.resident)->dynamics, invasion));
+
   auto& assumptions = findings.analysis.assumptions;
   assumptions.insert(assumptions.begin(), uniform.assumptions.begin(), uniform.assumptions.end());
   if (uniform.on_domain && skips_domain) {

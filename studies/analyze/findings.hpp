@@ -3,15 +3,22 @@
 
 #include "fronts/domain_analysis.hpp"
 #include "studies/directions.hpp"
+#include "studies/wave_entries.hpp"
 
 namespace resfront {
 
 struct Findings {
   const Dynamics& dynamics;
   Analysis analysis;
+  std::vector<TravellingWave> waves{};  ///< by invasion
   std::optional<DomainAnalysis> on_domain{};
   bool is_uneven = false;  ///< the domain differs from the well-mixed model, whose verdicts then do not hold for it
   double direction = 0;    ///< of the fronts, in degrees
+
+  /// Of one of `analysis.invasions` itself.
+  [[nodiscard]] const TravellingWave& wave_of(const Invasion& invasion) const {
+    return waves[&invasion - analysis.invasions.data()];
+  }
 };
 
 /// The derived values that are the same at all times and states.

@@ -28,7 +28,34 @@ std::string on_leader(const Model& model, const Invasion& invasion) {
   return fmt::format(", led by {}, to which it gives rise", join(names));
 }
 
-std::string on_supply(const Model& model, const Invasion& invasion) {
+/// The selected speed, or failing that the linear one.
+std::string best_speed(const Model& model, const Invasion& invasion, const TravellingWave& wave) {
+  return speed_text(model, wave.front ? wave.speed : invasion.speed());
+}
+
+/// The end of the sentence that gave that speed.
+std::string on_front(const Invasion& invasion, const TravellingWave& wave) {
+  if (!invasion.front) return ".";
+  if (!wave.front)
+    return ". That is the linear speed, which a pushed front exceeds; " +
+           (wave.reason.empty() ? "" : wave.reason + ", but ") + "validate can tell.";
+  const std::string remark = wave.reason.empty() ? "." : "; " + wave.reason + ".";
+  if (wave.front == Verdict::pulled) return ": the front is pulled, and runs at the linear speed" + remark;
+  return ": the front is pushed, and runs " + above_linear(wave.speed, invasion.speed()) + remark;
+}
+
+/// Of an invader that has no linear speed.
+std::string on_large_seed(const Model& model, const Invasion& invasion, const TravellingWave& wave) {
+  if (invasion.front || !wave.front) return "";
+  const std::string speed = speed_text(model, wave.speed);
+  if (wave.front == Verdict::pushed)
+    return " Any seed grows all the same, into a pushed front that runs at " + speed + ".";
+  if (std::abs(wave.speed) <= wave.uncertainty) return " A large seed makes a bistable front, which stands still.";
+  return fmt::format(" A large seed makes a bistable front, which {}: its speed is {}.",
+                     wave.speed > 0 ? "advances" : "retreats", speed);
+}
+
+std::string on_supply(const Model& model, const Invasion& invasion, const TravellingWave& wave) {
   const std::string start = fmt::format(
       "'{}' arises from {}, so it forms no front in '{}': it appears everywhere at once",
       model.strain_name(invasion.invader), quoted(invasion.arises_from), model.strain_name(invasion.resident));
@@ -38,35 +65,42 @@ std::string on_supply(const Model& model, const Invasion& invasion) {
                          ? ""
                          : fmt::format(", and takes over in {}", duration_text(model, invasion.takeover_time)),
                      invasion.front ? " Without that supply it would invade at a predicted " +
-                                          speed_text(model, invasion.speed()) + "."
+                                          best_speed(model, invasion, wave) + on_front(invasion, wave)
                                     : "");
 }
 
-std::string on_invasion(const Model& model, const Invasion& invasion) {
+std::string on_invasion(const Findings& findings, const Invasion& invasion) {
+  const Model& model = findings.dynamics.model();
+  const TravellingWave& wave = findings.wave_of(invasion);
   const std::string invader = model.strain_name(invasion.invader), resident = model.strain_name(invasion.resident);
   if (!invasion.why_unknown.empty())
     return fmt::format("No number is given for '{}' into '{}': {}.", invader, resident, invasion.why_unknown);
-  if (!invasion.arises_from.empty()) return on_supply(model, invasion);
-  if (invasion.speed() < 0) {
-    return fmt::format("'{}' grows in '{}', but the wind drives this front back: its predicted speed is {}.", invader,
-                       resident, speed_text(model, invasion.speed()));
+  if (!invasion.arises_from.empty()) return on_supply(model, invasion, wave);
+  if (invasion.speed() < 0 && !(wave.speed >= 0)) {
+    return fmt::format("'{}' grows in '{}', but the wind drives this front back: its predicted speed is {}{}", invader,
+                       resident, best_speed(model, invasion, wave), on_front(invasion, wave));
   }
   std::string line = fmt::format("'{}' {} '{}'", invader, verdict_of(invasion.growth), resident);
-  if (invasion.front) line += " at a predicted " + speed_text(model, invasion.speed()) + on_leader(model, invasion);
+  if (invasion.front) line += " at a predicted " + best_speed(model, invasion, wave) + on_leader(model, invasion);
   if (invasion.is_stationary) line += " where it is, but does not move: its speed is 0";
-  return line + ".";
+  if (invasion.growth < 0 && wave.front) line += " while rare";
+  return line + on_front(invasion, wave) + on_large_seed(model, invasion, wave);
 }
 
-void add_well_mixed(Lines& lines, const Model& model, const Analysis& analysis) {
+void add_well_mixed(Lines& lines, const Findings& findings) {
+  const Analysis& analysis = findings.analysis;
   for (const Invasion& invasion : analysis.invasions) {
     if (invasion.resident != analysis.resident) continue;
     const bool r0_says_it_all = invasion.resident < 0 && std::isnan(invasion.speed()) && !std::isnan(analysis.r0);
-    if (!r0_says_it_all) lines.push_back(on_invasion(model, invasion));
+    if (!r0_says_it_all || findings.wave_of(invasion).front) lines.push_back(on_invasion(findings, invasion));
   }
   if (!std::isnan(analysis.r0)) lines.push_back(on_r0(analysis.r0));
 }
 
-void add_domain(Lines& lines, const Model& model, const Analysis& analysis, const DomainAnalysis& domain) {
+void add_domain(Lines& lines, const Findings& findings) {
+  const Model& model = findings.dynamics.model();
+  const Analysis& analysis = findings.analysis;
+  const DomainAnalysis& domain = *findings.on_domain;
   const bool has_resident = std::ranges::count(domain.invasions, 0, &DomainInvasion::resident) > 0;
   for (const DomainInvasion& invasion : domain.invasions) {
     if (invasion.resident != (has_resident ? 0 : -1) || std::isnan(invasion.growth)) continue;
@@ -74,14 +108,14 @@ void add_domain(Lines& lines, const Model& model, const Analysis& analysis, cons
                                    model.strain_name(invasion.invader), verdict_of(invasion.growth),
                                    model.strain_name(invasion.resident), show(invasion.growth, 4), model.time_unit);
     if (!std::isnan(invasion.speed))
-      line += ", and crosses its repeating habitat at a predicted " + speed_text(model, invasion.speed, 4) +
+      line += ", and crosses its repeating habitat at a linear speed of " + speed_text(model, invasion.speed, 4) +
               (model.has_wind() ? " towards +x" : "");
     lines.push_back(line + ".");
     const auto mixed = std::ranges::find_if(analysis.invasions, [&](const Invasion& other) {
       return other.invader == invasion.invader && other.resident == invasion.resident;
     });
     if (mixed != analysis.invasions.end() && ((invasion.growth > 0 && mixed->front) || !mixed->arises_from.empty()))
-      lines.push_back("On a uniform plane, " + on_invasion(model, *mixed));
+      lines.push_back("On a uniform plane, " + on_invasion(findings, *mixed));
   }
   if (!std::isnan(domain.r0)) lines.push_back("On this domain " + on_r0(domain.r0));
   if (!std::isnan(analysis.r0)) lines.push_back(fmt::format("Well mixed, R0 would be {}.", show(analysis.r0)));
@@ -115,13 +149,12 @@ void add_states(Lines& lines, const Findings& findings) {
 }  // namespace
 
 std::string headline(const Findings& findings) {
-  const Model& model = findings.dynamics.model();
   const Analysis& analysis = findings.analysis;
   Lines lines;
   if (findings.is_uneven && findings.on_domain) {
-    add_domain(lines, model, analysis, *findings.on_domain);
+    add_domain(lines, findings);
   } else {
-    add_well_mixed(lines, model, analysis);
+    add_well_mixed(lines, findings);
   }
   add_states(lines, findings);
   if (lines.empty()) lines.push_back("No number is given: " + join(analysis.remarks, "; ") + ".");

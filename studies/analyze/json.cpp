@@ -109,6 +109,8 @@ Json to_json(const Findings& findings) {
   for (const Invasion& invasion : analysis.invasions) {
     json["invasions"].push_back(to_json(model, invasion));
     json["invasions"].back()["by_direction"] = by_direction(invasion, findings.direction);
+    json["invasions"].back().update(to_json(findings.wave_of(invasion), "selected_speed"));
+    json["invasions"].back()["profile"] = profile_of(model, findings.wave_of(invasion), invasion.members);
   }
   return json;
 }

@@ -67,26 +67,48 @@ void add_states(Report& report, const Model& model, const Analysis& analysis, bo
   report.table(table);
 }
 
-void add_invasions(Report& report, const Model& model, const Analysis& analysis, double direction) {
-  if (std::ranges::none_of(analysis.invasions,
-                           [](const Invasion& invasion) { return invasion.front || invasion.resident >= 0; }))
-    return;
-  TextTable table{{"invader", "resident", "growth (1/" + model.time_unit + ")", "speed (" + speed_unit(model) + ")",
+void add_profile(Report& report, const Model& model, const Invasion& invasion, const TravellingWave& wave) {
+  if (!wave.front) return;
+  const std::string name = model.strain_name(invasion.invader);
+  const Json profile = profile_of(model, wave, invasion.members);
+  Plot plot{"The travelling wave of '" + name + "'", "x - ct (" + model.length_unit + ")", "value"};
+  for (const int k : wave.compartments) {
+    if (!model.compartments[k].is_infected()) continue;
+    const std::string& label = model.symbols[k].name;
+    plot.curves.push_back({.label = label,
+                           .x = profile["x"],
+                           .y = profile["values"][label],
+                           .colour = static_cast<int>(plot.curves.size())});
+  }
+  report.figure("wave-" + name, to_svg(plot));
+}
+
+void add_invasions(Report& report, const Findings& findings) {
+  const Model& model = findings.dynamics.model();
+  const Analysis& analysis = findings.analysis;
+  const auto is_worth_a_row = [&](const Invasion& invasion) {
+    return invasion.front || invasion.resident >= 0 || findings.wave_of(invasion).front;
+  };
+  if (std::ranges::none_of(analysis.invasions, is_worth_a_row)) return;
+  TextTable table{{"invader", "resident", "growth (1/" + model.time_unit + ")", "selected", "front", "linear",
                    "by Cardan", "decay (1/" + model.length_unit + ")"}};
   Json usual = Json::array();
   for (const Invasion& invasion : analysis.invasions) {
     const std::string invader = model.strain_name(invasion.invader), invaded = model.strain_name(invasion.resident);
     const auto& [front, cardan] = std::tie(invasion.front, invasion.cardan);
-    table.push_back({invader, invaded, show(invasion.growth, 4),
-                     invasion.growth < 0 ? "no invasion" : show(invasion.speed(), 9),
+    const TravellingWave& wave = findings.wave_of(invasion);
+    table.push_back({invader, invaded, show(invasion.growth, 4), show(wave.speed, 9),
+                     wave.front ? word_for(*wave.front) : "-",
+                     invasion.growth < 0 && !wave.front ? "no invasion" : show(invasion.speed(), 9),
                      cardan ? show(cardan->speed, 9) : "-", front && !front->is_sharp ? show(front->decay) : "-"});
     if (!invasion.arises_from.empty())
       table.back().push_back("without its supply from " + quoted(invasion.arises_from));
     if (invasion.resident != analysis.resident) continue;
     usual.push_back(to_json(model, invasion));
-    usual.back()["by_direction"] = by_direction(invasion, direction);
+    usual.back()["by_direction"] = by_direction(invasion, findings.direction);
+    add_profile(report, model, invasion, wave);
   }
-  report.heading("Invasions, by the linear conjecture");
+  report.heading("Invasions, with speeds in " + speed_unit(model));
   report.table(table);
   add_thesis_table(report, model, usual);
   add_directions(report, model, usual);
@@ -122,12 +144,12 @@ Report report_on(const Findings& findings) {
   }
   add_reproduction(report, findings.dynamics, analysis);
   for (const bool are_cycles : {false, true}) add_states(report, model, analysis, are_cycles);
-  add_invasions(report, model, analysis, findings.direction);
+  add_invasions(report, findings);
   add_sensitivity(report, "R0", "sensitivity-r0", analysis.sensitivity);
   for (const Invasion& invasion : analysis.invasions) {
     const std::string name = model.strain_name(invasion.invader);
     if (invasion.resident == analysis.resident)
-      add_sensitivity(report, "the speed of '" + name + "'", "sensitivity-speed-" + name, invasion.sensitivity);
+      add_sensitivity(report, "the linear speed of '" + name + "'", "sensitivity-speed-" + name, invasion.sensitivity);
   }
   return report;
 }

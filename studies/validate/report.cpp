@@ -30,14 +30,31 @@ std::string on_supply(const Model& model, const Json& front) {
                      std::isnan(takeover) ? "" : ", and takes over everywhere in " + duration_text(model, takeover));
 }
 
+/// What the travelling wave adds to that sentence. It takes no part in the measurement or in its verdict.
+std::string on_wave(const Json& front) {
+  const auto kind = front_in(front), verdict = verdict_in(front);
+  if (verdict == Verdict::no_invasion) return "";
+  if (!kind) {
+    const bool is_expected = front["period"].is_number() || front["wave_remark"].is_null();
+    return is_expected ? "" : " There is no selected speed: " + text_in(front, "wave_remark") + ".";
+  }
+  const double selected = number_in(front, "selected");
+  const double doubt = number_in(front, "uncertainty") + number_in(front, "wave_uncertainty");
+  const bool differs = std::abs(selected - number_in(front, "measured")) > doubt;
+  const std::string end = front["wave_remark"].is_null() ? "." : "; " + text_in(front, "wave_remark") + ".";
+  if (kind == verdict && !differs) return " The travelling wave agrees" + end;
+  return fmt::format(" The travelling wave is {}, at {}{}{}", word_for(*kind), show(selected, 9),
+                     differs ? ", which is outside the measurement's uncertainty" : "", end);
+}
+
 TextTable speed_table(const Model& model, const Json& fronts) {
-  TextTable table{{"invader", "resident", "predicted", "measured", "difference", "uncertainty", "unit", "verdict"}};
+  TextTable table{{"invader", "resident", "linear", "selected", "measured", "uncertainty", "unit", "verdict"}};
   for (const Json& front : fronts) {
     const auto add_row = [&](double factor, const std::string& unit) {
       const auto scaled = [&](const char* key, int digits) { return show(factor * number_in(front, key), digits); };
       const auto label = [&](const char* key) { return factor == 1 ? text_in(front, key) : ""; };
-      table.push_back({label("invader"), label("resident"), scaled("predicted", 9), scaled("measured", 9),
-                       scaled("difference", 2), scaled("uncertainty", 2), unit, label("verdict")});
+      table.push_back({label("invader"), label("resident"), scaled("predicted", 9), scaled("selected", 9),
+                       scaled("measured", 9), scaled("uncertainty", 2), unit, label("verdict")});
     };
     add_row(1, speed_unit(model));
     if (per_year(model) > 1 && front["measured"].is_number()) add_row(per_year(model), model.length_unit + "/year");
@@ -75,7 +92,7 @@ void add_figures(Report& report, const Model& model, const Json& front, const Js
   }
   report.figure("profile-" + name, to_svg(profiles));
 
-  Curve predicted_path = level("predicted speed × time", "predicted", ends, Curve::Style::dashed, 1);
+  Curve predicted_path = level("linear speed × time", "predicted", ends, Curve::Style::dashed, 1);
   for (std::size_t k = 0; k < ends.size(); ++k) predicted_path.y[k] *= ends[k];
   report.figure("position-" + name, to_svg(Plot{"Position of the front of '" + name + "'",
                                                 time_label(model),
@@ -90,7 +107,9 @@ void add_figures(Report& report, const Model& model, const Json& front, const Js
   Plot speeds{"Speed of the front of '" + name + "'",
               time_label(model),
               speed,
-              {instant, level("predicted", "predicted", ends, Curve::Style::dashed, 1)}};
+              {instant, level("linear", "predicted", ends, Curve::Style::dashed, 1)}};
+  const bool selects_another = front_in(front) && front_in(front) != Verdict::pulled;
+  if (selects_another) speeds.curves.push_back(level("selected", "selected", ends, Curve::Style::dashed, 2));
   if (model.shows_thesis_variants) {
     speeds.curves.push_back(level("thesis, with its misprint", "thesis_misprint_speed", ends, Curve::Style::dotted, 3));
     speeds.curves.push_back(level("thesis, small-y form", "thesis_small_y_speed", ends, Curve::Style::dotted, 9));
@@ -104,12 +123,13 @@ void add_figures(Report& report, const Model& model, const Json& front, const Js
   }
   Curve limit = level("extrapolated", "measured", {0}, Curve::Style::points, 2);
   limit.error = {number_in(front, "uncertainty")};
-  report.figure(
-      "convergence-" + name,
-      to_svg(Plot{"Convergence of the speed of '" + name + "'",
-                  "spacing² (" + model.length_unit + "²); the time step shrinks with the spacing",
-                  speed,
-                  {level("predicted", "predicted", {0, levels.x.front()}, Curve::Style::dashed, 1), levels, limit}}));
+  const std::vector across{0.0, levels.x.front()};
+  Plot convergence{"Convergence of the speed of '" + name + "'",
+                   "spacing² (" + model.length_unit + "²)",
+                   speed,
+                   {level("linear", "predicted", across, Curve::Style::dashed, 1), levels, limit}};
+  if (selects_another) convergence.curves.push_back(level("selected", "selected", across, Curve::Style::dashed, 2));
+  report.figure("convergence-" + name, to_svg(convergence));
 }
 
 }  // namespace
@@ -117,7 +137,8 @@ void add_figures(Report& report, const Model& model, const Json& front, const Js
 Report validation_report(const Model& model, const Json& result, const Json& curves) {
   const Json& fronts = result["fronts"];
   std::vector<std::string> sentences;
-  for (const Json& front : fronts) sentences.push_back(on_supply(model, front) + sentence(model, front));
+  for (const Json& front : fronts)
+    sentences.push_back(on_supply(model, front) + sentence(model, front) + on_wave(front));
   Report report("Front speeds of " + model.name, join(sentences, "\n") + on_assumptions(result["assumptions"]));
   report.heading("Speeds");
   report.table(speed_table(model, fronts));

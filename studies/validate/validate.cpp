@@ -69,7 +69,7 @@ Outcome validate(MPI_Comm comm, const Input& input, const FrontRequest& asked, b
   const auto keep = [&](std::size_t index, const Measurement& m) {
     Invasion prediction = m.prediction;
     add_speeds_around(background, prediction);
-    Json front = to_json(model, m);
+    Json front = to_json(model, m, solve_wave(dynamics, m.prediction));
     front["by_direction"] = by_direction(prediction, request.direction);
     own[std::to_string(index)] = {front, curves_of(model, m)};
   };

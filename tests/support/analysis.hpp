@@ -5,6 +5,9 @@
 
 namespace resfront::testing {
 
+/// The values at which the front of 'partial' in `resistance` is pushed, from docs/validation.md.
+inline const Settings counter_example{"f=1", "muv1=0.02", "muv2=0.5", "T1=14", "T2=0", "Tv2=0", "e=0.02"};
+
 inline std::string analysis_case(const std::string& name, const std::string& file = "model.toml") {
   return source_file("tests/cases/analysis") / name / file;
 }
