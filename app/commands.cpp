@@ -81,6 +81,7 @@ Study declare_sweep(CLI::App& app) {
   add_repeatable(app, "--vary", request->vary,
                  "NAME=FROM:TO:COUNT[:log], NAME=A,B,C, or NAME=FROM:TO[:log] with --samples")
       ->required();
+  app.add_flag("--select", request->select, "Also solve each travelling wave, and find where fronts turn pushed");
   app.add_flag("--measure", request->measure, "Also measure each speed, as validate does");
   app.add_option("--samples", request->samples, "Take this many points of a Latin hypercube");
   app.add_option("--seed", request->seed, "The hypercube's seed")->capture_default_str();
@@ -148,7 +149,7 @@ const std::vector<Command>& commands() {
       {"run", "Simulate a scenario", declare_run, FolderUse::resumable},
       {"analyze", "Reproduction numbers, equilibria, sensitivity and predicted speeds", declare_analyze,
        FolderUse::if_asked},
-      {"validate", "Measure front speeds and compare them with the prediction", declare_validate, FolderUse::always},
+      {"validate", "Measure front speeds and compare them with the predictions", declare_validate, FolderUse::always},
       {"sweep", "Predict or measure speeds over many parameter values", declare_sweep, FolderUse::resumable, true},
       {"bifurcate", "Follow branches of equilibria", declare_bifurcate, FolderUse::always},
       {"fit", "Fit parameters and initial values to data", declare_fit, FolderUse::always, true},

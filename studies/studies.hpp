@@ -56,6 +56,7 @@ struct SweepRequest {
   std::uint64_t seed = 1;
   bool measure = false;
   FrontRequest fronts{};
+  bool select = false;  ///< solve each travelling wave
 };
 
 Outcome sweep(MPI_Comm comm, const Input& input, const SweepRequest& request, const FolderRequest& folder,

@@ -15,15 +15,14 @@ const Json& front_of(const Json& point, const std::string& invader);
 /// Every strain that is an invader at some point.
 std::vector<std::string> invaders_in(const Json& points);
 
+/// Empty if the point has no front.
+std::string resident_of(const Json& point);
+
 /// How many points have each resident. It changes where the usual one does not persist.
 Json count_residents(const Json& points);
 
-/// Where an invader's growth rate into one resident changes sign: between neighbours on a grid, or for a hypercube
-/// along each axis with the others at their base values.
-Json find_thresholds(const SweepPlan& plan, const Json& points, const Predictor& predict);
-
-/// Of each invader's speed into each resident, measured where it was. No invasion counts as 0; no number does not
-/// count.
+/// Of each invader's speed into each resident, measured or selected where it was. No invasion counts as 0; no number
+/// does not count.
 Json speed_quantiles(const Json& points);
 
 Report sweep_report(const Model& model, const SweepPlan& plan, const Json& result, const Predictor& predict);

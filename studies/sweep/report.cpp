@@ -2,7 +2,7 @@
 
 #include "core/random.hpp"
 #include "studies/front_entries.hpp"
-#include "studies/sweep/findings.hpp"
+#include "studies/sweep/borders.hpp"
 
 namespace resfront {
 namespace {
@@ -30,11 +30,46 @@ void add_caveats(std::vector<std::string>& lines, const Json& result) {
   }
 }
 
+/// How far the linear speeds can be trusted.
+void add_kinds_of_front(std::vector<std::string>& lines, const Json& result) {
+  int linear = 0, pushed = 0, unsolved = 0;
+  double most = 0;
+  for (const Json& point : result["points"]) {
+    for (const Json& front : point["fronts"]) {
+      const double predicted = number_in(front, "predicted");
+      if (!(std::abs(predicted) > 0)) continue;
+      ++linear;
+      if (!front_in(front)) ++unsolved;
+      if (front_in(front) != Verdict::pushed) continue;
+      ++pushed;
+      most = std::max(most, (number_in(front, "selected") - predicted) / std::abs(predicted));
+    }
+  }
+  if (linear == 0 || (!result["select"] && result["measure"])) return;
+  if (!result["select"]) {
+    lines.emplace_back("These are linear speeds, which a pushed front exceeds; --select tells where it does.");
+    return;
+  }
+  if (unsolved < linear) {
+    lines.push_back(pushed == 0 ? fmt::format("None of {} fronts is pushed.", linear - unsolved)
+                                : fmt::format("{} of {} fronts are pushed, and up to {:.3g}% above the linear speed.",
+                                              pushed, linear - unsolved, 100 * most));
+  }
+  if (unsolved > 0)
+    lines.push_back(
+        fmt::format("{} front(s) have no selected speed; each one's wave_remark in summary.json says why.", unsolved));
+}
+
 std::string answer(const Model& model, const SweepPlan& plan, const Json& result) {
   std::vector<std::string> lines;
   for (const Json& t : plan.axes().size() == 1 ? result["thresholds"] : Json::array()) {
     lines.push_back(fmt::format("'{}' invades '{}' when {} is {} {}.", text_in(t, "invader"), text_in(t, "resident"),
                                 text_in(t, "parameter"), text_in(t, "invades"), show(t["value"], 7)));
+  }
+  for (const Json& t : plan.axes().size() == 1 ? result["transitions"] : Json::array()) {
+    lines.push_back(fmt::format("The front of '{}' in '{}' is pushed when {} is {} {}.", text_in(t, "invader"),
+                                text_in(t, "resident"), text_in(t, "parameter"), text_in(t, "pushed"),
+                                show(t["value"], 6)));
   }
   for (const Json& q : result["quantiles"]) {
     if (!(number_in(q, "share_invading") > 0)) continue;
@@ -43,6 +78,7 @@ std::string answer(const Model& model, const SweepPlan& plan, const Json& result
         text_in(q, "invader"), text_in(q, "resident"), 100 * number_in(q, "share_invading"), number_in(q, "points"),
         speed_text(model, q["q50"], 4), show(q["q05"], 4), show(q["q95"], 4)));
   }
+  add_kinds_of_front(lines, result);
   add_caveats(lines, result);
   std::map<std::string, int> counts;
   for (const Json& point : result["points"]) {
@@ -59,31 +95,39 @@ std::string answer(const Model& model, const SweepPlan& plan, const Json& result
   return join(lines, "\n") + on_assumptions(result["assumptions"]);
 }
 
-void add_tables(Report& report, const Model& model, const Json& result) {
-  constexpr std::size_t most_rows = 40;
-  TextTable thresholds{{"invader", "resident", "invades when", "at"}},
-      points{{"point", "R0", "invader", "resident", "predicted", "measured", "uncertainty", "verdict"}};
-  for (const Json& t : result["thresholds"]) {
-    thresholds.push_back(
+TextTable border_table(const Json& crossings, const Border& border, int digits) {
+  TextTable table{{"invader", "resident", fmt::format("{} when", border.side), "at"}};
+  for (const Json& t : crossings) {
+    table.push_back(
         {t["invader"], t["resident"],
-         fmt::format("{} is {} {}", text_in(t, "parameter"), text_in(t, "invades"), show(t["value"], 10)),
+         fmt::format("{} is {} {}", text_in(t, "parameter"), text_in(t, border.side), show(t["value"], digits)),
          settings_text(t["set"])});
   }
+  return table;
+}
+
+void add_tables(Report& report, const Model& model, const Json& result) {
+  constexpr std::size_t most_rows = 40;
+  TextTable points{
+      {"point", "R0", "invader", "resident", "linear", "selected", "front", "measured", "uncertainty", "verdict"}};
   for (const Json& point : result["points"]) {
     if (point["fronts"].empty())
       points.push_back({settings_text(point["set"]), show(number_in(point, "r0")), text_in(point, "error")});
     for (const Json& front : point["fronts"]) {
       points.push_back({settings_text(point["set"]), show(number_in(point, "r0")), front["invader"], front["resident"],
-                        show(number_in(front, "predicted"), 9), show(number_in(front, "measured"), 9),
+                        show(number_in(front, "predicted"), 9), show(number_in(front, "selected"), 9),
+                        text_in(front, "front"), show(number_in(front, "measured"), 9),
                         show(number_in(front, "uncertainty"), 2), text_in(front, "verdict")});
     }
     if (points.size() > most_rows) break;
   }
-  for (const auto& [title, table] : {std::pair{std::string("Invasion thresholds"), &thresholds},
-                                     {"Points, with speeds in " + speed_unit(model), &points}}) {
-    if (table->size() == 1 || table->size() > most_rows) continue;
+  for (const auto& [title, table] :
+       {std::pair{std::string("Invasion thresholds"), border_table(result["thresholds"], invasion_threshold, 10)},
+        {"From pulled to pushed", border_table(result["transitions"], turn_to_pushed, 6)},
+        {"Points, with speeds in " + speed_unit(model), points}}) {
+    if (table.size() == 1 || table.size() > most_rows) continue;
     report.heading(title);
-    report.table(*table);
+    report.table(table);
   }
 }
 
@@ -136,19 +180,19 @@ void add_figures(Report& report, const Model& model, const SweepPlan& plan, std:
   auto subjects = invaders_in(points);
   subjects.emplace_back();  // R0
   for (const std::string& invader : subjects) {
-    const char* key = invader.empty() ? "r0" : "predicted";
+    const char *key = invader.empty() ? "r0" : "predicted", *name = invader.empty() ? "R0" : "linear";
     Plot plot{.title = invader.empty() ? "R0 against " + axis.name : "Speed of '" + invader + "' against " + axis.name,
               .x_label = label,
               .y_label = invader.empty() ? "next-generation R0" : "speed (" + speed_unit(model) + ")",
               .log_x = axis.is_log};
     if (lines.empty())
-      plot.curves.push_back(curve_of(points, axis.name, invader, key, {.label = key, .style = Curve::Style::points}));
+      plot.curves.push_back(curve_of(points, axis.name, invader, key, {.label = name, .style = Curve::Style::points}));
     for (const Json& line : lines) {
       Json others = line[0]["set"];
       others.erase(axis.name);
       plot.curves.push_back(curve_of(
           line, axis.name, invader, key,
-          {.label = lines.size() > 1 ? settings_text(others) : key, .colour = static_cast<int>(plot.curves.size())}));
+          {.label = lines.size() > 1 ? settings_text(others) : name, .colour = static_cast<int>(plot.curves.size())}));
     }
     for (int k = 0; model.shows_thesis_variants && lines.size() <= 2 && k < std::ssize(lines); ++k) {
       plot.curves.push_back(
@@ -158,6 +202,8 @@ void add_figures(Report& report, const Model& model, const SweepPlan& plan, std:
           curve_of(lines[k], axis.name, invader, "thesis_small_y_speed",
                    {.label = k == 0 ? "thesis, small-y form" : "", .style = Curve::Style::dotted, .colour = k}));
     }
+    plot.curves.push_back(curve_of(points, axis.name, invader, "selected",
+                                   {.label = "selected", .style = Curve::Style::points, .colour = 1}));
     plot.curves.push_back(curve_of(points, axis.name, invader, "measured",
                                    {.label = "measured", .style = Curve::Style::points, .colour = 6}));
     std::erase_if(plot.curves, [](const Curve& curve) { return curve.x.empty(); });
@@ -175,6 +221,10 @@ Report sweep_report(const Model& model, const SweepPlan& plan, const Json& resul
     shown = Json::array();
     Random random(1);
     for (int k = 0; k < 2000; ++k) shown.push_back(result["points"][random.below(result["points"].size())]);
+  }
+  if (result["select"] && plan.axes().size() == 2) {
+    for (const std::string& invader : invaders_in(result["points"]))
+      report.figure("border-" + invader, to_svg(border_plot(model, plan, result, invader)));
   }
   for (std::size_t a = 0; a < plan.axes().size(); ++a) {
     if (plan.axes()[a].from != plan.axes()[a].to) add_figures(report, model, plan, a, shown, predict);

@@ -10,15 +10,20 @@
 #include "scenario/uniform_model.hpp"
 #include "studies/front_entries.hpp"
 #include "studies/progress.hpp"
-#include "studies/sweep/findings.hpp"
+#include "studies/sweep/borders.hpp"
 #include "studies/sweep/journal.hpp"
 
 namespace resfront {
 namespace {
 
+/// Beyond the linear prediction.
+struct Effort {
+  bool select = false, measure = false;
+};
+
 /// A failure is recorded in the point. It depends on nothing but the values, so ranks and order do not matter.
 Json evaluate_point(const UniformModel& base, const Node& scenario, const FrontRequest& request, const Json& set,
-                    bool measure) {
+                    Effort effort) {
   Json point{{"set", set}, {"r0", nullptr}, {"fronts", Json::array()}};
   try {
     Model model = base.model;
@@ -35,10 +40,12 @@ Json evaluate_point(const UniformModel& base, const Node& scenario, const FrontR
     for (const Invasion& invasion : requested_invasions(backgrounds, request, scenario)) {
       Measurement m{invasion, Verdict::unresolved, invasion.why_unknown};
       if (invasion.why_unknown.empty()) m.verdict.reset();
-      if (measure) m = measure_front(*backgrounds.of(invasion.resident)->dynamics, invasion, request.tolerance);
-      if (!measure && !could_invade(backgrounds, invasion))
+      const Dynamics& dynamics = *backgrounds.of(invasion.resident)->dynamics;
+      if (effort.measure) m = measure_front(dynamics, invasion, request.tolerance);
+      if (!effort.measure && !could_invade(backgrounds, invasion))
         m = {invasion, Verdict::no_invasion, "when rare it does not grow"};
-      point["fronts"].push_back(to_json(base.model, m));
+      point["fronts"].push_back(
+          to_json(base.model, m, effort.select ? solve_wave(dynamics, invasion) : TravellingWave()));
     }
   } catch (const std::runtime_error& error) {
     point["error"] = error.what();
@@ -54,7 +61,7 @@ std::string csv_rows(std::int64_t index, const Json& point) {
     rows += join({start, csv_text(text_in(front, "invader")), csv_text(text_in(front, "resident")),
                   csv_number(number_in(front, "predicted")), csv_number(number_in(front, "measured")),
                   csv_number(number_in(front, "uncertainty")), text_in(front, "verdict"),
-                  csv_text(text_in(point, "error"))},
+                  csv_text(text_in(point, "error")), csv_number(number_in(front, "selected")), text_in(front, "front")},
                  ",") +
             '\n';
   }
@@ -64,7 +71,8 @@ std::string csv_rows(std::int64_t index, const Json& point) {
 void write_table(const Path& path, const SweepPlan& plan, const std::map<std::int64_t, Json>& points) {
   std::vector<std::string> names{"point"};
   for (const Axis& axis : plan.axes()) names.push_back(axis.name);
-  names.insert(names.end(), {"r0", "invader", "resident", "predicted", "measured", "uncertainty", "verdict", "error"});
+  names.insert(names.end(), {"r0", "invader", "resident", "predicted", "measured", "uncertainty", "verdict", "error",
+                             "selected", "front"});
   std::string csv = csv_header(names);
   for (const auto& [index, point] : points) csv += csv_rows(index, point);
   write_file(path, csv);
@@ -79,6 +87,7 @@ Fingerprint fingerprint_of(const Input& input, const SweepRequest& request) {
                   {"--tolerance", fmt::format("{}", request.fronts.tolerance)},
                   {"--invader", join(request.fronts.invaders)},
                   {"--resident", request.fronts.resident}});
+  if (request.select) entries["--select"] = "on";
   if (request.fronts.direction != 0) entries["--direction"] = fmt::format("{}", request.fronts.direction);
   return entries;
 }
@@ -102,7 +111,7 @@ UniformModel base_model(MPI_Comm comm, Input input, const SweepRequest& request)
   UniformModel uniform = uniform_model(comm, input, Variation::in_time);
   uniform.face(request.fronts.direction, varies_the_wind(uniform.model, request));
   const Model& model = uniform.model;
-  if (request.measure || model.strains.empty()) require_measurable(model, request.fronts);
+  if (request.measure || request.select || model.strains.empty()) require_measurable(model, request.fronts);
   for (const std::string& name : request.fronts.invaders) std::ignore = model.strain_named(name, {"--invader"});
   if (!request.fronts.resident.empty()) std::ignore = model.strain_named(request.fronts.resident, {"--resident"});
   return uniform;
@@ -140,31 +149,43 @@ Outcome sweep(MPI_Comm comm, const Input& input, const SweepRequest& request, co
       progress.update(finished + static_cast<double>(turn));
       Json set = Json::object();
       for (const double value : plan.point(waiting[turn])) set.emplace(plan.axes()[set.size()].name, value);
-      const Json point = evaluate_point(base, input.scenario, request.fronts, set, request.measure);
+      const Json point = evaluate_point(base, input.scenario, request.fronts, set, {request.select, request.measure});
       journal.add(waiting[turn], point);
       append_to_file(table, csv_rows(waiting[turn], point));  // for a look on the way; rewritten in order below
     });
   }
 
-  Outcome outcome;
+  Json list = Json::array();
   on_root(comm, [&] {
     write_table(table, plan, points = journal.read());
-    const bool is_complete = std::ssize(points) == plan.size();
-    const Predictor predict = [&](const Json& set) {
-      return evaluate_point(base, input.scenario, request.fronts, set, false);
-    };
-    Json json = result_document("sweep", model), list = Json::array();
     for (auto& entry : points) list.push_back(std::move(entry.second));
+  });
+  const bool is_complete = reduce(comm, std::ssize(list) == plan.size() ? 1 : 0, MPI_MAX) > 0;
+  const auto predictor = [&](bool select) -> Predictor {
+    return [&, select](const Json& set) { return evaluate_point(base, input.scenario, request.fronts, set, {select}); };
+  };
+  const auto locate = [&](const Border& border, bool is_asked, bool select) {
+    return is_complete && is_asked ? find_border(comm, border, plan, list, predictor(select)) : Json::array();
+  };
+  const Json thresholds = locate(invasion_threshold, true, false);
+  const Json transitions = locate(turn_to_pushed, request.select, true);
+
+  Outcome outcome;
+  on_root(comm, [&] {
+    Json json = result_document("sweep", model);
     const auto failures = std::ranges::count_if(list, [](const Json& point) { return point.contains("error"); });
     if (failures > 0) warn(fmt::format("{} point(s) failed; sweep.csv gives the cause of each", failures));
     json.update({{"complete", is_complete},
+                 {"select", request.select},
+                 {"measure", request.measure},
                  {"direction", request.fronts.direction},
                  {"assumptions", base.assumptions},
                  {"residents", count_residents(list)},
-                 {"thresholds", is_complete ? find_thresholds(plan, list, predict) : Json::array()},
+                 {"thresholds", thresholds},
+                 {"transitions", transitions},
                  {"quantiles", speed_quantiles(list)}});
     json["points"] = std::move(list);
-    const Report report = sweep_report(model, plan, json, predict);
+    const Report report = sweep_report(model, plan, json, predictor(false));
     ExitStatus status = failures == plan.size() ? ExitStatus::failed : ExitStatus::done;
     if (!is_complete) status = ExitStatus::interrupted;
     outcome = conclude(MPI_COMM_SELF, std::move(json), report, &folder, status);

@@ -1,0 +1,144 @@
+#include "studies/sweep/borders.hpp"
+
+#include <algorithm>
+
+#include "core/collective.hpp"
+#include "core/messages.hpp"
+#include "models/analysis/roots.hpp"
+
+namespace resfront {
+namespace {
+
+/// Along one parameter.
+class BorderSearch {
+ public:
+  BorderSearch(const Border& border, std::string parameter, const Predictor& predict)
+      : border_(border), parameter_(std::move(parameter)), predict_(predict) {}
+
+  [[nodiscard]] bool is_needed(const Json& a, const Json& b) const {
+    return !are_alike(a, b) || !invaders_that_cross(a, b).empty();
+  }
+
+  /// Numbers for different residents have nothing to do with each other, so such a change is closed in on first, and
+  /// each side is searched alone. The value of a border that cannot be located is null.
+  void search(const Json& a, const Json& b, int halvings, Json& found) const {
+    if (are_alike(a, b) || (halvings == 0 && resident_of(a) == resident_of(b))) {
+      for (const std::string& invader : invaders_that_cross(a, b)) found.push_back(locate(invader, a, b));
+    } else if (halvings > 0) {
+      Json set = a["set"];
+      set[parameter_] = (number_in(a["set"], parameter_) + number_in(b["set"], parameter_)) / 2;
+      const Json middle = predict_(set);
+      search(a, middle, halvings - 1, found);
+      search(middle, b, halvings - 1, found);
+    }
+  }
+
+ private:
+  [[nodiscard]] double number_of(const Json& point, const std::string& invader) const {
+    return number_in(front_of(point, invader), border_.key);
+  }
+
+  [[nodiscard]] bool are_alike(const Json& a, const Json& b) const {
+    const auto ends = [&](const std::string& invader) {
+      return border_.may_end && std::isnan(number_of(a, invader)) != std::isnan(number_of(b, invader));
+    };
+    return resident_of(a) == resident_of(b) && std::ranges::none_of(invaders_in(Json::array({a})), ends);
+  }
+
+  [[nodiscard]] std::vector<std::string> invaders_that_cross(const Json& a, const Json& b) const {
+    auto invaders = invaders_in(Json::array({a}));
+    std::erase_if(invaders, [&](const std::string& invader) {
+      const double at_a = number_of(a, invader), at_b = number_of(b, invader);
+      return std::isnan(at_a + at_b) || (at_a > 0) == (at_b > 0);
+    });
+    return invaders;
+  }
+
+  [[nodiscard]] Json locate(const std::string& invader, const Json& a, const Json& b) const {
+    const std::string resident = resident_of(a);
+    Sample outside{a["set"][parameter_], number_of(a, invader)}, inside{b["set"][parameter_], number_of(b, invader)};
+    if (outside.value > 0) std::swap(outside, inside);
+    Json set = a["set"];
+    const auto number_at = [&](double value) {
+      set[parameter_] = value;
+      const Json point = predict_(set);
+      return resident_of(point) == resident ? number_of(point, invader) : undefined;
+    };
+    std::tie(outside, inside) =
+        narrow_to_zero(number_at, outside, inside, border_.tolerance * std::abs(inside.x - outside.x));
+    set.erase(parameter_);
+    return {{"invader", invader},
+            {"resident", resident},
+            {"parameter", parameter_},
+            {"value", std::isnan(outside.value + inside.value) ? undefined : (outside.x + inside.x) / 2},
+            {border_.side, inside.x > outside.x ? "above" : "below"},
+            {"set", set}};
+  }
+
+  const Border& border_;
+  std::string parameter_;
+  const Predictor& predict_;
+};
+
+/// Each has a parameter and two points. A point that has only its `set` is still to be predicted.
+Json spans_to_search(const Border& border, const SweepPlan& plan, const Json& points, const Predictor& predict) {
+  constexpr int scan = 16;
+  constexpr std::size_t most_spans = 1000;
+  Json spans = Json::array();
+  for (std::size_t a = 0; a < plan.axes().size(); ++a) {
+    const Axis& axis = plan.axes()[a];
+    const auto at = [&](int k) { return Json{{"set", {{axis.name, axis.at(1.0 * k / scan)}}}}; };
+    for (int k = 0; plan.is_random() && k < scan; ++k) spans.push_back(Json::array({axis.name, at(k), at(k + 1)}));
+
+    const BorderSearch search(border, axis.name, predict);
+    for (std::int64_t index = 0; !plan.is_random() && index < plan.size(); ++index) {
+      const bool has_one_before = index / plan.stride(a) % std::ssize(axis.values) > 0;
+      if (!has_one_before || !search.is_needed(points[index - plan.stride(a)], points[index])) continue;
+      if (spans.size() == most_spans) {
+        warn(fmt::format("{}s are sought between the first {} pairs of points only", border.name, most_spans));
+        return spans;
+      }
+      spans.push_back(Json::array({axis.name, points[index - plan.stride(a)], points[index]}));
+    }
+  }
+  return spans;
+}
+
+}  // namespace
+
+Json find_border(MPI_Comm comm, const Border& border, const SweepPlan& plan, const Json& points,
+                 const Predictor& predict) {
+  std::string text;
+  on_root(comm, [&] { text = to_json_text(spans_to_search(border, plan, points, predict), -1); });
+  broadcast(comm, text);
+  const Json spans = Json::parse(text);
+
+  // Each rank takes a run of neighbours, so the order is kept, and one span's end is often the next one's start.
+  Json own = Json::array(), latest = Json::object();
+  const auto predicted = [&](const Json& point) {
+    if (point.contains("fronts")) return point;
+    return latest["set"] == point["set"] ? latest : latest = predict(point["set"]);
+  };
+  const auto first_of = [&](int rank) { return spans.size() * rank / size_of(comm); };
+  agree(comm, [&] {
+    for (std::size_t k = first_of(rank_of(comm)); k < first_of(rank_of(comm) + 1); ++k) {
+      const Json start = predicted(spans[k][1]);
+      BorderSearch(border, spans[k][0], predict).search(start, predicted(spans[k][2]), border.halvings, own);
+    }
+  });
+
+  Json found = Json::array();
+  for (const std::string& part : gather_all(comm, to_json_text(own, -1))) {
+    for (const Json& entry : Json::parse(part)) {
+      if (entry["value"].is_number()) {
+        found.push_back(entry);
+        continue;
+      }
+      warn(fmt::format("a {} of '{}' in {} is not located: there is no prediction, or another resident, near it",
+                       border.name, text_in(entry, "invader"), text_in(entry, "parameter")));
+    }
+  }
+  return found;
+}
+
+}  // namespace resfront
