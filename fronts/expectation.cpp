@@ -41,10 +41,7 @@ double arrival_level(const Scenario& scenario, int strain, double initial_peak) 
 }
 
 double predicted_speed(const Scenario& scenario, int invader, int resident) {
-  const Model& model = scenario.model();
-  const bool faces_downwind = model.has_wind() && is_followed_from_its_source(scenario, invader);
-  const double angle = faces_downwind ? downwind(Dynamics(model).velocity()) : 0;
-  Backgrounds backgrounds(Dynamics(facing(model, angle * 180 / std::numbers::pi)));
+  Backgrounds backgrounds{Dynamics(facing_its_front(scenario, invader))};
   return backgrounds.of(resident) != nullptr ? predict_invasion(backgrounds, invader, resident).speed() : undefined;
 }
 
@@ -52,6 +49,14 @@ double predicted_speed(const Scenario& scenario, int invader, int resident) {
 
 bool is_followed_from_its_source(const Scenario& scenario, int strain) {
   return scenario.problem.domain().dimension == 2 && source_of(scenario, strain);
+}
+
+Model facing_downwind(const Model& model) {
+  return model.has_wind() ? facing(model, downwind(Dynamics(model).velocity()) * 180 / std::numbers::pi) : model;
+}
+
+Model facing_its_front(const Scenario& scenario, int strain) {
+  return is_followed_from_its_source(scenario, strain) ? facing_downwind(scenario.model()) : scenario.model();
 }
 
 Expectation expect_fronts(const Scenario& scenario, const Simulation& simulation) {

@@ -27,4 +27,9 @@ std::optional<Point> source_of(const Scenario& scenario, int strain);
 /// Its front's position is then its greatest distance from there, which under wind is downwind. Else it faces +x.
 bool is_followed_from_its_source(const Scenario& scenario, int strain);
 
+/// Of a uniform model.
+Model facing_downwind(const Model& model);
+/// The scenario's uniform model, turned the way that the strain's front is followed.
+Model facing_its_front(const Scenario& scenario, int strain);
+
 }  // namespace resfront

@@ -93,7 +93,7 @@ std::vector<LocalMap> local_maps(const Scenario& scenario, const Expectation& ex
     if (strains > 1) add(1 + s, strain_r0_map_name(name), "next-generation R0 of '" + name + "'");
     if (s != expected.resident)
       add(1 + strains + s, speed_map_name(name),
-          fmt::format("predicted speed of '{}'{} ({})", name, model.has_wind() ? " downwind" : "", speed_unit(model)));
+          fmt::format("linear speed of '{}'{} ({})", name, model.has_wind() ? " downwind" : "", speed_unit(model)));
   }
   return maps;
 }

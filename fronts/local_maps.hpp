@@ -14,7 +14,7 @@ struct LocalMap {
   std::vector<double> values{};
 };
 
-/// Collective. Each strain's R0 and predicted speed, from each cell's parameters at the start.
+/// Collective. Each strain's R0 and linear speed, from each cell's parameters at the start.
 std::vector<LocalMap> local_maps(const Scenario& scenario, const Expectation& expected);
 
 }  // namespace resfront

@@ -54,20 +54,27 @@ std::optional<Vector> LocalAnalysis::resident(int strain) const {
   return found ? found : empty;
 }
 
+Matrix LocalAnalysis::inputs() const {
+  const auto columns = environment_.columns({time_});
+  return Matrix::NullaryExpr(std::ssize(inputs_), environment_.domain->size(), [&](Eigen::Index k, Eigen::Index cell) {
+    const Column& column = columns[inputs_[k]];
+    return column.cells != nullptr ? rounded(column.cells[cell]) : column.uniform;
+  });
+}
+
+Model LocalAnalysis::model_with(const Vector& inputs) const { return with_inputs(local_.model(), inputs_, inputs); }
+
 std::vector<double> LocalAnalysis::map(int count, const std::function<Vector(const Dynamics&)>& analyse_cell,
                                        std::int64_t stride) {
   constexpr std::size_t most_remembered = 20000;
   const Domain& domain = *environment_.domain;
   const std::size_t cells = domain.size();
-  const auto columns = environment_.columns({time_});
+  const Matrix by_cell = inputs();
   std::vector<double> results(count * cells, undefined), key(inputs_.size());
   std::map<std::vector<double>, Vector> known;
   for (std::size_t i = 0; i < cells; ++i) {
     if (domain.id[i] % stride != 0) continue;
-    for (std::size_t k = 0; k < inputs_.size(); ++k) {
-      const Column& column = columns[inputs_[k]];
-      key[k] = column.cells != nullptr ? rounded(column.cells[i]) : column.uniform;
-    }
+    std::ranges::copy(by_cell.col(static_cast<Eigen::Index>(i)), key.begin());
     auto found = known.find(key);
     if (found == known.end()) {
       if (known.size() == most_remembered) known.clear();

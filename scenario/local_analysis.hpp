@@ -25,6 +25,11 @@ class LocalAnalysis {
   [[nodiscard]] std::vector<double> map(int count, const std::function<Vector(const Dynamics&)>& analyse_cell,
                                         std::int64_t stride = 1);
 
+  /// What the model reads of space and time, with a column for each cell.
+  [[nodiscard]] Matrix inputs() const;
+  /// The model with one such column everywhere and always.
+  [[nodiscard]] Model model_with(const Vector& inputs) const;
+
  private:
   const Environment& environment_;
   double time_;

@@ -204,8 +204,8 @@ std::vector<std::string> Scenario::field_names() const {
   if (!output.has_maps || model().strains.empty()) return names;
   names.emplace_back(local_r0_map_name);
   for (const auto& strain : model().strains) {
-    names.insert(names.end(),
-                 {arrival_map_name(strain.name), strain_r0_map_name(strain.name), speed_map_name(strain.name)});
+    names.insert(names.end(), {arrival_map_name(strain.name), strain_r0_map_name(strain.name),
+                               speed_map_name(strain.name), excess_map_name(strain.name)});
   }
   return names;
 }

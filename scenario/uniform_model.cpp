@@ -24,6 +24,19 @@ std::string parameters_reading(const Model& model, Symbol::Role role) {
   return names.empty() ? "the rates" : join(names);
 }
 
+Model rewritten(Model model, Rewriter& rewrite) {
+  for (Symbol& symbol : model.symbols) {
+    if (symbol.is_defined()) symbol.definition = rewrite(symbol.definition);
+  }
+  for (Flow& flow : model.flows) flow.rate = rewrite(flow.rate);
+  for (Compartment& c : model.compartments) {
+    for (Expr* expr : {&c.rate, &c.diffusion, &c.density, &c.velocity.front(), &c.velocity.back(), &c.initial})
+      *expr = rewrite(*expr);
+    if (c.disease_free) c.disease_free = rewrite(*c.disease_free);
+  }
+  return model;
+}
+
 /// Replaces each largest part of an expression that reads an input by its mean. With no `time`, only those that do not
 /// read the time, so that a map times a season becomes the map's mean times the season.
 Model with_means(Model model, const Environment& environment, std::optional<double> time) {
@@ -35,16 +48,7 @@ Model with_means(Model model, const Environment& environment, std::optional<doub
     if (on.state || (on.time && !time)) return std::nullopt;
     return environment.domain->mean(environment.evaluate(original, e, {time.value_or(0)}).data());
   });
-  for (Symbol& symbol : model.symbols) {
-    if (symbol.is_defined()) symbol.definition = average(symbol.definition);
-  }
-  for (Flow& flow : model.flows) flow.rate = average(flow.rate);
-  for (Compartment& c : model.compartments) {
-    for (Expr* expr : {&c.rate, &c.diffusion, &c.density, &c.velocity.front(), &c.velocity.back(), &c.initial})
-      *expr = average(*expr);
-    if (c.disease_free) c.disease_free = average(*c.disease_free);
-  }
-  return model;
+  return rewritten(std::move(model), average);
 }
 
 /// Anything from a file stands as x, which is all that matters of it here.
@@ -83,6 +87,14 @@ bool blows_amounts_at_walls(const Model& model, const Node* domain) {
 }
 
 }  // namespace
+
+Model with_inputs(Model model, const std::vector<int>& slots, const Vector& values) {
+  Rewriter hold([&](const Expr& e) -> std::optional<Expr> {
+    const auto found = e.op() == Op::symbol ? std::ranges::find(slots, e.slot()) : slots.end();
+    return found != slots.end() ? std::optional<Expr>(values[found - slots.begin()]) : std::nullopt;
+  });
+  return rewritten(std::move(model), hold);
+}
 
 Model averaged(Model model, const Environment& environment, double time) {
   return with_means(std::move(model), environment, time);

@@ -29,6 +29,9 @@ UniformModel uniform_model(MPI_Comm comm, const Input& input, Variation allowed)
 /// Collective. With each value that varies replaced by its mean over the domain at `time`.
 Model averaged(Model model, const Environment& environment, double time);
 
+/// With the time, coordinates, maps and series in `slots` held at these values.
+Model with_inputs(Model model, const std::vector<int>& slots, const Vector& values);
+
 /// With each changing map replaced by the series of its slices' means.
 Model with_mean_slices(Model model, const Environment& environment);
 

@@ -5,6 +5,7 @@
 #include "formats/csv.hpp"
 #include "formats/dates.hpp"
 #include "formats/text.hpp"
+#include "fronts/wave/pushed_ground.hpp"
 #include "meshes/geography.hpp"
 #include "meshes/locate.hpp"
 #include "scenario/paths.hpp"
@@ -42,6 +43,7 @@ RunOutput::RunOutput(const Scenario& scenario, const Simulation& simulation, Mon
       record_(record),
       folder_(folder.path()) {
   if (scenario.output.has_maps) local_ = local_maps(scenario, record.expected);
+  add_excess_maps(scenario, record.expected, local_);
   verify_earlier_frames();
   on_root(domain_.comm, [&] {
     write_inputs();

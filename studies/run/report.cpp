@@ -5,6 +5,7 @@
 #include "scenario/travel_section.hpp"
 #include "studies/run/seedings.hpp"
 #include "studies/run/summary.hpp"
+#include "studies/wave_entries.hpp"
 
 namespace resfront {
 namespace {
@@ -20,11 +21,14 @@ std::string on_speed(const Model& model, const Json& front) {
                      speed_text(model, stretch["speed"], 3), when(model, stretch["from"]), show(stretch["to"]));
 }
 
-std::string on_prediction(const Scenario& scenario, const std::string& strain, double speed) {
+std::string on_prediction(const Scenario& scenario, const Json& front) {
+  const std::string strain = front["strain"];
+  const bool is_pushed = front_in(front) == Verdict::pushed;
   const Model& model = scenario.model();
   const char* heading =
       is_followed_from_its_source(scenario, model.strain_named(strain, {})) ? " downwind" : " towards +x";
-  return fmt::format("; the long-run prediction{} is {}", model.has_wind() ? heading : "", show(speed, 3));
+  return fmt::format("; the long-run prediction{} is {}{}", model.has_wind() ? heading : "",
+                     show(front[is_pushed ? "selected" : "predicted"], 3), is_pushed ? ", for a pushed front" : "");
 }
 
 /// Of a strain that has no front, from the range of its first compartment.
@@ -54,7 +58,7 @@ std::string answer(const FinishedRun& run, const Json& summary) {
     } else {
       lines.push_back(fmt::format("By {}, the front of '{}' has reached {} {}{}{}.", when(model, time), name,
                                   show(position, 4), model.length_unit, on_speed(model, front),
-                                  std::isnan(predicted) ? "" : on_prediction(run.scenario, name, predicted)));
+                                  std::isnan(predicted) ? "" : on_prediction(run.scenario, front)));
     }
   }
   for (std::size_t w = 0; w < run.scenario.watches.size(); ++w) {
@@ -130,7 +134,7 @@ void add_fronts(Report& report, const FinishedRun& run) {
     positions.curves.push_back({.label = name, .x = track.times, .y = track.positions, .colour = front.strain});
     speeds.curves.push_back(column_of(own, 3, name, front.strain));
     if (std::isfinite(front.speed))
-      speeds.curves.push_back({name + ", predicted",
+      speeds.curves.push_back({name + ", linear",
                                {0, run.simulation.time()},
                                {front.speed, front.speed},
                                Curve::Style::dashed,

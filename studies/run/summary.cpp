@@ -3,8 +3,9 @@
 #include <set>
 
 #include "core/collective.hpp"
-#include "studies/presentation.hpp"
+#include "core/messages.hpp"
 #include "studies/run/seedings.hpp"
+#include "studies/wave_entries.hpp"
 
 namespace resfront {
 namespace {
@@ -23,6 +24,18 @@ Json traffic_of(const Simulation& simulation) {
   reduce(simulation.problem().domain().comm, most, MPI_MAX);
   return {
       {"exchanges", stepping.exchanges}, {"neighbours", std::lround(most[0])}, {"ghost_cells", std::lround(most[1])}};
+}
+
+/// On uniform ground, where the front has a linear speed.
+TravellingWave wave_of(const Scenario& scenario, const ExpectedFront& front, int resident) {
+  if (!(std::abs(front.speed) > 0)) return {};
+  const auto [invasion, wave] = solve_wave(facing_its_front(scenario, front.strain), front.strain, resident);
+  if (wave.front == Verdict::pushed) {
+    warn(fmt::format(
+        "the front of '{}' is pushed: its speed of {} is {}, which is that in fronts.csv and in any map of local speed",
+        scenario.model().strain_name(front.strain), show(wave.speed), above_linear(wave.speed, front.speed)));
+  }
+  return wave;
 }
 
 }  // namespace
@@ -76,6 +89,7 @@ Json summarise(const FinishedRun& run) {
                              : Json{{"from", stretch.from}, {"to", stretch.to}, {"speed", stretch.speed}}},
          {"predicted", front.speed},
          {"level", front.level}});
+    json["fronts"].back().update(to_json(wave_of(run.scenario, front, run.record.expected.resident), "selected"));
   }
   const auto fields = run.monitor.arrival_fields();
   for (std::size_t p = 0; p < run.arrivals.size(); ++p) {
