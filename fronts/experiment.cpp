@@ -94,7 +94,7 @@ SpeedErrors Experiment::run(const Resolution& resolution) {
 
   constexpr double unsure_share = 0.1;  // of the step's error: what the grid and the higher orders change in it
   const SpeedErrors errors{error_of_fit(tracks, parts, is_at_a_corner(dynamics_, result_.prediction)),
-                           error_of_grid(speeds, parts) + unsure_share * std::abs(of_the_step)};
+                           error_of_grid(speeds, parts) + unsure_share * std::abs(of_the_step), result_.lag};
   result_.uncertainty = errors.of_fit + errors.of_grid + least_uncertainty * pilot_.scales.speed;
   return errors;
 }

@@ -47,11 +47,13 @@ Resolution at_a_corner(const Resolution& usual, const LinearFront& front, double
 /// Each of the two errors is aimed at this share of the target, so that their sum has a margin.
 constexpr double aimed_share = 0.3;
 
-// error ∝ 1/T². A small change is not worth a new run, and a large one outruns that law.
-double lengthening_for(double fit_error, double target) {
-  constexpr double tolerated_share = 0.5, least = 1.5, most = 4;
-  if (!(fit_error > tolerated_share * target)) return 1;
-  return std::clamp(std::sqrt(fit_error / (aimed_share * target)), least, most);
+// error ∝ 1/T². A small change is not worth a new run, and a large one outruns that law. A front that has lost its lag
+// settles exponentially.
+double lengthening_for(const SpeedErrors& errors, double target) {
+  constexpr double tolerated_share = 0.5, least = 1.5, most = 4, most_without_lag = 2, no_lag = 0.1;
+  if (!(errors.of_fit > tolerated_share * target)) return 1;
+  return std::clamp(std::sqrt(errors.of_fit / (aimed_share * target)), least,
+                    std::abs(errors.lag) < no_lag ? most_without_lag : most);
 }
 
 // error ∝ h⁴ in the limit; a power of 0.3 in place of 1/4 allows for not being there yet.
@@ -128,7 +130,7 @@ Refinement refinement_for(const Resolution& resolution, SpeedErrors errors, doub
   constexpr double gain_of_a_level = 10;  // as a rule, and for far less work than a finer grid
   const bool adds_level =
       !resolution.has_fourth_level && !resolution.keeps_step && refining_for(errors.of_grid, target) > 1;
-  return {.longer = is_met ? to_show_the_lag : lengthening_for(errors.of_fit, target),
+  return {.longer = is_met ? to_show_the_lag : lengthening_for(errors, target),
           .finer = refining_for(errors.of_grid / (adds_level ? gain_of_a_level : 1), target),
           .adds_level = adds_level};
 }

@@ -28,6 +28,7 @@ struct Resolution {
 /// The two parts of a speed's uncertainty.
 struct SpeedErrors {
   double of_fit = 0, of_grid = 0;
+  double lag = undefined;  ///< which tells how fast the first falls
 };
 
 /// Factors on the duration, and on one over the spacing and the step.
