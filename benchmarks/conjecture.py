@@ -1,95 +1,93 @@
 #!/usr/bin/python3
 """Puts the linear conjecture on trial over seeded parameter sets of the resistance model.
 
-It can be stopped and started again. Prints the table of docs/validation.md, and leaves that page's conjecture.csv and
-conjecture.png in its folder.
+Prints the tables of docs/validation.md, and leaves that page's conjecture.csv and conjecture.png in its folder, beside
+every set in all-sets.csv. It can be stopped and started again.
 """
 import argparse
 import csv
 import os
+import random
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from statistics import median
 
-from matplotlib.figure import Figure
+from conjecture_figure import draw
+from conjecture_sets import GROUPS, Trial, excess, is_safe, with_own_diffusion
+from program import ROOT, Json, table
 
-from program import PROGRAM, ROOT, Json, output_of, resfront, table
+Groups = dict[str, list[Json]]
 
-# Two more parameters place each set where it is wanted: the resident's alpha1, and z = alpha2/alpha1 - 1.
-EXTRA_PARAMETERS = "[parameters]\nresident_alpha = 2\nz = 0.3\n"
-SCENARIO = """model = "resistance-by-z.toml"
-[parameters]
-a1 = "resident_alpha*b1*muv1/av1"
-a2 = "(1 + z)*resident_alpha*b2*muv2/av2"
-abar1 = "a1*p_immune/p"
-abar2 = "a2*p_immune/p"
-"""
-
-WIDE = {"z": "0.03:10:log", "resident_alpha": "1.1:20:log", "f": "0:1", "b_partial": "0.001:0.1:log",
-        "c": "0.003:0.1:log", "muv1": "0.05:0.5:log", "muv2": "0.05:0.5:log", "T1": "2:15", "T2": "2:15",
-        "d": "0.01:100:log", "k": "0.1:1:log", "e": "0.001:0.03:log", "b_immune": "0.005:0.1:log", "p_immune": "0:0.5"}
-
-# The hunt: a front is pushed if the invader eases its own way. Here the resident reaches far beyond the invader's edge
-# (long-lived mosquitoes) and holds much down (a high alpha1), so its retreat should free hosts ahead of the front.
-HUNT = {"z": "0.02:1:log", "resident_alpha": "3:50:log", "muv1": "0.01:0.1:log", "muv2": "0.2:1:log",
-        "e": "0.005:0.1:log"}
-
-GROUPS: dict[str, tuple[int, dict[str, str]]] = {
-    "wide": (260, WIDE),
-    "human diffusion": (120, {**WIDE, "d": "0.1:10:log", "d_human": "0.01:10:log"}),
-    "near the threshold": (50, {**WIDE, "z": "0.003:0.03:log"}),
-    "hunt": (90, {**WIDE, **HUNT}),
-}
+SETS = dict(zip(GROUPS, (4000, 2000, 2000, 2000)))
+SIMULATED = dict(zip(GROUPS, (200, 100, 100, 100)))
+FRESH_SETS = 1000  # in each group; the rule was fixed before any was drawn
 
 
-def run_group(name: str, seed: int, folder: Path, ranks: int) -> list[Json]:
-    count, ranges = GROUPS[name]
-    axes = [word for key, extent in ranges.items() for word in ("--vary", f"{key}={extent}")]
-    result = resfront("sweep", folder / "trial.toml", *axes, "--samples", str(count), "--seed", str(seed), "--measure",
-                      "--invader", "partial", "--resident", "sensitive", "-o", folder / name.replace(" ", "-"),
-                      "--resume", ranks=ranks)
-    return [{"group": name, "index": index, **point, **(point["fronts"] or [{"verdict": "failed"}])[0]}
-            for index, point in enumerate(result["points"])]
+def everything(groups: Groups) -> list[Json]:
+    return [point for points in groups.values() for point in points]
 
 
-def summary_row(name: str, points: list[Json]) -> list[object]:
-    pulled = [point for point in points if point["verdict"] == "pulled"]
-    errors = sorted(abs(relative(point, "difference")) for point in pulled)
-    within = sum(abs(point["difference"]) <= point["uncertainty"] for point in pulled)
-    pushed = sum(point["verdict"] == "pushed" for point in points)
-    spread = [f"{errors[round(share * (len(errors) - 1))]:.1e}" for share in (0.5, 0.95, 1)]
-    return [name, len(points), len(pulled), pushed, len(points) - len(pulled) - pushed, *spread,
-            f"{100 * within / len(pulled):.1f}%"]
+def with_total(groups: Groups) -> Groups:
+    return {**groups, "all": everything(groups)}
 
 
-def relative(point: Json, key: str) -> float:
-    return float(point[key] / point["predicted"])
+def count(points: list[Json], front: object) -> int:
+    return sum(point["front"] == front for point in points)
+
+
+def waves_table(groups: Groups) -> str:
+    return table(["group", "sets", "pulled", "pushed", "no wave", "greatest excess"],
+                 [[name, len(points), count(points, "pulled"), count(points, "pushed"), count(points, None),
+                   f"{100 * max(excess(point) for point in points if point['front']):.1f}%"]
+                  for name, points in with_total(groups).items()])
+
+
+def agrees(point: Json) -> bool:
+    if point["measured"] is None or point["selected"] is None:
+        return False
+    return bool(abs(point["measured"] - point["selected"]) <= point["uncertainty"])
+
+
+def simulations_row(name: str, points: list[Json]) -> list[object]:
+    errors = [abs(point["measured"] / point["selected"] - 1) for point in points if point["measured"] and point["front"]]
+    return [name, len(points), count(points, "pushed"), f"{100 * sum(map(agrees, points)) / len(points):.1f}%",
+            f"{median(errors):.1e}", f"{max(errors):.1e}", sum(point["verdict"] == point["front"] for point in points),
+            sum(point["verdict"] == "unresolved" for point in points)]
+
+
+def simulations_tables(groups: Groups) -> str:
+    odd = [point for point in everything(groups) if not agrees(point) or point["verdict"] != point["front"]]
+    keys = ("front", "verdict", "push", "selected", "measured", "uncertainty")
+    return "\n".join([
+        table(["group", "sets", "pushed", "within the uncertainty", "median difference", "largest", "same verdict",
+               "unresolved"], [simulations_row(*group) for group in with_total(groups).items()]),
+        table(["group", "point", *keys], [[point["group"], point["index"], *map(point.get, keys)] for point in odd])])
+
+
+def rule_row(name: str, points: list[Json]) -> list[object]:
+    safe = [point for point in points if is_safe(point)]
+    others = [point for point in points if not is_safe(point)]
+    return [name, len(safe), count(safe, "pushed"), len(others), count(others, "pushed")]
+
+
+def mechanism_table(trial: Trial, fresh: Groups, seeds: dict[str, int]) -> str:
+    rows = []
+    for group, change, diffusion in (("hunt", "equal ranges", "d*muv1/muv2"), ("wide", "ten times", "10*d")):
+        changed = trial.sets(group, FRESH_SETS, seeds[group], change, "--set", f"d_resident={diffusion}")
+        rows.append([group, change, count(fresh[group], "pushed"), count(changed, "pushed"), count(changed, None)])
+    return table(["fresh group", "the resident's mosquitoes", "pushed before", "pushed after", "no wave"], rows)
 
 
 def write_sets(points: list[Json], path: Path) -> None:
     names = sorted({name for point in points for name in point["set"]})
-    results = ("predicted", "measured", "uncertainty", "lag")
+    results = ("predicted", "selected", "push", "measured", "uncertainty", "lag")
     with path.open("w", newline="") as file:
         writer = csv.writer(file, lineterminator="\n")
-        writer.writerow(["group", "point", *names, *results, "verdict"])
+        writer.writerow(["group", "point", *names, *results, "front", "verdict"])
         for point in points:
             numbers = [*(point["set"].get(name) for name in names), *(point.get(key) for key in results)]
-            cells = ["" if number is None else f"{number:.7g}" for number in numbers]
-            writer.writerow([point["group"], point["index"], *cells, point["verdict"]])
-
-
-def draw(points: list[Json], path: Path) -> None:
-    figure = Figure(figsize=(7, 4), layout="constrained")
-    axes = figure.subplots()
-    for verdict, colour, marker in (("pulled", "#0072b2", "."), ("pushed", "#d55e00", "^"), ("unresolved", "k", "x")):
-        own = [point for point in points if point["verdict"] == verdict and point.get("measured") is not None]
-        if own:
-            axes.plot([point["set"]["muv2"] / point["set"]["muv1"] for point in own],
-                      [abs(relative(point, "difference")) for point in own],
-                      marker, color=colour, markersize=5, label=f"{verdict} ({len(own)})")
-    axes.axvline(0.2 / 0.12, color="grey", linestyle="--", label="the published ratio")
-    axes.set(xscale="log", yscale="log", xlabel="death rate of the invader's mosquitoes over the resident's, muv2/muv1",
-             ylabel="|measured - predicted| / predicted")
-    axes.legend(loc="upper left")
-    figure.savefig(path, dpi=110)
+            cells = ["" if number is None else f"{number:.8g}" for number in numbers]
+            writer.writerow([point["group"], point["index"], *cells, point["front"], point.get("verdict")])
 
 
 def main() -> None:
@@ -97,17 +95,24 @@ def main() -> None:
     parser.add_argument("--ranks", type=int, default=os.cpu_count())
     parser.add_argument("--folder", type=Path, default=ROOT / "results" / "conjecture")
     options = parser.parse_args()
-    options.folder.mkdir(parents=True, exist_ok=True)
-    model = output_of([PROGRAM, "models", "resistance"]).replace("[parameters]\n", EXTRA_PARAMETERS)
-    (options.folder / "resistance-by-z.toml").write_text(model)
-    (options.folder / "trial.toml").write_text(SCENARIO)
+    trial = Trial(options.folder, options.ranks)
 
-    groups = {name: run_group(name, seed, options.folder, options.ranks) for seed, name in enumerate(GROUPS, 1)}
-    everything = [point for points in groups.values() for point in points]
-    print(table(["group", "sets", "pulled", "pushed", "unresolved", "median error", "95th percentile", "largest",
-                 "within uncertainty"], [summary_row(*group) for group in {**groups, "all": everything}.items()]))
-    write_sets(everything, options.folder / "conjecture.csv")
-    draw(everything, options.folder / "conjecture.png")
+    groups = {name: trial.sets(name, SETS[name], seed) for seed, name in enumerate(GROUPS, 1)}
+    print(waves_table(groups))
+    write_sets(everything(groups), options.folder / "all-sets.csv")
+    draw(trial, everything(groups), options.folder / "conjecture")
+
+    seeds = {name: seed for seed, name in enumerate(GROUPS, 11)}
+    fresh = {name: trial.sets(name, FRESH_SETS, seed) for name, seed in seeds.items()}
+    print(table(["fresh group", "safe by the rule", "of which pushed", "others", "of which pushed"],
+                [rule_row(*group) for group in with_total(fresh).items()]))
+    print(mechanism_table(Trial(options.folder / "mechanism", options.ranks, with_own_diffusion), fresh, seeds))
+
+    with ThreadPoolExecutor(options.ranks) as pool:
+        simulated = {name: list(pool.map(trial.simulate, random.Random(1).sample(points, SIMULATED[name])))
+                     for name, points in groups.items()}
+    print(simulations_tables(simulated))
+    write_sets(everything(simulated), options.folder / "conjecture.csv")
 
 
 if __name__ == "__main__":

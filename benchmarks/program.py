@@ -14,9 +14,14 @@ Json = dict[str, Any]
 Word = Union[str, Path]
 
 
-def output_of(command: Sequence[Word], variables: Optional[dict[str, str]] = None) -> str:
-    return subprocess.run([str(word) for word in command], env={**ENVIRONMENT, **(variables or {})}, check=True,
-                          stdout=subprocess.PIPE, text=True).stdout
+def output_of(command: Sequence[Word], variables: Optional[dict[str, str]] = None,
+              statuses: Sequence[int] = (0,)) -> str:
+    """Any exit status but those is an error."""
+    done = subprocess.run([str(word) for word in command], env={**ENVIRONMENT, **(variables or {})},
+                          stdout=subprocess.PIPE, text=True)
+    if done.returncode not in statuses:
+        raise subprocess.CalledProcessError(done.returncode, done.args, done.stdout)
+    return done.stdout
 
 
 def launcher(ranks: int) -> list[Word]:
