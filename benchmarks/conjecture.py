@@ -49,7 +49,8 @@ def agrees(point: Json) -> bool:
 
 
 def simulations_row(name: str, points: list[Json]) -> list[object]:
-    errors = [abs(point["measured"] / point["selected"] - 1) for point in points if point["measured"] and point["front"]]
+    errors = [abs(point["measured"] / point["selected"] - 1)
+              for point in points if point["measured"] and point["front"]]
     return [name, len(points), count(points, "pushed"), f"{100 * sum(map(agrees, points)) / len(points):.1f}%",
             f"{median(errors):.1e}", f"{max(errors):.1e}", sum(point["verdict"] == point["front"] for point in points),
             sum(point["verdict"] == "unresolved" for point in points)]
