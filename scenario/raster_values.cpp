@@ -101,7 +101,8 @@ DatedStack open_raster_value(const Node& node, bool changes, const Domain& domai
                       .scale = node.at("scale").number,
                       .offset = node.at("offset").number,
                       .missing = read_missing(node)};
-  if (node.at("aggregate").text == "majority") source.aggregate = RasterSource::Aggregate::majority;
+  if (const Node* stated = node.find("aggregate"))
+    source.aggregate = stated->text == "majority" ? RasterSource::Aggregate::majority : RasterSource::Aggregate::mean;
 
   DatedStack stack{.file = source.files[0].path};
   if (changes || source.files.size() > 1 || may_find_times(calendar, need))

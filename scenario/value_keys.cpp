@@ -55,7 +55,7 @@ const Form forms::raster{
         {.name = "aggregate",
          .type = KeyType::choice,
          .choices = {"mean", "majority"},
-         .preset = Node::of("mean"),
+         .otherwise = "`mean`, with a note if the values may be classes",
          .meaning = "the majority is for classes; the least wins a tie"},
         {.name = "nodata", .type = KeyType::numbers, .meaning = "stored values that mean none, beside the file's own"},
         {.name = "missing",

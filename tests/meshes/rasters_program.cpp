@@ -66,6 +66,7 @@ TEST_F(Rasters, TheMajorityCountsAreaAndMissingPixels) {
   EXPECT_NEAR(mean_of(cell, "{raster='r.asc'}"), 0.8 * 10 + 0.2 * 20, 1e-12);
   EXPECT_EQ(mean_of(square, "{raster='r.asc', aggregate='majority', missing=2}"), (10 + 20 + 2 + 2) / 4.0);
   EXPECT_THAT(try_survey(cell, "{raster='r.asc'}").err, HasSubstr("if they are classes"));
+  EXPECT_THAT(try_survey(cell, "{raster='r.asc', aggregate='mean'}").err, Not(HasSubstr("if they are classes")));
 }
 
 TEST_F(Rasters, NodataIsKnownHoweverItIsSpelt) {
