@@ -31,6 +31,11 @@ int size_of(MPI_Comm comm) {
   return size;
 }
 
+std::pair<std::size_t, std::size_t> own_part(MPI_Comm comm, std::size_t count) {
+  const auto first_of = [&](int rank) { return count * rank / size_of(comm); };
+  return {first_of(rank_of(comm)), first_of(rank_of(comm) + 1)};
+}
+
 void make_errors_fatal(MPI_Comm comm) {
   MPI_Errhandler handler = MPI_ERRHANDLER_NULL;
   MPI_Comm_create_errhandler(end_the_job, &handler);

@@ -14,6 +14,9 @@ namespace resfront {
 int rank_of(MPI_Comm comm);
 int size_of(MPI_Comm comm);
 
+/// This rank's run of `count` items, which all ranks share in order: the first, and one past the last.
+std::pair<std::size_t, std::size_t> own_part(MPI_Comm comm, std::size_t count);
+
 /// PETSc has MPI return its errors, and a lost message would then be a wrong number. After this, an error on `comm` or
 /// on any communicator made from it ends the job, with its cause and the status 1.
 void make_errors_fatal(MPI_Comm comm);

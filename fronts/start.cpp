@@ -62,7 +62,7 @@ std::variant<Start, NoFront> start_of(Backgrounds& backgrounds, const Invasion& 
   if (!invasion.why_unknown.empty()) return NoFront{Verdict::unresolved, invasion.why_unknown};
   const auto seed = seed_for(backgrounds, invasion);
   if (!seed) return NoFront{Verdict::no_invasion, why_no_invasion(backgrounds, invasion)};
-  if (!invasion.front && dynamics.motion()(invasion.members, Eigen::seqN(0, 2)).isZero(0))
+  if (!invasion.front && !dynamics.moves(invasion.members))
     return NoFront{Verdict::no_invasion, "none of its compartments diffuses or drifts this way, so it cannot spread"};
   if (invasion.front && invasion.front->is_sharp)
     return NoFront{

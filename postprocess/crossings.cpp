@@ -3,18 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "postprocess/polynomial.hpp"
+
 namespace resfront {
-namespace {
-
-double interpolate(const std::vector<double>& x, std::vector<double> y, double at) {
-  for (std::size_t width = 1; width < x.size(); ++width) {
-    for (std::size_t k = 0; k + width < x.size(); ++k)
-      y[k] = std::lerp(y[k], y[k + 1], (at - x[k]) / (x[k + width] - x[k]));
-  }
-  return y.front();
-}
-
-}  // namespace
 
 void Crossings::add(double time, double above_threshold, bool is_jump) {
   const bool crosses =
@@ -29,7 +20,7 @@ void Crossings::add(double time, double above_threshold, bool is_jump) {
   double early = recent_times[kept > 0 ? kept - 1 : 0], late = time;
   for (int halving = 0; halving < 52; ++halving) {
     const double middle = (early + late) / 2;
-    ((interpolate(recent_times, recent_values, middle) >= 0) == (above_threshold >= 0) ? late : early) = middle;
+    ((polynomial_through(recent_times, recent_values, middle) >= 0) == (above_threshold >= 0) ? late : early) = middle;
   }
   times.push_back(late);
 }

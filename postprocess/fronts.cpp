@@ -3,23 +3,14 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <numeric>
 
 #include "core/collective.hpp"
 #include "models/analysis/linear_algebra.hpp"
 #include "models/analysis/roots.hpp"
+#include "postprocess/polynomial.hpp"
 
 namespace resfront {
-namespace {
-
-/// The polynomial through y(0), y(1) and so on, at s, by Neville's scheme.
-double interpolate_evenly(std::vector<double> y, double s) {
-  for (int order = 1; order < std::ssize(y); ++order) {
-    for (int k = 0; k + order < std::ssize(y); ++k) y[k] += (y[k + 1] - y[k]) * (s - k) / order;
-  }
-  return y[0];
-}
-
-}  // namespace
 
 std::optional<double> last_crossing(std::span<const double> profile, double level) {
   std::ptrdiff_t i = std::ssize(profile) - 1;
@@ -32,9 +23,10 @@ std::optional<double> last_crossing(std::span<const double> profile, double leve
   while (reach > 1 && !(std::ranges::min(around()) > 0)) --reach;
   if (reach == 1) return static_cast<double>(i) + (profile[i] - level) / (profile[i] - profile[i + 1]);
 
-  std::vector<double> logarithms(2 * reach);
+  std::vector<double> offsets(2 * reach), logarithms(2 * reach);
+  std::iota(offsets.begin(), offsets.end(), static_cast<double>(1 - reach));
   std::ranges::transform(around(), logarithms.begin(), [&](double value) { return std::log(value / level); });
-  const auto at = [&](double s) { return interpolate_evenly(logarithms, static_cast<double>(reach - 1) + s); };
+  const auto at = [&](double s) { return polynomial_through(offsets, logarithms, s); };
   if (profile[i] == level) return static_cast<double>(i);
   return static_cast<double>(i) + narrow_to_zero(at, {0, logarithms[reach - 1]}, {1, logarithms[reach]}, 1e-12).first.x;
 }

@@ -32,7 +32,7 @@ Json profile_of(const Model& model, const TravellingWave& wave, const std::vecto
 }
 
 std::string above_linear(double speed, double linear) {
-  return fmt::format("{:.3g}% above the linear speed of {}", 100 * (speed - linear) / std::abs(linear), show(linear));
+  return fmt::format("{:.3g}% above the linear speed of {}", 100 * excess_over(linear, speed), show(linear));
 }
 
 }  // namespace resfront

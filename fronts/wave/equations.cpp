@@ -73,8 +73,9 @@ WaveCorrection WaveEquations::correction(const WaveProfile& wave, const PaceCurv
     Matrix jacobian = units.cwiseInverse().asDiagonal() *
                       finite_part(dynamics_.jacobian(u)(compartments, compartments)) * units.asDiagonal();
     if (node == 0) {
-      rates += inflow(elements, pace.speed) * wave.values.col(0);
-      jacobian += inflow(elements, pace.speed);
+      const Matrix from_behind = inflow(elements, pace.speed);
+      rates += from_behind * wave.values.col(0);
+      jacobian += from_behind;
     }
     jacobian.diagonal().array() -= 1 / step;
 

@@ -89,12 +89,12 @@ struct Finding {
 void solve_sample(MPI_Comm comm, const LocalAnalysis& local, const std::vector<Vector>& sample, std::size_t count,
                   int invader, int resident, std::vector<Finding>& findings) {
   const std::size_t done = findings.size(), left = std::min(count, sample.size()) - done;
-  const auto first_of = [&](int rank) { return done + left * rank / size_of(comm); };
   std::vector<Finding> own;
   agree(comm, [&] {
-    for (std::size_t k = first_of(rank_of(comm)); k < first_of(rank_of(comm) + 1); ++k) {
+    const auto [first, end] = own_part(comm, left);
+    for (std::size_t k = done + first; k < done + end; ++k) {
       const auto [invasion, wave] = solve_wave(facing_downwind(local.model_with(sample[k])), invader, resident);
-      own.push_back({wave.push, (wave.speed - invasion.speed()) / std::abs(invasion.speed())});
+      own.push_back({wave.push, excess_over(invasion.speed(), wave.speed)});
     }
   });
   std::ranges::copy(gather_values(comm, own), std::back_inserter(findings));

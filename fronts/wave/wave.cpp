@@ -181,8 +181,7 @@ TravellingWave wave_of_growing_invader(const Dynamics& dynamics, const Invasion&
 }  // namespace
 
 TravellingWave solve_wave(const Dynamics& dynamics, const Invasion& invasion) {
-  const bool moves = !dynamics.motion()(invasion.members, Eigen::seqN(0, 2)).isZero(0);
-  if (!moves || dynamics.model().is_fractional()) return {};
+  if (!dynamics.moves(invasion.members) || dynamics.model().is_fractional()) return {};
   if (dynamics.is_forced() || invasion.period > 0)
     return {.reason = invasion.front ? "the wave is not solved where the rates or the resident change with time" : ""};
   Backgrounds backgrounds(dynamics);

@@ -19,6 +19,9 @@ struct TravellingWave {
   Matrix profile{};  ///< a row for each of the compartments, and a column for each x
 };
 
+/// The share by which a selected speed exceeds the linear one.
+inline double excess_over(double linear, double selected) { return (selected - linear) / std::abs(linear); }
+
 /// `dynamics` are those of the invasion's background. Runs on the calling rank alone, and needs no compiler.
 TravellingWave solve_wave(const Dynamics& dynamics, const Invasion& invasion);
 

@@ -47,6 +47,10 @@ class Dynamics {
   [[nodiscard]] Matrix new_infections(const Vector& u) const;
   /// A row for each compartment: its diffusivity, and its velocity along the front's direction and across it.
   [[nodiscard]] Matrix motion() const { return attributes_.leftCols(motion_columns); }
+  /// Whether any of them diffuses, or drifts along the front's direction.
+  [[nodiscard]] bool moves(const std::vector<int>& compartments) const {
+    return !attributes_(compartments, Eigen::seqN(0, 2)).isZero(0);
+  }
   [[nodiscard]] Vector diffusion() const { return attributes_.col(0); }
   [[nodiscard]] Matrix velocity() const { return attributes_.middleCols(1, 2); }
   [[nodiscard]] Vector initial() const { return attributes_.col(initial_column); }

@@ -14,7 +14,8 @@ Outcome analyze(MPI_Comm comm, const Input& input, const OptionalFolder& request
                     .direction = direction};
 
   for (const Invasion& invasion : findings.analysis.invasions)
-    findings.waves.push_back(solve_wave(*backgrounds.of(invasion.resident)->dynamics, invasion));
+    findings.waves[{invasion.invader, invasion.resident}] =
+        solve_wave(*backgrounds.of(invasion.resident)->dynamics, invasion);
 
   auto& assumptions = findings.analysis.assumptions;
   assumptions.insert(assumptions.begin(), uniform.assumptions.begin(), uniform.assumptions.end());

@@ -1,6 +1,8 @@
 // What analyze has found, and the forms in which it is told.
 #pragma once
 
+#include <map>
+
 #include "fronts/domain_analysis.hpp"
 #include "studies/directions.hpp"
 #include "studies/wave_entries.hpp"
@@ -10,14 +12,13 @@ namespace resfront {
 struct Findings {
   const Dynamics& dynamics;
   Analysis analysis;
-  std::vector<TravellingWave> waves{};  ///< by invasion
+  std::map<std::pair<int, int>, TravellingWave> waves{};  ///< by invader and resident
   std::optional<DomainAnalysis> on_domain{};
   bool is_uneven = false;  ///< the domain differs from the well-mixed model, whose verdicts then do not hold for it
   double direction = 0;    ///< of the fronts, in degrees
 
-  /// Of one of `analysis.invasions` itself.
   [[nodiscard]] const TravellingWave& wave_of(const Invasion& invasion) const {
-    return waves[&invasion - analysis.invasions.data()];
+    return waves.at({invasion.invader, invasion.resident});
   }
 };
 

@@ -119,9 +119,9 @@ Json find_border(MPI_Comm comm, const Border& border, const SweepPlan& plan, con
     if (point.contains("fronts")) return point;
     return latest["set"] == point["set"] ? latest : latest = predict(point["set"]);
   };
-  const auto first_of = [&](int rank) { return spans.size() * rank / size_of(comm); };
   agree(comm, [&] {
-    for (std::size_t k = first_of(rank_of(comm)); k < first_of(rank_of(comm) + 1); ++k) {
+    const auto [first, end] = own_part(comm, spans.size());
+    for (std::size_t k = first; k < end; ++k) {
       const Json start = predicted(spans[k][1]);
       BorderSearch(border, spans[k][0], predict).search(start, predicted(spans[k][2]), border.halvings, own);
     }

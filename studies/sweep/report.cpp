@@ -42,7 +42,7 @@ void add_kinds_of_front(std::vector<std::string>& lines, const Json& result) {
       if (!front_in(front)) ++unsolved;
       if (front_in(front) != Verdict::pushed) continue;
       ++pushed;
-      most = std::max(most, (number_in(front, "selected") - predicted) / std::abs(predicted));
+      most = std::max(most, excess_over(predicted, number_in(front, "selected")));
     }
   }
   if (linear == 0 || (!result["select"] && result["measure"])) return;
