@@ -111,7 +111,7 @@ std::optional<std::vector<double>> excess_by_cell(const Domain& domain, const Lo
   std::vector<Finding> findings;
   const std::size_t first = std::min(most_waves, 2 + first_of_each_input * grounds.varying_inputs());
   solve_sample(domain.comm, local, sample, first, invader, resident, findings);
-  if (std::ranges::any_of(findings, [](Finding finding) { return finding.push > clearly_pulled; }))
+  if (!std::ranges::all_of(findings, [](Finding finding) { return finding.push <= clearly_pulled; }))
     solve_sample(domain.comm, local, sample, most_waves, invader, resident, findings);
   if (std::ranges::all_of(findings, [](Finding finding) { return finding.excess == 0; })) return std::nullopt;
 
