@@ -25,6 +25,7 @@ struct Calendar {
 
   /// NaN for a unit that we do not know.
   [[nodiscard]] double days_per_unit() const;
+  [[nodiscard]] double units_per_year() const { return days_in(TimeUnit::year) / days_per_unit(); }
   [[nodiscard]] double time_of(double date) const { return (date - *start) / days_per_unit(); }
   [[nodiscard]] double date_of(double time) const { return *start + time * days_per_unit(); }
 };

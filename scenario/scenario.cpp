@@ -4,6 +4,7 @@
 
 #include "core/limits.hpp"
 #include "core/messages.hpp"
+#include "core/rounding.hpp"
 #include "formats/text.hpp"
 #include "scenario/domain_section.hpp"
 #include "scenario/events.hpp"
@@ -17,13 +18,6 @@
 
 namespace resfront {
 namespace {
-
-/// end/parts, rounded down to 1, 2 or 5 times a power of ten.
-double round_interval(double end, int parts) {
-  const double power = std::pow(10, std::floor(std::log10(end / parts) + 1e-9)), leading = end / parts / power + 1e-9;
-  if (leading >= 5) return 5 * power;
-  return leading >= 2 ? 2 * power : power;
-}
 
 InitialSection read_initial(const Node& section, Model& model, ValueReader& values) {
   InitialSection initial{.origin = section.origin};
@@ -112,7 +106,7 @@ OutputSection read_output(const Node& section, const Scenario& scenario) {
   OutputSection output;
   const bool is_mixed = domain.dimension == 0;
   output.every = interval("every", is_mixed ? 0 : scenario.end / 10, is_mixed ? limits::series_rows : limits::frames);
-  const double without_frames = is_mixed ? round_interval(scenario.end, 200) : scenario.end / 10;
+  const double without_frames = is_mixed ? round_below(scenario.end / 200) : scenario.end / 10;
   output.series_every = interval("series_every", output.every > 0 ? output.every : without_frames, limits::series_rows);
   output.checkpoint_every = section.at("checkpoint_every").number;
   const bool asks_when = !scenario.places.empty() || is_ground(domain.kind);

@@ -6,17 +6,6 @@
 
 namespace resfront {
 
-double TimeScale::position(double time) const {
-  if (!is_dated()) return time;
-  const double date = calendar_.date_of(time);
-  const Period year = *part_of_year(year_of(date), TimeUnit::year);
-  return year_of(date) + (date - year.from) / year.length();
-}
-
-std::string TimeScale::date(double time) const {
-  return is_dated() && std::isfinite(time) ? format_date(std::floor(calendar_.date_of(time) + 1e-6)) : "";
-}
-
 std::string show_value(const Unknown& unknown, double value, const Calendar& calendar, int digits) {
   const std::string date = unknown.kind == Unknown::Kind::time ? TimeScale(calendar).date(value) : "";
   return show(value, digits) + (date.empty() ? "" : " (" + date + ")");

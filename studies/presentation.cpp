@@ -44,7 +44,7 @@ std::string label_of(const Symbol& symbol) {
   return symbol.unit.empty() || symbol.unit == "1" ? symbol.name : symbol.name + " (" + symbol.unit + ")";
 }
 
-double per_year(const Model& model) { return days_in(TimeUnit::year) / Calendar{model.time_unit}.days_per_unit(); }
+double per_year(const Model& model) { return Calendar{model.time_unit}.units_per_year(); }
 
 std::string speed_text(const Model& model, double speed, int digits) {
   const std::string own = show(speed, digits) + " " + speed_unit(model);
@@ -70,6 +70,11 @@ std::string duration_text(const Model& model, double time) {
   return per_year(model) > 1 && time > per_year(model)
              ? fmt::format("{} ({} years)", own, show(time / per_year(model), 3))
              : own;
+}
+
+std::string capitalised(std::string text) {
+  if (!text.empty() && text[0] >= 'a' && text[0] <= 'z') text[0] = static_cast<char>(text[0] - 'a' + 'A');
+  return text;
 }
 
 std::string quoted(const std::vector<std::string>& names) { return "'" + join(names, "', '") + "'"; }

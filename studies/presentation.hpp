@@ -32,6 +32,8 @@ std::string speed_text(const Model& model, double speed, int digits = 6);
 /// As in "812.4 days (2.22 years)".
 std::string duration_text(const Model& model, double time);
 
+std::string capitalised(std::string text);
+
 /// As in "'a', 'b'".
 std::string quoted(const std::vector<std::string>& names);
 
