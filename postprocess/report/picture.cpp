@@ -7,6 +7,7 @@
 
 #include "core/collective.hpp"
 #include "meshes/locate.hpp"
+#include "postprocess/report/colours.hpp"
 
 namespace resfront {
 namespace {
@@ -112,16 +113,6 @@ Picture Camera::take(const double* field) const {
     picture.codes.push_back(static_cast<std::uint8_t>(code / 256));
   }
   return picture;
-}
-
-std::array<int, 3> colour_of(double share) {
-  constexpr std::array<std::array<double, 3>, 5> stops{
-      {{250, 240, 190}, {150, 205, 160}, {55, 160, 175}, {35, 95, 165}, {20, 30, 90}}};
-  const double at = std::clamp(share, 0.0, 1.0) * 4;
-  const int stop = std::min(static_cast<int>(at), 3);
-  std::array<int, 3> colour{};
-  for (int k = 0; k < 3; ++k) colour[k] = static_cast<int>(std::lerp(stops[stop][k], stops[stop + 1][k], at - stop));
-  return colour;
 }
 
 std::string png_url(const Picture& picture, double low, double high) {

@@ -40,9 +40,6 @@ class Camera {
   std::vector<Sample> samples_;
 };
 
-/// The colour of a share from 0 to 1, on a scale from pale yellow to dark blue that stays ordered in grey.
-std::array<int, 3> colour_of(double share);
-
 /// A PNG as a data: URL, transparent where there is no value.
 std::string png_url(const Picture& picture, double low, double high);
 

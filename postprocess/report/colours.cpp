@@ -1,0 +1,49 @@
+#include "postprocess/report/colours.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace resfront {
+namespace {
+
+using Stops = std::array<Rgb, 5>;
+
+// Warm, so that blue is left for water.
+constexpr Stops sequential{{{255, 246, 196}, {253, 192, 105}, {236, 116, 66}, {176, 48, 88}, {84, 20, 88}}};
+constexpr Stops two_sided{{{214, 108, 20}, {250, 188, 110}, {252, 250, 245}, {176, 165, 212}, {104, 74, 160}}};
+
+Rgb between(const Stops& stops, double share) {
+  const double at = std::clamp(share, 0.0, 1.0) * 4;
+  const int stop = std::min(static_cast<int>(at), 3);
+  Rgb colour{};
+  for (int k = 0; k < 3; ++k) colour[k] = static_cast<int>(std::lerp(stops[stop][k], stops[stop + 1][k], at - stop));
+  return colour;
+}
+
+}  // namespace
+
+std::string hex_of(Rgb colour) { return fmt::format("#{:02x}{:02x}{:02x}", colour[0], colour[1], colour[2]); }
+
+Rgb colour_of(double share) { return between(sequential, share); }
+
+int ColourScale::entry_of(double value) const {
+  if (std::isnan(value)) return no_value;
+  const double share = high > low ? (value - low) / (high - low) : 0;
+  if (share < -0.1) return far_below;
+  if (share > 1.1) return far_above;
+  return first_shade + static_cast<int>(std::lround(std::clamp(share, 0.0, 1.0) * (entries - 1 - first_shade)));
+}
+
+std::vector<Rgb> ColourScale::palette() const {
+  std::vector<Rgb> colours{{255, 255, 255}, {214, 214, 214}, {120, 52, 4}, {42, 16, 82}};
+  for (int k = first_shade; k < entries; ++k) {
+    const double share = static_cast<double>(k - first_shade) / (entries - 1 - first_shade);
+    colours.push_back(kind == Kind::diverging ? between(two_sided, share)
+                                              : colour_of(kind == Kind::rising ? share : 1 - share));
+  }
+  return colours;
+}
+
+}  // namespace resfront
