@@ -1,4 +1,4 @@
-// Fields reduced to a few thousand values for the report.
+// Fields as pixels, for the report.
 #pragma once
 
 #include <cstdint>
@@ -11,16 +11,25 @@ namespace resfront {
 
 /// Row by row from the south; one row on a line.
 struct Picture {
+  static constexpr int greatest_code = 65535;
+
   int width = 0, height = 0;
   double low = 0, high = 0;
   std::vector<std::uint8_t> codes{};  ///< two bytes a pixel, low first: 0 is no value, 1 `low`, 65535 `high`
 
+  [[nodiscard]] std::size_t size() const { return codes.size() / 2; }
+  [[nodiscard]] int code(std::size_t pixel) const { return codes[2 * pixel] + 256 * codes[2 * pixel + 1]; }
+  [[nodiscard]] bool has_values() const { return low <= high; }
   [[nodiscard]] double at(std::size_t pixel) const;
 };
 
 class Camera {
  public:
-  explicit Camera(const Domain& domain);
+  /// For a map that is drawn once, and for one of many frames.
+  static constexpr int pixels_of_a_map = 1'000'000, pixels_of_a_frame = 100'000;
+
+  /// A pixel is a cell, unless that would make more than `most_pixels`.
+  Camera(const Domain& domain, int most_pixels = pixels_of_a_frame);
 
   /// Collective.
   [[nodiscard]] Picture take(const double* field) const;
@@ -39,8 +48,5 @@ class Camera {
   Halo halo_;
   std::vector<Sample> samples_;
 };
-
-/// A PNG as a data: URL, transparent where there is no value.
-std::string png_url(const Picture& picture, double low, double high);
 
 }  // namespace resfront

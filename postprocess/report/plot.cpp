@@ -8,6 +8,7 @@
 #include "meshes/point.hpp"
 #include "postprocess/report/colours.hpp"
 #include "postprocess/report/drawing.hpp"
+#include "postprocess/report/packing.hpp"
 
 namespace resfront {
 namespace {
@@ -152,7 +153,7 @@ std::string to_svg(const MapPlot& map) {
         "<g class=\"frame\"{}><image x=\"{}\" y=\"{}\" width=\"{:.1f}\" height=\"{:.1f}\" preserveAspectRatio=\"none\" "
         "href=\"{}\"/>\n{}</g>\n",
         k + 1 < map.pictures.size() ? " display=\"none\"" : "", left, top, east - left, south - top,
-        png_url(map.pictures[k], low, high),
+        png_url(map.pictures[k], map.pictures[k], {ColourScale::Kind::rising, low, high}),
         text_at(east + 30, bar_bottom + 30, k < map.captions.size() ? map.captions[k] : "", "font-weight=\"bold\""));
   }
   for (int band = 0; band < 44; ++band) {
