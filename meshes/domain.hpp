@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "meshes/grid.hpp"
+#include "meshes/polygons.hpp"
 
 namespace resfront {
 
@@ -69,6 +69,7 @@ struct Domain {
   double spacing = 0;  ///< of a grid, or a mesh's typical edge
   Point lowest{}, highest{};
   Plane plane{};
+  Shores shores{};
   GroundRules rules = GroundRules::current;
 
   std::vector<double> x{}, y{}, volume{};

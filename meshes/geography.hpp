@@ -35,6 +35,7 @@ struct MapSource {
 struct Map {
   Grid grid{};
   Plane plane{};
+  Shores shores{};
   std::string land_reading{}, exclude_reading{};  ///< what was understood of each file
 };
 
@@ -50,6 +51,9 @@ inline constexpr const char* lonlat_crs = "EPSG:4326";
 /// From the system `crs`. Points that have no place in the plane become NaN.
 std::vector<Point> to_plane(const Plane& plane, std::vector<Point> points, const std::string& crs,
                             const Origin& origin);
+
+/// For a plane that has a system.
+std::vector<Point> to_lonlat(const Plane& plane, std::vector<Point> points);
 
 struct Features {
   std::vector<Polygon> polygons{};    ///< in the plane

@@ -40,6 +40,15 @@ void shade(double left, double right, double rise, std::span<double> changes) {
 
 }  // namespace
 
+std::vector<Point> thinned(std::span<const Point> line, double gap) {
+  std::vector<Point> kept;
+  for (const Point& at : line) {
+    if (kept.empty() || &at == &line.back() || std::hypot(at.x - kept.back().x, at.y - kept.back().y) >= gap)
+      kept.push_back(at);
+  }
+  return kept;
+}
+
 std::vector<Segment> segments_of(const Polygon& polygon) {
   std::vector<Segment> segments;
   for (const Ring& ring : polygon) {

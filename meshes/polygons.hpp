@@ -14,6 +14,14 @@ using Ring = std::vector<Point>;
 /// Holes are rings like any other: a point is inside if an odd number of rings go round it.
 using Polygon = std::vector<Ring>;
 
+/// The outline and the lakes of a map, in its plane, to be drawn.
+struct Shores {
+  std::vector<Polygon> land{}, lakes{};
+};
+
+/// Without the points that are nearer than `gap` to the one kept before. The ends stay.
+std::vector<Point> thinned(std::span<const Point> line, double gap);
+
 struct Segment {
   Point from{}, to{};
 };

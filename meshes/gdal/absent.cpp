@@ -18,6 +18,8 @@ Plane project_to_plane(std::vector<Point>&, const std::string&, GroundRules, con
 std::vector<Point> to_plane(const Plane&, std::vector<Point>, const std::string&, const Origin& origin) {
   refuse(origin);
 }
+// NOLINTNEXTLINE(performance-unnecessary-value-param): as above
+std::vector<Point> to_lonlat(const Plane&, std::vector<Point>) { refuse({}); }
 Features read_features(const Domain&, const GeoFile& file) { refuse(file.origin); }
 // NOLINTNEXTLINE(performance-unnecessary-value-param): as above
 std::unique_ptr<MapStack> open_rasters(const Domain&, RasterSource source) { refuse(source.files.front().origin); }

@@ -111,6 +111,11 @@ Plane project_to_plane(std::vector<Point>& points, const std::string& crs, Groun
   return plane;
 }
 
+std::vector<Point> to_lonlat(const Plane& plane, std::vector<Point> points) {
+  Projection(parse_crs(lonlat_crs, {}), plane, {}).to_file(points);
+  return points;
+}
+
 std::vector<Point> to_plane(const Plane& plane, std::vector<Point> points, const std::string& crs,
                             const Origin& origin) {
   Projection(parse_crs(crs, origin), plane, origin).to_plane(points);

@@ -75,8 +75,21 @@ class MapBuilder {
     extent_ = bounds_of(outline.points());
     map_.grid = grid_over(outline.points(), source_.spacing, true, file_.origin);
     map_.land_reading = outline.reading;
+    map_.shores.land = for_drawing(outline.features.polygons);
     land_ = cells_inside(outline.features.polygons, map_.grid);
     if (source_.closes_gaps && source_.rules == GroundRules::current) close_slivers(outline.features.polygons);
+  }
+
+  /// Without what no page could show.
+  [[nodiscard]] std::vector<Polygon> for_drawing(std::vector<Polygon> polygons) const {
+    constexpr double points_across = 1500;
+    const double gap = std::max(map_.grid.nx, map_.grid.ny) * map_.grid.spacing / points_across;
+    for (Polygon& polygon : polygons) {
+      for (Ring& ring : polygon) ring = thinned(ring, gap);
+      std::erase_if(polygon, [](const Ring& ring) { return ring.size() < 3; });
+    }
+    std::erase_if(polygons, [](const Polygon& polygon) { return polygon.empty(); });
+    return polygons;
   }
 
   void close_slivers(const std::vector<Polygon>& polygons) {
@@ -145,6 +158,7 @@ class MapBuilder {
     lakes.densify();
     lakes.project(map_.plane, file.origin);
     lakes_ = cells_inside(lakes.features.polygons, map_.grid);
+    map_.shores.lakes = for_drawing(lakes.features.polygons);
     map_.exclude_reading = lakes.reading;
   }
 
