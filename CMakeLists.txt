@@ -73,6 +73,8 @@ target_link_libraries(resfront_library
                       PRIVATE $<BUILD_INTERFACE:resfront_settings> tomlplusplus::tomlplusplus VTK::IOXML HDF5::HDF5
                               ZLIB::ZLIB Boost::headers $<$<BOOL:${GDAL_FOUND}>:GDAL::GDAL> ${CMAKE_DL_LIBS})
 
+include(cmake/Report.cmake)
+
 add_executable(resfront app/main.cpp app/command_line.cpp app/commands.cpp app/models.cpp)
 target_link_libraries(resfront PRIVATE resfront_library resfront_settings CLI11::CLI11)
 compile_by_folder(resfront)

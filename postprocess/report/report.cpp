@@ -2,41 +2,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <report_assets.hpp>
 
 #include "core/messages.hpp"
 #include "formats/text.hpp"
+#include "postprocess/report/drawing.hpp"
+#include "postprocess/report/map_figure.hpp"
 
 namespace resfront {
-namespace {
-
-constexpr std::string_view style = R"(
-body { font: 16px/1.5 sans-serif; color: #222; max-width: 880px; margin: 2em auto; padding: 0 1em; }
-.answer { font-size: 1.15em; background: #eef5fa; border-left: 4px solid #0072b2; padding: 0.7em 1em;
-          white-space: pre-line; }
-.warning { background: #fdf3e3; border-left: 4px solid #e69f00; padding: 0.5em 1em; }
-.table { overflow-x: auto; margin: 1em 0; }
-table { border-collapse: collapse; font-size: 0.9em; font-variant-numeric: tabular-nums; }
-th, td { text-align: left; padding: 0.2em 1em 0.2em 0; border-bottom: 1px solid #ddd; }
-figure { margin: 1.5em 0; }
-svg { max-width: 100%; height: auto; }
-input { width: 60%; vertical-align: middle; }
-)";
-
-constexpr std::string_view script = R"(
-for (const slider of document.querySelectorAll("input[type=range]")) {
-  slider.addEventListener("input", () => {
-    slider.closest("figure").querySelectorAll(".frame").forEach((frame, k) =>
-      frame.setAttribute("display", k === slider.valueAsNumber ? "inline" : "none"));
-  });
-}
-)";
-
-std::size_t width_of(const std::string& text) {
-  return std::ranges::count_if(text, [](char c) { return (c & 0xC0) != 0x80; });
-}
-
-}  // namespace
-
 std::string show(double value, int digits) {
   return std::isfinite(value) ? fmt::format("{:.{}g}", value + 0.0, digits) : "-";
 }
@@ -45,12 +18,13 @@ std::string to_text(const TextTable& table) {
   std::vector<std::size_t> widths;
   for (const auto& row : table) {
     widths.resize(std::max(widths.size(), row.size()));
-    for (std::size_t k = 0; k < row.size(); ++k) widths[k] = std::max(widths[k], width_of(row[k]));
+    for (std::size_t k = 0; k < row.size(); ++k) widths[k] = std::max(widths[k], length_of(row[k]));
   }
   std::string text;
   for (const auto& row : table) {
     std::string line;
-    for (std::size_t k = 0; k < row.size(); ++k) line += "  " + row[k] + std::string(widths[k] - width_of(row[k]), ' ');
+    for (std::size_t k = 0; k < row.size(); ++k)
+      line += "  " + row[k] + std::string(widths[k] - length_of(row[k]), ' ');
     text += line.erase(line.find_last_not_of(' ') + 1) + '\n';
   }
   return text;
@@ -66,29 +40,39 @@ void Report::paragraph(const std::string& text) {
   text_ += "  " + text + "\n";
 }
 
-void Report::table(const TextTable& rows) {
+void Report::table(const TextTable& rows, std::size_t most_in_text) {
   body_ += "<div class=\"table\"><table>\n";
   for (const auto& row : rows) {
     body_ += "<tr>";
-    for (const auto& cell : row)
-      body_ += fmt::format("<{0}>{1}</{0}>", &row == rows.data() ? "th" : "td", escape_markup(cell));
+    for (const auto& cell : row) {
+      constexpr std::size_t longest_unbroken = 14;  // as "after 2028-07" is
+      const char* start = length_of(cell) <= longest_unbroken && cell.find_first_of("- ") != std::string::npos
+                              ? "<td class=\"short\">"
+                              : "<td>";
+      body_ += &row == rows.data() ? "<th>" + escape_markup(cell) + "</th>" : start + escape_markup(cell) + "</td>";
+    }
     body_ += "</tr>\n";
   }
   body_ += "</table></div>\n";
-  text_ += to_text(rows);
+  if (rows.size() - 1 <= most_in_text) {
+    text_ += to_text(rows);
+    return;
+  }
+  text_ += to_text({rows.begin(), rows.begin() + 1 + static_cast<std::ptrdiff_t>(most_in_text)}) +
+           fmt::format("  The report has {} more.\n", rows.size() - 1 - most_in_text);
 }
 
 void Report::figure(const std::string& name, const std::string& svg) {
   figures_.emplace_back(safe_name(name), svg);
-  body_ += "<figure>\n" + svg + "</figure>\n";
+  body_ += "<figure class=\"plot\">\n" + svg + "</figure>\n";
 }
 
-void Report::map(const std::string& name, const MapPlot& plot) {
-  figure(name, to_svg(plot));
-  if (plot.pictures.size() < 2) return;
-  body_.insert(body_.rfind("</figure>"), fmt::format("<div><label>time <input type=\"range\" min=\"0\" max=\"{0}\" "
-                                                     "value=\"{0}\" autocomplete=\"off\"></label></div>\n",
-                                                     plot.pictures.size() - 1));
+void Report::map(const Atlas& atlas) {
+  if (atlas.layers.empty()) return;
+  MapFigure figure = draw_map(atlas);
+  for (auto& [name, svg] : figure.files) figures_.emplace_back(safe_name(name), std::move(svg));
+  body_ += figure.html;
+  has_map_ = true;
 }
 
 void Report::write(const Path& folder) const {
@@ -106,7 +90,7 @@ void Report::write(const Path& folder) const {
           "href=\"data:,\">\n"
           "<title>{0}</title>\n<style>{1}</style>\n</head>\n<body>\n<h1>{0}</h1>\n<p class=\"answer\">{2}</p>\n{3}{4}"
           "<script>{5}</script>\n</body>\n</html>\n",
-          escape_markup(title_), style, escape_markup(answer_), cautions, body_, script));
+          escape_markup(title_), report_style, escape_markup(answer_), cautions, body_, has_map_ ? map_script : ""));
 }
 
 }  // namespace resfront

@@ -1,10 +1,14 @@
 // report.html: one file that needs no network, with the answer first. All text is escaped here.
 #pragma once
 
+#include <cstdint>
+
 #include "formats/files.hpp"
 #include "postprocess/report/plot.hpp"
 
 namespace resfront {
+
+struct Atlas;
 
 /// Rows of cells, the first being the header.
 using TextTable = std::vector<std::vector<std::string>>;
@@ -21,11 +25,13 @@ class Report {
 
   void heading(const std::string& text);
   void paragraph(const std::string& text);
-  void table(const TextTable& rows);
+  /// A terminal gets only the first rows of a long one.
+  void table(const TextTable& rows, std::size_t most_in_text = SIZE_MAX);
   /// It is also saved as plots/NAME.svg.
   void figure(const std::string& name, const std::string& svg);
-  /// With a slider through its pictures, if it has several.
-  void map(const std::string& name, const MapPlot& plot);
+  /// One figure for all its layers, each of which is also saved.
+  void map(const Atlas& atlas);
+  void map(const std::string& name, const MapPlot& plot) { figure(name, to_svg(plot)); }
 
   /// The title, the answer, and the headings, paragraphs and tables, for a terminal.
   [[nodiscard]] std::string text() const { return title_ + "\n\n" + answer_ + "\n" + text_; }
@@ -35,6 +41,7 @@ class Report {
  private:
   std::string title_, answer_, body_, text_;
   std::vector<std::pair<std::string, std::string>> figures_;
+  bool has_map_ = false;
 };
 
 }  // namespace resfront
