@@ -62,7 +62,9 @@ Domain read_map_domain(MPI_Comm comm, const Node& section, const Model& model, G
   readings.push_back({"domain", source.land.path.string(), map.land_reading});
   if (source.exclude) readings.push_back({"exclude", source.exclude->path.string(), map.exclude_reading});
   require_room(comm, memory_for_grid(map.grid.mask.total(), model.size()), model.size(), section.origin);
-  return grid_domain(comm, std::move(map.grid), std::move(map.plane));
+  Domain domain = grid_domain(comm, std::move(map.grid), std::move(map.plane));
+  domain.shores = std::move(map.shores);
+  return domain;
 }
 
 /// A map or a mesh.

@@ -28,6 +28,7 @@ enum class KeyType {
   time,
   times,
   conditions,
+  value,
   values_by_name,
   priors_by_name,
   boundary,

@@ -1,6 +1,7 @@
 #include "scenario/paths.hpp"
 
 #include <algorithm>
+#include <span>
 
 #include "core/messages.hpp"
 #include "formats/text.hpp"
@@ -19,8 +20,8 @@ void visit_paths(Node& table, const Form& form, const std::function<void(Node&)>
       std::ranges::for_each(node->children, visit);
     } else if (key.type == KeyType::path || key.type == KeyType::paths) {
       visit(*node);
-    } else if (key.type == KeyType::values_by_name) {
-      for (Node& value : node->children) {
+    } else if (key.type == KeyType::value || key.type == KeyType::values_by_name) {
+      for (Node& value : key.type == KeyType::value ? std::span(node, 1) : std::span(node->children)) {
         const Form* own = value.is(Node::Kind::table) ? form_of(value, value_forms()) : nullptr;
         if (own != nullptr) visit_paths(value, *own, visit);
       }

@@ -143,7 +143,7 @@ PlacesOfFile read_place_file(const Node& entry, const Domain& domain, std::vecto
     warn(fmt::format("{}: {} place(s) are outside the domain or have no coordinates, and are left out: {}",
                      rows.table.file, outside.size(), join_some(outside, 10)));
   }
-  readings.push_back({entry.key == "zones" ? "travel.zones" : "place", rows.table.file,
+  readings.push_back({"place", rows.table.file,
                       fmt::format("{} of {} place(s) are in the domain, by {}", places.size(), rows.table.rows.size(),
                                   placing.system)});
   return {places, outside};

@@ -6,6 +6,7 @@
 #include "core/messages.hpp"
 #include "core/rounding.hpp"
 #include "formats/text.hpp"
+#include "scenario/census_keys.hpp"
 #include "scenario/domain_section.hpp"
 #include "scenario/events.hpp"
 #include "scenario/keys.hpp"
@@ -109,7 +110,8 @@ OutputSection read_output(const Node& section, const Scenario& scenario) {
   const double without_frames = is_mixed ? round_below(scenario.end / 200) : scenario.end / 10;
   output.series_every = interval("series_every", output.every > 0 ? output.every : without_frames, limits::series_rows);
   output.checkpoint_every = section.at("checkpoint_every").number;
-  const bool asks_when = !scenario.places.empty() || is_ground(domain.kind);
+  const bool asks_when = !scenario.places.empty() || is_ground(domain.kind) || section.find("districts") != nullptr ||
+                         section.find("population") != nullptr;
   output.has_maps = !is_mixed && (section.flag_or("maps", asks_when) || !scenario.places.empty());
   output.compression = chosen<Compression>(section.at("compression"));
   output.pieces = static_cast<int>(section.at("pieces").number);
@@ -172,6 +174,8 @@ Scenario read_scenario(MPI_Comm comm, Input input, Shelf& shelf, const std::opti
                      .tilings = ground.tilings};
   problem.boundary = read_boundary(document.find("domain"), problem.domain(), model);
   scenario.initial = read_initial(read_form(document.table_or_empty("initial"), forms::initial), model, values);
+  const Node output = read_form(document.table_or_empty("output"), forms::output);
+  scenario.population = read_population(output, model, values, problem.environment);
   problem.phases.push_back({0, std::move(model)});
   read_changes(scenario, values);
   fit_wind_to_domain(scenario);
@@ -184,9 +188,16 @@ Scenario read_scenario(MPI_Comm comm, Input input, Shelf& shelf, const std::opti
   for (const Node& entry : document.list_or_empty("watch"))
     scenario.watches.push_back(read_watch(read_form(entry, forms::watch), scenario));
   add_places(scenario, ground);
-  scenario.output = read_output(read_form(document.table_or_empty("output"), forms::output), scenario);
+  scenario.output = read_output(output, scenario);
+  add_census(scenario, output, ground);
   scenario.output.fields = read_fields(document.table_or_empty("output").find("fields"), scenario.field_names());
   return scenario;
+}
+
+std::vector<std::string> Scenario::series_names() const {
+  auto names = model().compartment_names();
+  for (const Watch& watch : watches) names.push_back(watch.name);
+  return names;
 }
 
 std::vector<std::string> Scenario::field_names() const {

@@ -39,12 +39,20 @@ struct OutputSection {
   std::vector<std::string> fields{};  ///< of a frame; empty: all
 };
 
+/// The people by whom results are weighted.
+struct Population {
+  std::string source{};  ///< in words; empty if there are none
+  std::vector<double> density{};
+};
+
 struct Scenario {
   Input input{};
   Problem problem{};
   InitialSection initial{};
   std::vector<Watch> watches{};
   std::vector<Place> places{};
+  Zoning districts{};
+  Population population{};
   double end = 0;
   Calendar calendar{};
   OutputSection output{};
@@ -54,6 +62,8 @@ struct Scenario {
   /// Whether the user has tied the run to dates, and not just a table.
   [[nodiscard]] bool is_dated() const;
 
+  /// Of the compartments and the watches.
+  [[nodiscard]] std::vector<std::string> series_names() const;
   /// Those that a frame can hold: compartments, watches, and with maps those of any strain or threshold.
   [[nodiscard]] std::vector<std::string> field_names() const;
 

@@ -40,7 +40,7 @@ struct LoadedGround {
   /// By section, key and first time; each with the calendar as it left it.
   mutable std::map<std::string, Kept<std::pair<Data, Calendar>>> values{};
   mutable Kept<std::pair<std::vector<Place>, std::vector<Reading>>> places{};
-  mutable Kept<Zoning> zoning{};
+  mutable Kept<Zoning> zoning{}, districts{};
   mutable Kept<ZoneFlows> trips{};
 };
 

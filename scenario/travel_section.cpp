@@ -103,8 +103,9 @@ void read_travel(Scenario& scenario, const LoadedGround& ground) {
              "the rate of travel varies in space or reads a compartment; use uniform parameters and t");
   }
   const Domain& domain = scenario.problem.domain();
-  const Zoning& zoning = ground.zoning.get(to_inline_toml(section->at("zones")),
-                                           [&] { return read_zoning(section->at("zones"), domain); });
+  const Zoning& zoning = ground.zoning.get(to_inline_toml(section->at("zones")), [&] {
+    return read_zoning(section->at("zones"), domain, {"travel.zones", "file", "nobody travels from or to them"});
+  });
   Zones zones = populated_zones(domain, zoning.names, zoning.of_cell, density_of_travellers(scenario, section->origin));
   if (const Node* flows = section->find("flows")) {
     zones.flows = ground.trips.get(to_inline_toml(section->at("zones")) + to_inline_toml(*flows), [&] {

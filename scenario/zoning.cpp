@@ -14,9 +14,10 @@
 namespace resfront {
 namespace {
 
-Zoning zoning_by_towns(const Node& entry, const Domain& domain) {
+Zoning zoning_by_towns(const Node& entry, const Domain& domain, const ZoningUse& use) {
   Zoning zoning{entry.at("file").text};
   auto [inside, outside] = read_place_file(entry, domain, zoning.readings);
+  zoning.readings.back().key = use.key;
   for (const Place& town : inside) {
     zoning.names.push_back(town.name);
     zoning.towns.push_back(town.at);
@@ -44,7 +45,7 @@ std::vector<std::string> district_names(const Node& entry, const CsvTable& attri
 }
 
 /// Features of one name make one zone.
-Zoning zoning_by_districts(const Node& entry, const Domain& domain) {
+Zoning zoning_by_districts(const Node& entry, const Domain& domain, const ZoningUse& use) {
   if (domain.dimension != 2)
     reject(entry.origin, "zones by district need a [domain] of two dimensions; add a map or a mesh");
   Features features;
@@ -81,33 +82,33 @@ Zoning zoning_by_districts(const Node& entry, const Domain& domain) {
   std::array counts{static_cast<double>(std::ranges::count(zoning.of_cell, -1)), static_cast<double>(overlaps.size())};
   reduce(domain.comm, counts, MPI_SUM);
   if (counts[0] > 0)
-    warn(fmt::format("{} of the {} cells lie in no district of '{}', and nobody travels from or to them", counts[0],
-                     domain.total_cells, zoning.file));
+    warn(fmt::format("{} of the {} cells lie in no district of '{}', and {}", counts[0], domain.total_cells,
+                     zoning.file, use.without_one));
   if (counts[1] > 0)
     warn(fmt::format("districts of '{}' overlap in {} cell(s), which join the later one", zoning.file, counts[1]));
   zoning.readings.push_back(
-      {"travel.zones", zoning.file,
+      {use.key, zoning.file,
        fmt::format("{} feature(s) make {} zone(s) in the domain", names.size(), zoning.names.size())});
   return zoning;
 }
 
 }  // namespace
 
-Zoning read_zoning(const Node& zones, const Domain& domain) {
+Zoning read_zoning(const Node& zones, const Domain& domain, const ZoningUse& use) {
   Node entry{.key = zones.key, .origin = zones.origin};
   if (zones.is(Node::Kind::table)) {
     entry = read_form(zones, forms::zones);
   } else {
-    entry.set("file", zones);
+    entry.set(use.bare_path, zones);
   }
   const bool has_polygons = entry.find("polygons") != nullptr;
   if (has_polygons == (entry.find("file") != nullptr))
-    reject(zones.origin, "'zones' needs either a 'file' of places, or 'polygons'");
+    reject(zones.origin, "'{}' needs either a 'file' of places, or 'polygons'", zones.key);
   for (const char* key : has_polygons ? std::array{"name", "sheet"} : std::array{"key", "layer"}) {
     if (const Node* stray = entry.find(key))
       reject(stray->origin, "'{}' does not apply to {}; remove it", key, has_polygons ? "polygons" : "places");
   }
-  return has_polygons ? zoning_by_districts(entry, domain) : zoning_by_towns(entry, domain);
+  return has_polygons ? zoning_by_districts(entry, domain, use) : zoning_by_towns(entry, domain, use);
 }
 
 }  // namespace resfront

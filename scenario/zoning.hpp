@@ -1,4 +1,4 @@
-// travel.zones: which zone each cell belongs to.
+// travel.zones and output.districts: which zone each cell belongs to.
 #pragma once
 
 #include "scenario/places.hpp"
@@ -14,7 +14,13 @@ struct Zoning {
   std::vector<Reading> readings{};
 };
 
+struct ZoningUse {
+  const char* key;
+  const char* bare_path;    ///< the key that a path alone stands for
+  const char* without_one;  ///< what becomes of cells that are in no zone
+};
+
 /// Collective.
-Zoning read_zoning(const Node& zones, const Domain& domain);
+Zoning read_zoning(const Node& zones, const Domain& domain, const ZoningUse& use);
 
 }  // namespace resfront

@@ -32,6 +32,7 @@ std::string describe_type(const Key& key) {
     case KeyType::expression: return "number or expression";
     case KeyType::time: return "number or date";
     case KeyType::conditions: return "values by column";
+    case KeyType::value: return "a [value](reference.md#values)";
     case KeyType::values_by_name: return "[values](reference.md#values) by name";
     case KeyType::pair: return "two numbers";
     case KeyType::priors_by_name: return "[priors](reference.md#priors) by name or dotted key";

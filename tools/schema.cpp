@@ -40,6 +40,7 @@ Json schema_of_type(const Key& key) {
     case KeyType::expression: return number_or_text();
     case KeyType::time: return any_of({number_within(key.range), of_type("string")});
     case KeyType::conditions: return of_type("object");
+    case KeyType::value: return {{"$ref", "#/definitions/value"}};
     case KeyType::values_by_name: return by_name({{"$ref", "#/definitions/value"}});
     case KeyType::pair: return {{"type", "array"}, {"items", number_or_text()}, {"minItems", 2}, {"maxItems", 2}};
     case KeyType::priors_by_name: return by_name({{"$ref", "#/definitions/prior"}});
