@@ -107,6 +107,15 @@ std::pair<Point, Point> bounds_of(std::span<const Point> points) {
 }
 
 // Cells that are consecutive lie close together, so most points can be ruled out for a block of them at once.
+std::vector<double> values_in(const Domain& domain, std::span<const int> cells, std::span<const double* const> fields) {
+  std::vector<double> values;
+  for (const int cell : cells) {
+    for (const double* field : fields) values.push_back(cell >= 0 ? field[cell] : 0);
+  }
+  reduce(domain.comm, values, MPI_SUM);
+  return values;
+}
+
 std::vector<int> nearest_points(const Domain& domain, std::span<const Point> points) {
   constexpr int block = 64;
   const auto squared = [&](int cell, Point point) {

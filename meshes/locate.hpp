@@ -14,6 +14,9 @@ bool contains(const Domain& domain, Point point);
 /// Collective. The cell nearest to `point` on the rank that owns it, -1 on the others.
 int nearest_cell(const Domain& domain, Point point);
 
+/// Collective. What the fields hold in cells that `nearest_cell` has found, cell after cell, on every rank.
+std::vector<double> values_in(const Domain& domain, std::span<const int> cells, std::span<const double* const> fields);
+
 /// For each owned cell, the nearest of `points`, or the first of several.
 std::vector<int> nearest_points(const Domain& domain, std::span<const Point> points);
 

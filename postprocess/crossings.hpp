@@ -26,6 +26,11 @@ class ArrivalMap {
   [[nodiscard]] const double* times() const { return times_.data(); }
   [[nodiscard]] bool is_complete() const { return is_complete_; }
 
+  /// Of the last call of `add`.
+  [[nodiscard]] const double* latest_values() const { return previous_.data(); }
+  /// Whether a value is on the far side of the level.
+  [[nodiscard]] bool is_past(double value) const { return is_falling_ ? value < level_ : value >= level_; }
+
   /// Interpolates linearly from the values of the last call, which were at time `before`.
   void add(double before, double time, const double* values);
 

@@ -7,6 +7,7 @@
 #include "postprocess/ground_ahead.hpp"
 #include "scenario/map_names.hpp"
 #include "scenario/travel_section.hpp"
+#include "studies/run/subjects.hpp"
 
 namespace resfront {
 namespace {
@@ -30,8 +31,9 @@ Monitor::Monitor(const Scenario& scenario, const Simulation& simulation, RunReco
       record_(record),
       last_time_(simulation.time()),
       watch_values_(scenario.watches.size() * domain_.size()),
-      strain_arrivals_(record.expected.fronts.size()),
-      watch_arrivals_(scenario.watches.size()) {
+      arrivals_(record.expected.fronts.size() + scenario.watches.size()),
+      census_(scenario),
+      cover_(census_, clock_of(scenario), scenario.end, record.cover) {
   record.crossings.resize(scenario.watches.size());
   record.seedings.resize(record.expected.fronts.size());
   record.tracks.resize(record.expected.fronts.size());
@@ -40,10 +42,11 @@ Monitor::Monitor(const Scenario& scenario, const Simulation& simulation, RunReco
   if (domain_.dimension == 0) return;
   if (record.trace.empty()) record.steps_per_trace = 64;  // a row of the trace costs about as much as a step
   locator_.emplace(domain_);
-  camera_.emplace(domain_);
+  camera_.emplace(domain_, Camera::pixels_of_a_frame);
+  for (const Place& place : scenario.places) place_cells_.push_back(nearest_cell(domain_, place.at));
   for (const ExpectedFront& front : record.expected.fronts) {
     if (front.is_invader && pictured_.size() < most_pictured) pictured_.push_back(front.field);
-    if (scenario.output.has_maps) strain_arrivals_[front.strain].emplace(domain_.size(), front.level, false);
+    if (scenario.output.has_maps) arrivals_[front.strain].emplace(domain_.size(), front.level, false);
     if (!front.is_invader || !(front.level > 0) || !is_carried_by_travel(scenario, front.strain)) continue;
     const Model& model = scenario.model();
     const int field = *std::ranges::find_if(model.strains[front.strain].compartments,
@@ -55,7 +58,7 @@ Monitor::Monitor(const Scenario& scenario, const Simulation& simulation, RunReco
   if (pictured_.empty()) pictured_.push_back(record.expected.fronts.empty() ? 0 : record.expected.fronts[0].field);
   for (std::size_t w = 0; scenario.output.has_maps && w < scenario.watches.size(); ++w) {
     if (const Watch& watch = scenario.watches[w]; watch.threshold)
-      watch_arrivals_[w].emplace(domain_.size(), *watch.threshold, watch.is_falling);
+      arrivals_[record.expected.fronts.size() + w].emplace(domain_.size(), *watch.threshold, watch.is_falling);
   }
 }
 
@@ -72,17 +75,44 @@ void Monitor::evaluate_watches(Moment moment) {
                        watch_values_.data());
 }
 
+const double* Monitor::values_of(int subject) const {
+  const auto watch = subject - std::ssize(record_.expected.fronts);
+  return watch < 0 ? simulation_.field(record_.expected.fronts[subject].field)
+                   : watch_values_.data() + watch * domain_.size();
+}
+
 void Monitor::follow_arrivals() {
-  const auto follow = [&](std::optional<ArrivalMap>& map, const double* values) {
-    if (map && !map->is_complete()) map->add(last_time_, simulation_.time(), values);
-  };
-  for (const ExpectedFront& front : record_.expected.fronts) {
-    if (simulation_.integrator().stepping().extremes[front.field].highest > 0)
-      follow(strain_arrivals_[front.strain], simulation_.field(front.field));
+  const double time = simulation_.time();
+  const auto& fronts = record_.expected.fronts;
+  for (int subject = 0; subject < std::ssize(arrivals_); ++subject) {
+    std::optional<ArrivalMap>& map = arrivals_[subject];
+    const bool is_resident = subject == record_.expected.resident;
+    if (!map || (is_resident && map->is_complete())) continue;
+    if (subject < std::ssize(fronts) &&
+        !(simulation_.integrator().stepping().extremes[fronts[subject].field].highest > 0))
+      continue;
+    if (!is_resident) cover_.observe_step(subject, *map, last_time_, time, values_of(subject));
+    map->add(last_time_, time, values_of(subject));
   }
-  for (std::size_t w = 0; w < watch_arrivals_.size(); ++w)
-    follow(watch_arrivals_[w], watch_values_.data() + w * domain_.size());
-  last_time_ = simulation_.time();
+  last_time_ = time;
+}
+
+std::vector<double> Monitor::at_places(const std::vector<NamedField>& fields) const {
+  std::vector<const double*> values(fields.size());
+  std::ranges::transform(fields, values.begin(), &NamedField::values);
+  return values_in(domain_, place_cells_, values);
+}
+
+void Monitor::follow_places() {
+  constexpr double rows_of_a_run = 200;
+  const double time = simulation_.time();
+  const auto part_of = [&](double when) { return std::floor(rows_of_a_run * when / scenario_.end + 1e-9); };
+  if (place_cells_.empty() || (!record_.place_trace.empty() && part_of(time) == part_of(record_.place_trace.back()[0])))
+    return;
+  std::vector<const double*> fields(pictured_.size());
+  std::ranges::transform(pictured_, fields.begin(), [&](int k) { return simulation_.field(k); });
+  std::vector<double>& row = record_.place_trace.emplace_back(values_in(domain_, place_cells_, fields));
+  row.insert(row.begin(), time);
 }
 
 Eigen::VectorXd Monitor::zone_means(int field) const {
@@ -141,6 +171,7 @@ void Monitor::observe(bool is_jump) {
       record_.crossings[w].add(time, domain_.mean(watch_values_.data() + w * domain_.size()) - *threshold, is_jump);
   }
   follow_arrivals();
+  follow_places();
   follow_seedings(is_jump);
   if (!is_jump && simulation_.integrator().stepping().memory.steps % record_.steps_per_trace == 0) take_trace();
 }
@@ -231,11 +262,11 @@ std::vector<NamedField> Monitor::watch_fields() {
 
 std::vector<NamedField> Monitor::arrival_fields() {
   std::vector<NamedField> fields;
-  const auto add = [&](std::optional<ArrivalMap>& map, const std::string& name) {
-    if (map) fields.push_back({arrival_map_name(name), map->times()});
-  };
-  for (std::size_t s = 0; s < strain_arrivals_.size(); ++s) add(strain_arrivals_[s], scenario_.model().strains[s].name);
-  for (std::size_t w = 0; w < watch_arrivals_.size(); ++w) add(watch_arrivals_[w], scenario_.watches[w].name);
+  const std::size_t strains = record_.expected.fronts.size();
+  for (std::size_t k = 0; k < arrivals_.size(); ++k) {
+    const std::string& name = k < strains ? scenario_.model().strains[k].name : scenario_.watches[k - strains].name;
+    if (arrivals_[k]) fields.push_back({arrival_map_name(name), arrivals_[k]->times()});
+  }
   return fields;
 }
 

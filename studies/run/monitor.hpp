@@ -1,7 +1,7 @@
 // Watches a simulation step by step and keeps its record: means, crossings, fronts, arrival times and pictures.
 #pragma once
 
-#include "studies/run/record.hpp"
+#include "studies/run/cover.hpp"
 
 namespace resfront {
 
@@ -22,6 +22,14 @@ class Monitor {
   [[nodiscard]] std::vector<NamedField> watch_fields();
   /// Named arrival_STRAIN and arrival_WATCH.
   [[nodiscard]] std::vector<NamedField> arrival_fields();
+  /// Of a subject that has a map.
+  [[nodiscard]] const double* arrivals_of(int subject) const { return arrivals_[subject].value().times(); }
+
+  /// The values in each place's nearest cell, place after place.
+  [[nodiscard]] std::vector<double> at_places(const std::vector<NamedField>& fields) const;
+
+  [[nodiscard]] const Census& census() const { return census_; }
+  [[nodiscard]] const Cover& cover() const { return cover_; }
 
   /// The compartments of which the snapshots are.
   [[nodiscard]] const std::vector<int>& pictured() const { return pictured_; }
@@ -36,7 +44,9 @@ class Monitor {
 
   void note_introductions(Traveller& traveller);
   void evaluate_watches(Moment moment);
+  [[nodiscard]] const double* values_of(int subject) const;
   void follow_arrivals();
+  void follow_places();
   void follow_seedings(bool is_jump);
   [[nodiscard]] Eigen::VectorXd zone_means(int field) const;
   void take_trace();
@@ -52,7 +62,10 @@ class Monitor {
   const Model* watched_model_ = nullptr;
   Tape watch_tape_;
   std::vector<double> watch_values_;
-  std::vector<std::optional<ArrivalMap>> strain_arrivals_, watch_arrivals_;
+  std::vector<std::optional<ArrivalMap>> arrivals_;  // by strain, and then by watch
+  Census census_;
+  Cover cover_;
+  std::vector<int> place_cells_;  // -1 on another rank
   std::vector<Traveller> travellers_;
   std::optional<FrontLocator> locator_;
   std::optional<Camera> camera_;

@@ -30,7 +30,8 @@ void from_json(const nlohmann::json& json, Picture& picture) {
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Snapshot, time, pictures)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(RunRecord, input, every, series_every, memory, solve_seconds, series,
                                                 fronts, frames, crossings, seedings, trace, tracks, steps_per_trace,
-                                                snapshots, rows_per_snapshot)
+                                                snapshots, rows_per_snapshot, cover, place_series_bytes,
+                                                district_series_bytes, place_trace)
 
 /// The name under which format 1 stores `expected`.
 constexpr const char* expectation_key = "forecast";

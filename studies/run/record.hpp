@@ -33,12 +33,16 @@ struct RunRecord {
   std::vector<Crossings> crossings{};            ///< by watch
   std::vector<std::vector<Seeding>> seedings{};  ///< by strain, in order of time
 
+  Rows cover{};  ///< the samples of `Cover`
+  std::uintmax_t place_series_bytes = 0, district_series_bytes = 0;
+
   // For the report: denser than the series, and thinned by halves as they grow.
   Rows trace{};                 ///< as the series
   std::vector<Track> tracks{};  ///< by strain, at the times of the trace
   long steps_per_trace = 1;
   std::vector<Snapshot> snapshots{};
   long rows_per_snapshot = 1;
+  Rows place_trace{};  ///< time, then for each place the compartments that are pictured
 };
 
 /// As CBOR. Its keys are part of the checkpoint format: add new ones with defaults, and rename none.
