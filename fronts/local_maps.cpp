@@ -84,16 +84,20 @@ std::vector<LocalMap> local_maps(const Scenario& scenario, const Expectation& ex
 
   std::vector<LocalMap> maps;
   const std::ptrdiff_t cells = scenario.problem.domain().size();
-  const auto add = [&](int index, const std::string& name, const std::string& label) {
-    maps.push_back({name, label, {all.begin() + index * cells, all.begin() + (index + 1) * cells}});
+  const auto add = [&](int index, LocalMap map) {
+    map.values = {all.begin() + index * cells, all.begin() + (index + 1) * cells};
+    maps.push_back(std::move(map));
   };
-  add(0, local_r0_map_name, "next-generation R0");
+  add(0, {local_r0_map_name, -1, "The local reproduction number, R0", "next-generation R0"});
   for (int s = 0; s < strains; ++s) {
     const std::string name = model.strain_name(s);
-    if (strains > 1) add(1 + s, strain_r0_map_name(name), "next-generation R0 of '" + name + "'");
-    if (s != expected.resident)
-      add(1 + strains + s, speed_map_name(name),
-          fmt::format("linear speed of '{}'{} ({})", name, model.has_wind() ? " downwind" : "", speed_unit(model)));
+    if (strains > 1)
+      add(1 + s,
+          {strain_r0_map_name(name), s, "The local reproduction number of '" + name + "'", "R0 of '" + name + "'"});
+    if (s == expected.resident) continue;
+    add(1 + strains + s, {speed_map_name(name), s,
+                          fmt::format("The local linear speed of '{}'{}", name, model.has_wind() ? ", downwind" : ""),
+                          fmt::format("speed of '{}' ({})", name, speed_unit(model))});
   }
   return maps;
 }

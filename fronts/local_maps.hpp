@@ -10,7 +10,8 @@ void warn_if_coarse(const Scenario& scenario, const Expectation& expected);
 
 struct LocalMap {
   std::string name{};
-  std::string label{};
+  int strain = -1;  ///< -1: of all
+  std::string title{}, quantity{};
   std::vector<double> values{};
 };
 

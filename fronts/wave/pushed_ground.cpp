@@ -160,8 +160,8 @@ void add_excess_maps(const Scenario& scenario, const Expectation& expected, std:
         fmt::format("the front of '{}' is pushed on about {:.3g}% of the domain, and there runs up to {:.3g}% faster "
                     "than the linear speed in {}; the map {} shows where",
                     name, 100 * pushed, 100 * domain.range(excess.data()).second, linear->name, excess_map_name(name)));
-    maps.push_back({excess_map_name(name),
-                    fmt::format("share by which the front of '{}' exceeds the linear speed", name), excess});
+    maps.push_back({excess_map_name(name), front.strain, "Where the front of '" + name + "' outruns the linear speed",
+                    "share above the linear speed", excess});
   }
 }
 

@@ -3,12 +3,11 @@
 #include "core/collective.hpp"
 #include "core/messages.hpp"
 #include "formats/csv.hpp"
-#include "formats/dates.hpp"
 #include "formats/text.hpp"
 #include "fronts/wave/pushed_ground.hpp"
 #include "meshes/geography.hpp"
-#include "meshes/locate.hpp"
 #include "scenario/paths.hpp"
+#include "studies/run/subjects.hpp"
 
 namespace resfront {
 namespace {
@@ -21,12 +20,6 @@ void append(std::vector<T>& list, const std::vector<T>& more) {
 }
 
 }  // namespace
-
-std::vector<std::string> series_names(const Scenario& scenario) {
-  auto names = scenario.model().compartment_names();
-  for (const Watch& watch : scenario.watches) names.push_back(watch.name);
-  return names;
-}
 
 std::vector<NamedField> checkpoint_fields(const Simulation& simulation, Monitor& monitor) {
   auto fields = state_fields(simulation.system().model(), simulation.problem().domain(), simulation.state());
@@ -41,17 +34,18 @@ RunOutput::RunOutput(const Scenario& scenario, const Simulation& simulation, Mon
       domain_(scenario.problem.domain()),
       monitor_(monitor),
       record_(record),
-      folder_(folder.path()) {
+      folder_(folder.path()),
+      local_series_(scenario, monitor, record, folder.path()) {
   if (scenario.output.has_maps) local_ = local_maps(scenario, record.expected);
   add_excess_maps(scenario, record.expected, local_);
   verify_earlier_frames();
   on_root(domain_.comm, [&] {
     write_inputs();
-    auto names = series_names(scenario);
+    auto names = scenario.series_names();
     names.insert(names.begin(), "time");
-    write_file(folder_ / "series.csv", csv_header(names) + take_series_rows());
+    write_file(folder_ / "series.csv", header_of(names) + take_series_rows());
     write_file(folder_ / "fronts.csv",
-               csv_header({"time", "strain", "position", "speed", "predicted"}) + take_front_rows());
+               header_of({"time", "strain", "position", "speed", "predicted"}) + take_front_rows());
     if (exists(folder_ / "fields.pvd") || !record.frames.empty())
       write_collection(folder_ / "fields.pvd", record.frames);
     std::error_code absent;
@@ -84,9 +78,26 @@ void RunOutput::write_inputs() const {
   write_file(folder_ / "model.toml", model.starts_with(written_by_us) ? model : mark + name + model);
 }
 
+// The date comes last, so that the other columns are where they are without a calendar.
+std::string RunOutput::header_of(std::vector<std::string> names) const {
+  if (scenario_.is_dated()) names.emplace_back(std::ranges::count(names, "date") == 0 ? "date" : "calendar_date");
+  return csv_header(names);
+}
+
+std::string RunOutput::dated(std::string line, double time) const {
+  return scenario_.is_dated() ? line.insert(line.size() - 1, "," + clock_of(scenario_).date(time)) : line;
+}
+
+std::vector<NamedField> RunOutput::series_fields() {
+  auto fields = state_fields(scenario_.model(), domain_, simulation_.state());
+  append(fields, monitor_.watch_fields());
+  return fields;
+}
+
 std::string RunOutput::take_series_rows() {
   std::string text;
-  for (; series_written_ < record_.series.size(); ++series_written_) text += csv_line(record_.series[series_written_]);
+  for (; series_written_ < record_.series.size(); ++series_written_)
+    text += dated(csv_line(record_.series[series_written_]), record_.series[series_written_][0]);
   return text;
 }
 
@@ -96,12 +107,13 @@ std::string RunOutput::take_front_rows() {
     const auto& row = record_.fronts[fronts_written_];
     const auto strain = static_cast<int>(row[1]);
     text += fmt::format("{},{},", row[0], csv_text(scenario_.model().strain_name(strain))) +
-            csv_line(std::array{row[2], row[3], record_.expected.fronts[strain].speed});
+            dated(csv_line(std::array{row[2], row[3], record_.expected.fronts[strain].speed}), row[0]);
   }
   return text;
 }
 
 void RunOutput::write_new_rows() {
+  if (local_series_.is_wanted()) local_series_.add_rows(simulation_.time(), series_fields());
   on_root(domain_.comm, [&] {
     append_to_file(folder_ / "series.csv", take_series_rows());
     if (fronts_written_ < record_.fronts.size()) append_to_file(folder_ / "fronts.csv", take_front_rows());
@@ -119,8 +131,7 @@ std::vector<NamedField> RunOutput::map_fields() {
 }
 
 void RunOutput::write_frame() {
-  auto fields = state_fields(scenario_.model(), domain_, simulation_.state());
-  append(fields, monitor_.watch_fields());
+  auto fields = series_fields();
   append(fields, map_fields());
   if (const auto& chosen = scenario_.output.fields; !chosen.empty()) {
     std::erase_if(fields, [&](const NamedField& field) { return std::ranges::count(chosen, field.name) == 0; });
@@ -136,39 +147,37 @@ void RunOutput::write_frame() {
 
 void RunOutput::write_checkpoint() {
   if (vtk_) vtk_->flush();  // a checkpoint lists no frame that a power cut could still take
+  local_series_.flush();
   record_.memory = simulation_.integrator().stepping().memory;
   resfront::write_checkpoint(folder_, domain_, checkpoint_fields(simulation_, monitor_),
                              rank_of(domain_.comm) == 0 ? serialise(record_) : "");
 }
 
-Rows RunOutput::write_maps() {
+void RunOutput::write_maps() {
   const auto fields = map_fields(), arrivals = monitor_.arrival_fields();
-  if (fields.empty()) return Rows(scenario_.places.size());
+  if (fields.empty()) return;
   vtk().write(folder_, "maps/maps", fields);
   for (const NamedField& field : domain_.kind == DomainKind::map ? fields : std::vector<NamedField>()) {
     write_geotiff(domain_, folder_ / "maps" / (field.name + ".tif"), field.values, field.name);
   }
+  if (scenario_.places.empty()) return;
 
   std::vector<std::string> header{"place", "x", "y"};
   for (const NamedField& field : arrivals) header.push_back(field.name);
   for (const NamedField& field : scenario_.is_dated() ? arrivals : std::vector<NamedField>())
     header.push_back(field.name + "_date");
   std::string csv = csv_header(header);
-  Rows times;
-  for (const Place& place : scenario_.places) {
-    const int cell = nearest_cell(domain_, place.at);
+  const std::vector<double> all = monitor_.at_places(arrivals);
+  for (std::size_t p = 0; p < scenario_.places.size(); ++p) {
+    const Place& place = scenario_.places[p];
+    const auto times = std::span(all).subspan(p * arrivals.size(), arrivals.size());
     std::vector<std::string> cells{csv_text(place.name), csv_number(place.at.x), csv_number(place.at.y)};
-    times.emplace_back();
-    for (const NamedField& field : arrivals) {
-      times.back().push_back(reduce(domain_.comm, cell >= 0 ? field.values[cell] : 0, MPI_SUM));
-      cells.push_back(csv_number(times.back().back()));
-    }
-    for (const double time : scenario_.is_dated() ? times.back() : std::vector<double>())
-      cells.push_back(format_date(scenario_.calendar.date_of(time)));
+    for (const double time : times) cells.push_back(csv_number(time));
+    for (const double time : times.first(scenario_.is_dated() ? times.size() : 0))
+      cells.push_back(clock_of(scenario_).date(time));
     csv += join(cells, ",") + '\n';
   }
-  if (!times.empty()) on_root(domain_.comm, [&] { write_file(folder_ / "arrivals.csv", csv); });
-  return times;
+  on_root(domain_.comm, [&] { write_file(folder_ / "arrivals.csv", csv); });
 }
 
 }  // namespace resfront

@@ -3,7 +3,7 @@
 
 #include "fronts/local_maps.hpp"
 #include "postprocess/result_folder.hpp"
-#include "studies/run/monitor.hpp"
+#include "studies/run/local_series.hpp"
 
 namespace resfront {
 
@@ -18,8 +18,8 @@ class RunOutput {
   void write_frame();
   void write_checkpoint();
 
-  /// Writes maps/ and arrivals.csv. Returns, by place, the arrival time of each of the monitor's arrival fields.
-  Rows write_maps();
+  /// Writes maps/ and arrivals.csv.
+  void write_maps();
 
   [[nodiscard]] std::vector<LocalMap>& local() { return local_; }
 
@@ -27,6 +27,9 @@ class RunOutput {
   void write_inputs() const;
   void verify_earlier_frames();
   [[nodiscard]] std::vector<NamedField> map_fields();
+  [[nodiscard]] std::vector<NamedField> series_fields();
+  [[nodiscard]] std::string header_of(std::vector<std::string> names) const;
+  [[nodiscard]] std::string dated(std::string line, double time) const;
   std::string take_series_rows();
   std::string take_front_rows();
   VtkOutput& vtk();
@@ -39,13 +42,11 @@ class RunOutput {
   Path folder_;
   std::optional<VtkOutput> vtk_;
   std::vector<LocalMap> local_;
+  LocalSeries local_series_;
   std::size_t series_written_ = 0, fronts_written_ = 0;
 };
 
 /// What a checkpoint holds for each cell.
 std::vector<NamedField> checkpoint_fields(const Simulation& simulation, Monitor& monitor);
-
-/// The names of the series' columns after the time.
-std::vector<std::string> series_names(const Scenario& scenario);
 
 }  // namespace resfront

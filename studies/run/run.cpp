@@ -6,8 +6,8 @@
 #include "scenario/initial_state.hpp"
 #include "scenario/wind.hpp"
 #include "studies/progress.hpp"
+#include "studies/run/arrivals.hpp"
 #include "studies/run/seedings.hpp"
-#include "studies/run/summary.hpp"
 
 namespace resfront {
 namespace {
@@ -119,7 +119,8 @@ class Run {
 Outcome run_on(MPI_Comm comm, const Input& input, const FolderRequest& request, double walltime, int ranks) {
   Scenario scenario = read_scenario(comm, input, request.resume ? std::optional(request.path) : std::nullopt);
   const Domain& domain = scenario.problem.domain();
-  const ResultFolder folder(comm, request, input.files);
+  const ResultFolder folder(comm, request, input.files,
+                            {LocalSeries::place_file, LocalSeries::district_file, reach_file, district_arrivals_file});
   const auto checkpoint = request.resume ? Checkpoint::open(comm, folder.path()) : std::nullopt;
   on_root(comm, [&] {
     if (!request.resume || checkpoint) return;
@@ -153,16 +154,19 @@ Outcome run_on(MPI_Comm comm, const Input& input, const FolderRequest& request, 
   RunOutput output(scenario, *simulation, monitor, record, folder);
   const auto [is_complete, output_seconds] = Run(scenario, *simulation, record, monitor, output, walltime).to_the_end();
   // A job that is being stopped has little time left, so it leaves the maps to its successor.
-  const FinishedRun finished{scenario, *simulation,    record,
-                             monitor,  output.local(), is_complete ? output.write_maps() : Rows(),
-                             ranks,    output_seconds};
-  const Json summary = summarise(finished);
+  if (is_complete) output.write_maps();
+  const FinishedRun finished{scenario,       *simulation, record, monitor,
+                             output.local(), is_complete, ranks,  output_seconds};
+  const double began = elapsed_seconds();
+  Json summary = summarise(finished);
+  on_root(comm, [&] { write_reach_tables(folder.path(), summary["reach"]); });
   if (!summary["travel"].is_null())
     on_root(comm, [&] { write_file(folder.path() / "seedings.csv", seedings_csv(summary["travel"])); });
   if (!is_complete)
     inform(fmt::format("stopped at time {:.6g} with a checkpoint; continue with --resume", simulation->time()));
-  return conclude(comm, summary, report_on(finished, summary), &folder,
-                  is_complete ? ExitStatus::done : ExitStatus::interrupted);
+  const Report report = report_on(finished, summary, folder.path());
+  summary["report_seconds"] = elapsed_seconds() - began;
+  return conclude(comm, summary, report, &folder, is_complete ? ExitStatus::done : ExitStatus::interrupted);
 }
 
 }  // namespace

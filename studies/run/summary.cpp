@@ -4,6 +4,7 @@
 
 #include "core/collective.hpp"
 #include "core/messages.hpp"
+#include "studies/run/arrivals.hpp"
 #include "studies/run/seedings.hpp"
 #include "studies/wave_entries.hpp"
 
@@ -26,6 +27,22 @@ Json traffic_of(const Simulation& simulation) {
       {"exchanges", stepping.exchanges}, {"neighbours", std::lround(most[0])}, {"ghost_cells", std::lround(most[1])}};
 }
 
+Json places_json(const FinishedRun& run, const TimeScale& clock) {
+  const auto fields = run.monitor.arrival_fields();
+  const std::vector<double> times = run.monitor.at_places(fields);
+  auto time = times.begin();
+  Json places = Json::array();
+  for (const auto& [name, at] : run.scenario.places) {
+    Json place{{"name", name}, {"x", at.x}, {"y", at.y}};
+    for (const NamedField& field : fields) {
+      place[field.name] = *time;
+      place[field.name + "_date"] = date_json(clock, *time++);
+    }
+    places.push_back(place);
+  }
+  return places;
+}
+
 /// On uniform ground, where the front has a linear speed.
 TravellingWave wave_of(const Scenario& scenario, const ExpectedFront& front, int resident) {
   if (!(std::abs(front.speed) > 0)) return {};
@@ -45,9 +62,12 @@ Json summarise(const FinishedRun& run) {
   const Domain& domain = run.scenario.problem.domain();
   const Stepping& stepping = run.simulation.integrator().stepping();
   const LoadedKernel& kernel = run.simulation.system().reaction().kernel();
+  const TimeScale clock = clock_of(run.scenario);
   Json json = result_document("run", model);
   json.update({{"time", run.simulation.time()},
-               {"complete", has_reached(run.simulation.time(), run.scenario.end)},
+               {"date", date_json(clock, run.simulation.time())},
+               {"start_date", date_json(clock, 0)},
+               {"complete", run.is_complete},
                {"steps", stepping.memory.steps},
                {"stages", stepping.memory.stages},
                {"rejected_steps", stepping.memory.rejected},
@@ -66,6 +86,7 @@ Json summarise(const FinishedRun& run) {
                {"fronts", Json::array()},
                {"watches", Json::object()},
                {"places", Json::array()},
+               {"reach", run.is_complete ? reach_of(run) : Json::array()},
                {"travel", travel_summary(run.scenario, run.record)},
                {"inputs", to_json(run.scenario.readings)}});
 
@@ -75,6 +96,8 @@ Json summarise(const FinishedRun& run) {
   for (std::size_t w = 0; w < watches.size(); ++w) {
     json["final"][watches[w].name] = range_of(domain, watches[w].values);
     json["watches"][watches[w].name]["crossings"] = run.record.crossings[w].times;
+    Json& dates = json["watches"][watches[w].name]["crossing_dates"] = Json::array();
+    for (const double time : run.record.crossings[w].times) dates.push_back(date_json(clock, time));
   }
   for (const auto& row : run.record.fronts) {
     if (row[0] != run.record.fronts.back()[0]) continue;
@@ -91,12 +114,8 @@ Json summarise(const FinishedRun& run) {
          {"level", front.level}});
     json["fronts"].back().update(to_json(wave_of(run.scenario, front, run.record.expected.resident), "selected"));
   }
-  const auto fields = run.monitor.arrival_fields();
-  for (std::size_t p = 0; p < run.arrivals.size(); ++p) {
-    Json place{{"name", run.scenario.places[p].name}};
-    for (std::size_t k = 0; k < fields.size(); ++k) place[fields[k].name] = run.arrivals[p][k];
-    json["places"].push_back(place);
-  }
+  if (run.is_complete) json["places"] = places_json(run, clock);
+  json["headline"] = answer_of(run, json);
   return json;
 }
 

@@ -13,12 +13,14 @@ struct FinishedRun {
   const RunRecord& record;
   Monitor& monitor;
   const std::vector<LocalMap>& local;
-  Rows arrivals;  ///< by place and arrival field
+  bool is_complete;
   int ranks;
   double output_seconds;
 };
 
 Json summarise(const FinishedRun& run);
-Report report_on(const FinishedRun& run, const Json& summary);
+std::string answer_of(const FinishedRun& run, const Json& summary);
+/// Also writes the lines of its map to the folder.
+Report report_on(const FinishedRun& run, const Json& summary, const Path& folder);
 
 }  // namespace resfront

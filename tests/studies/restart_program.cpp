@@ -31,7 +31,7 @@ output = { every = 100, checkpoint_every = 35 }
 
   static void expect_same_results(const Path& a, const Path& b) {
     EXPECT_LT(field_distance(a, b), 1e-11);
-    for (const char* table : {"series.csv", "fronts.csv", "arrivals.csv"})
+    for (const char* table : {"series.csv", "fronts.csv", "arrivals.csv", "series_by_place.csv", "reach_by_year.csv"})
       EXPECT_LT(table_distance(a / table, b / table), 1e-11) << table;
     const Json first = Json::parse(read(a / "summary.json")), second = Json::parse(read(b / "summary.json"));
     EXPECT_EQ(first["steps"], second["steps"]);

@@ -1,0 +1,166 @@
+#include "studies/run/arrivals.hpp"
+
+#include <algorithm>
+
+#include "formats/csv.hpp"
+
+namespace resfront {
+namespace {
+
+constexpr std::size_t most_rows_in_text = 30;
+
+/// As "a, b and c", or "a, b and 7 more".
+std::string listed(std::vector<std::string> items) {
+  constexpr std::size_t most = 8;
+  if (items.size() > most) {
+    const std::size_t more = items.size() - (most - 1);
+    items.resize(most);
+    items.back() = fmt::format("{} more", more);
+  }
+  const std::string last = items.back();
+  items.pop_back();
+  return items.empty() ? last : join(items) + " and " + last;
+}
+
+std::string on_places(const TimeScale& clock, const Subject& subject, const Json& places) {
+  std::vector<std::string> reached, spared;
+  for (const std::size_t p : order_by_time(places, subject.map)) {
+    const Json& place = places[p];
+    const double time = number_in(place, subject.map);
+    const std::string name = place["name"];
+    if (std::isnan(time)) {
+      spared.push_back(name);
+    } else {
+      reached.push_back(name + (time == 0 ? " from the start" : " on " + clock.in_words(time)));
+    }
+  }
+  return (reached.empty() ? "" : "It reaches " + listed(reached) + ".") +
+         (spared.empty() ? "" : std::string(reached.empty() ? "" : " ") + "It has not reached " + listed(spared) + ".");
+}
+
+/// With the date before the model's time, or with the years after it if the run is long.
+TextTable place_table(const TimeScale& clock, double end, const Subject& subject, const Json& places) {
+  const bool has_years = !clock.is_dated() && clock.goes_by_year(end) && clock.year() > 1;
+  TextTable table{{"place"}};
+  if (clock.is_dated()) table[0].emplace_back("date");
+  table[0].push_back(clock.calendar().unit);
+  if (has_years) table[0].emplace_back("years");
+  for (const std::size_t p : order_by_time(places, subject.map)) {
+    const Json& place = places[p];
+    const double time = number_in(place, subject.map);
+    std::vector<std::string> row{place["name"]};
+    if (std::isnan(time)) {
+      row.emplace_back("not reached");
+      row.resize(table[0].size());
+    } else {
+      if (clock.is_dated()) row.push_back(clock.date(time));
+      row.push_back(show(time, 4));
+      if (has_years) row.push_back(fmt::format("{:.1f}", time / clock.year()));
+    }
+    table.push_back(row);
+  }
+  return table;
+}
+
+TextTable district_table(const TimeScale& clock, const Json& entry, bool has_people) {
+  const std::string whom = has_people ? "people" : "area";
+  TextTable table{{"district", "first reached", "half of its " + whom, "its " + whom + " by the end"}};
+  const auto cell = [&](double time) { return std::isnan(time) ? "not reached" : time_cell(clock, time); };
+  for (const std::size_t k : order_by_time(entry["districts"], "first")) {
+    const Json& district = entry["districts"][k];
+    table.push_back({district["name"], cell(number_in(district, "first")), cell(number_in(district, "half")),
+                     percent(number_in(district["by_time"].back(), whom + "_reached"))});
+  }
+  return table;
+}
+
+}  // namespace
+
+Json reach_of(const FinishedRun& run) {
+  const TimeScale clock = clock_of(run.scenario);
+  const Census& census = run.monitor.census();
+  Json reach = Json::array();
+  for (const Subject& subject : subjects_of(run.scenario, run.record)) {
+    const double* times = run.monitor.arrivals_of(subject.number);
+    auto rows = reach_by_year(census, clock, run.simulation.time(), times);
+    for (ReachAtTime& row : rows)
+      row.covered = row.reached.by_area[0] == 0 ? row.reached : run.monitor.cover().at(subject.number, row.time);
+    Json entry = reach_json(subject.name, census, clock, rows);
+    add_district_arrivals(entry, census, clock, {times, run.scenario.problem.domain().volume.size()});
+    entry["level"] = subject.level;
+    reach.push_back(std::move(entry));
+  }
+  return reach;
+}
+
+void write_reach_tables(const Path& folder, const Json& reach) {
+  if (reach.empty()) return;
+  write_file(folder / reach_file, reach_csv(reach));
+  if (reach[0]["districts"].empty()) return;
+  std::string csv = csv_header({"of", "district", "area", "people", "first", "half", "first_date", "half_date"});
+  for (const Json& entry : reach) {
+    for (const Json& district : entry["districts"]) {
+      std::vector cells{csv_text(text_in(entry, "of")), csv_text(text_in(district, "name"))};
+      for (const char* key : {"area", "people", "first", "half"}) cells.push_back(csv_number(number_in(district, key)));
+      csv +=
+          fmt::format("{},{},{}\n", join(cells, ","), text_in(district, "first_date"), text_in(district, "half_date"));
+    }
+  }
+  write_file(folder / district_arrivals_file, csv);
+}
+
+std::string arrival_note(const TimeScale& clock, double time) {
+  if (std::isnan(time)) return "not reached";
+  return time == 0 ? "there from the start" : "reached on " + clock.in_words(time);
+}
+
+std::vector<std::string> on_arrivals(const FinishedRun& run, const Json& summary) {
+  const TimeScale clock = clock_of(run.scenario);
+  const Domain& domain = run.scenario.problem.domain();
+  const auto subjects = subjects_of(run.scenario, run.record);
+  std::vector<std::string> lines;
+  for (std::size_t k = 0; k < subjects.size(); ++k) {
+    const Json& last = summary["reach"][k]["by_time"].back();
+    const std::string start = fmt::format("By {}, {} has", clock.in_words(run.simulation.time()), subjects[k].phrase);
+    if (number_in(last, "area_reached") == 0) {
+      lines.push_back(start + " arrived nowhere. " + subjects[k].rule);
+      continue;
+    }
+    constexpr double clearly_less = 0.8;
+    const bool has_retreated = number_in(last, "area_covered") < clearly_less * number_in(last, "area_reached");
+    const char* lately =
+        clock.goes_by_year(run.scenario.end) ? "in the last year it has covered at most " : "it then covers ";
+    lines.push_back(
+        fmt::format("{} reached {}{}.", start, shares_text(domain, last, "_reached"),
+                    has_retreated ? fmt::format(", but {}{}", lately, shares_text(domain, last, "_covered")) : ""));
+    if (!summary["places"].empty()) lines.push_back(on_places(clock, subjects[k], summary["places"]));
+  }
+  return lines;
+}
+
+void add_arrival_tables(Report& report, const FinishedRun& run, const Json& summary) {
+  const TimeScale clock = clock_of(run.scenario);
+  const auto subjects = subjects_of(run.scenario, run.record);
+  for (std::size_t k = 0; k < subjects.size(); ++k) {
+    const Subject& subject = subjects[k];
+    const Json& entry = summary["reach"][k];
+    if (number_in(entry["by_time"].back(), "area_reached") == 0) continue;
+    if (!summary["places"].empty()) {
+      report.heading("When " + subject.phrase + " reaches each place");
+      report.table(place_table(clock, run.scenario.end, subject, summary["places"]), most_rows_in_text);
+    }
+    report.heading("How much " + subject.phrase + " has reached");
+    const TextTable shares = reach_table(run.scenario.problem.domain(), clock, entry);
+    report.table(shares);
+    const std::string on_cover = fmt::format(
+        " Ground is covered while that holds{}.",
+        clock.goes_by_year(run.scenario.end) ? "; the share is the greatest of the twelve months before" : "");
+    report.paragraph(subject.rule + (shares[0].back().ends_with("covered") ? on_cover : "") + " " +
+                     on_people(run.scenario));
+    if (entry["districts"].empty()) continue;
+    report.heading("When " + subject.phrase + " reaches each district");
+    report.table(district_table(clock, entry, run.monitor.census().has_people()), most_rows_in_text);
+  }
+}
+
+}  // namespace resfront

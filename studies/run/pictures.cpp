@@ -1,0 +1,151 @@
+#include "studies/run/pictures.hpp"
+
+#include <algorithm>
+
+#include "scenario/map_names.hpp"
+#include "studies/atlas_builder.hpp"
+#include "studies/run/arrivals.hpp"
+
+namespace resfront {
+namespace {
+
+/// As "Infected humans with the 'partial' strain (I2)".
+std::string title_of(const Model& model, int field) {
+  const Symbol& symbol = model.symbols[field];
+  if (symbol.about.empty()) return symbol.name;
+  const auto& strains = model.compartments[field].strains;
+  const bool names_strain = model.strains.size() > 1 && strains.size() == 1;
+  return fmt::format("{}{} ({})", capitalised(symbol.about),
+                     names_strain ? " with the '" + model.strain_name(strains[0]) + "' strain" : "", symbol.name);
+}
+
+MapLayer arrival_layer(const Subject& subject) {
+  return {.name = subject.map,
+          .title = "When " + subject.phrase + " arrives",
+          .quantity = "arrival of '" + subject.name + "'",
+          .key = subject.rule};
+}
+
+MapLayer field_layer(const FinishedRun& run, std::size_t pictured) {
+  const Model& model = run.scenario.model();
+  const int field = run.monitor.pictured()[pictured];
+  MapLayer layer{.name = "field-" + model.symbols[field].name,
+                 .title = title_of(model, field),
+                 .quantity = label_of(model.symbols[field])};
+  for (const Snapshot& snapshot : run.record.snapshots) {
+    layer.pictures.push_back(snapshot.pictures[pictured]);
+    layer.frames.push_back({snapshot.time, clock_of(run.scenario).in_words(snapshot.time)});
+  }
+  return layer;
+}
+
+/// Those of the strains that were there. With several, the R0 of all would count those that were not.
+std::vector<const LocalMap*> local_maps_to_show(const FinishedRun& run) {
+  std::vector<const LocalMap*> shown;
+  for (const LocalMap& map : run.local) {
+    if (map.strain < 0 ? run.scenario.model().strains.size() == 1 : was_present(run.scenario, run.record, map.strain))
+      shown.push_back(&map);
+  }
+  return shown;
+}
+
+MapLayer local_layer(const LocalMap& map) {
+  return {.name = map.name,
+          .title = map.title,
+          .quantity = map.quantity,
+          .key = "Each cell is taken as if its parameters at the start held everywhere."};
+}
+
+/// With many places, fewer of the rows, so that the page stays small.
+Plot history_of(const FinishedRun& run, std::size_t place, const std::vector<Subject>& subjects) {
+  constexpr std::size_t most_points = 40000;
+  const Model& model = run.scenario.model();
+  const TimeScale clock = clock_of(run.scenario);
+  const auto& pictured = run.monitor.pictured();
+  const Rows& rows = run.record.place_trace;
+  const std::size_t stride = 1 + rows.size() * run.scenario.places.size() * pictured.size() / most_points;
+  Plot plot{run.scenario.places[place].name, clock.label(),
+            pictured.size() == 1 ? label_of(model.symbols[pictured[0]]) : "value"};
+  for (std::size_t k = 0; k < pictured.size(); ++k) {
+    Curve curve{.label = title_of(model, pictured[k]), .colour = static_cast<int>(k)};
+    for (std::size_t row = (rows.size() - 1) % stride; row < rows.size(); row += stride) {
+      curve.x.push_back(clock.position(rows[row][0]));
+      curve.y.push_back(rows[row][1 + place * pictured.size() + k]);
+    }
+    plot.curves.push_back(curve);
+    const auto subject = std::ranges::find(subjects, pictured[k], &Subject::field);
+    if (subject == subjects.end() || curve.x.empty()) continue;
+    plot.curves.push_back({"level of arrival",
+                           {curve.x.front(), curve.x.back()},
+                           {subject->level, subject->level},
+                           Curve::Style::dashed,
+                           curve.colour});
+  }
+  return plot;
+}
+
+std::vector<Marker> markers_of(const FinishedRun& run, const Json& summary, const std::vector<Subject>& subjects) {
+  constexpr std::size_t most_histories = 1000;
+  std::vector<Marker> markers;
+  for (std::size_t p = 0; p < summary["places"].size(); ++p) {
+    std::vector<std::string> notes(subjects.size());
+    std::ranges::transform(subjects, notes.begin(), [&](const Subject& subject) {
+      return (subjects.size() > 1 ? "'" + subject.name + "' " : "") +
+             arrival_note(clock_of(run.scenario), number_in(summary["places"][p], subject.map));
+    });
+    Marker& marker =
+        markers.emplace_back(Marker{run.scenario.places[p].name, run.scenario.places[p].at, join(notes, "; ")});
+    if (p >= most_histories) continue;
+    marker.history = history_of(run, p, subjects);
+    if (!notes.empty()) marker.history->title += ": " + marker.note;
+  }
+  return markers;
+}
+
+/// A dozen of its pictures at most.
+void add_profile_plot(Report& report, const FinishedRun& run, const MapLayer& layer) {
+  if (std::ranges::none_of(layer.pictures, &Picture::has_values)) return;
+  Plot plot{layer.title, "x (" + run.scenario.model().length_unit + ")", layer.quantity};
+  const std::size_t count = layer.pictures.size(), stride = count / 12 + 1;
+  for (std::size_t k = (count - 1) % stride; k < count; k += stride) {
+    plot.curves.push_back(profile_of(run.scenario.problem.domain(), layer.pictures[k],
+                                     {.label = layer.frames.empty() ? "" : layer.frames[k].label,
+                                      .shade = static_cast<double>(k + 1) / static_cast<double>(count)}));
+  }
+  report.figure(layer.name, to_svg(plot));
+}
+
+}  // namespace
+
+Atlas atlas_of(const FinishedRun& run, const Json& summary) {
+  AtlasBuilder builder(run.scenario, clock_of(run.scenario), run.simulation.time());
+  const auto subjects = subjects_of(run.scenario, run.record);
+  for (std::size_t k = 0; k < subjects.size(); ++k) {
+    if (number_in(summary["reach"][k]["by_time"].back(), "area_reached") > 0)
+      builder.add_arrival(arrival_layer(subjects[k]), run.monitor.arrivals_of(subjects[k].number));
+  }
+  for (std::size_t k = 0; k < run.monitor.pictured().size(); ++k) builder.add_frames(field_layer(run, k));
+  for (const LocalMap* map : local_maps_to_show(run)) builder.add_still(local_layer(*map), map->values.data());
+  builder.atlas.markers = markers_of(run, summary, subjects);
+  return std::move(builder.atlas);
+}
+
+void add_profiles(Report& report, const FinishedRun& run) {
+  const auto add_unless_flat = [&](MapLayer layer, const double* values) {
+    const Picture& picture = layer.pictures.emplace_back(run.monitor.picture(values));
+    if (picture.high - picture.low > 1e-9 * std::abs(picture.high)) add_profile_plot(report, run, layer);
+  };
+  const auto subjects = subjects_of(run.scenario, run.record);
+  for (const Subject& subject : subjects) {
+    MapLayer layer = arrival_layer(subject);
+    layer.quantity = time_label(run.scenario.model());
+    add_unless_flat(layer, run.monitor.arrivals_of(subject.number));
+  }
+  for (std::size_t k = 0; k < run.monitor.pictured().size(); ++k) add_profile_plot(report, run, field_layer(run, k));
+  for (const LocalMap* map : local_maps_to_show(run)) add_unless_flat(local_layer(*map), map->values.data());
+  constexpr std::size_t most_places = 6;
+  for (std::size_t p = 0; p < std::min(run.scenario.places.size(), most_places); ++p)
+    report.figure(fmt::format("place-{}", p + 1), to_svg(history_of(run, p, subjects)));
+}
+
+}  // namespace resfront

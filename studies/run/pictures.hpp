@@ -1,0 +1,15 @@
+// A run's fields in its report: one map, or on a line a plot of each.
+#pragma once
+
+#include "postprocess/report/atlas.hpp"
+#include "studies/run/summary.hpp"
+
+namespace resfront {
+
+/// Collective; it is whole on rank 0. For a domain of two dimensions.
+Atlas atlas_of(const FinishedRun& run, const Json& summary);
+
+/// Collective. For a domain of one.
+void add_profiles(Report& report, const FinishedRun& run);
+
+}  // namespace resfront
