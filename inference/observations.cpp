@@ -205,8 +205,17 @@ class ObservationReader {
       for (const Observations::Row& row : data_.rows) occasions.emplace_back(row.time, row.site);
       return require_one_marker(table_, occasions, used_);
     }
-    for (const std::size_t column : unused_columns())
-      warn(fmt::format("{}: the fit ignores the column {}", table_.file, with_suggestion(column)));
+    for (const std::size_t column : unused_columns()) {
+      if (!repeats_times_as_dates(column))
+        warn(fmt::format("{}: the fit ignores the column {}", table_.file, with_suggestion(column)));
+    }
+  }
+
+  /// As in a run's series.csv.
+  [[nodiscard]] bool repeats_times_as_dates(std::size_t column) const {
+    const auto date_of = [&](const Observations::Row& row) { return format_date(data_.calendar.date_of(row.time)); };
+    const auto cell_of = [&](const CsvRow& row) { return row.cells[column]; };
+    return data_.calendar.start && std::ranges::equal(data_.rows, table_.rows, {}, date_of, cell_of);
   }
 
   void keep_rows_in_order() {
