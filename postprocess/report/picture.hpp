@@ -29,7 +29,7 @@ class Camera {
   static constexpr int pixels_of_a_map = 1'000'000, pixels_of_a_frame = 100'000;
 
   /// A pixel is a cell, unless that would make more than `most_pixels`.
-  Camera(const Domain& domain, int most_pixels = pixels_of_a_frame);
+  Camera(const Domain& domain, int most_pixels);
 
   /// Collective.
   [[nodiscard]] Picture take(const double* field) const;

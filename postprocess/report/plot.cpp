@@ -8,7 +8,6 @@
 #include "meshes/point.hpp"
 #include "postprocess/report/colours.hpp"
 #include "postprocess/report/drawing.hpp"
-#include "postprocess/report/packing.hpp"
 
 namespace resfront {
 namespace {
@@ -130,39 +129,6 @@ std::string bar_chart(const std::string& title, const std::string& axis_label,
     y += pitch;
   }
   return svg_document(title, page_width, south + 58, svg);
-}
-
-std::string to_svg(const MapPlot& map) {
-  const double w = map.highest.x - map.lowest.x, h = map.highest.y - map.lowest.y,
-               zoom = std::min((right - left) / w, 460 / h);
-  const double east = left + zoom * w, south = top + zoom * h, bar_bottom = top + 220;
-  Ruler x(left, east), y(south, top), scale(bar_bottom, top);
-  for (const Point corner : {map.lowest, map.highest}) {
-    x.include(corner.x);
-    y.include(corner.y);
-  }
-  double low = HUGE_VAL, high = -HUGE_VAL;
-  for (const Picture& picture : map.pictures)
-    std::tie(low, high) = std::pair(std::min(low, picture.low), std::max(high, picture.high));
-  for (const double value : {low, high}) scale.include(value);
-  scale.pad(0);
-
-  std::string svg = frame(x, &y, east, south, "x (" + map.length_unit + ")", "y (" + map.length_unit + ")");
-  for (std::size_t k = 0; k < map.pictures.size(); ++k) {
-    svg += fmt::format(
-        "<g class=\"frame\"{}><image x=\"{}\" y=\"{}\" width=\"{:.1f}\" height=\"{:.1f}\" preserveAspectRatio=\"none\" "
-        "href=\"{}\"/>\n{}</g>\n",
-        k + 1 < map.pictures.size() ? " display=\"none\"" : "", left, top, east - left, south - top,
-        png_url(map.pictures[k], map.pictures[k], {ColourScale::Kind::rising, low, high}),
-        text_at(east + 30, bar_bottom + 30, k < map.captions.size() ? map.captions[k] : "", "font-weight=\"bold\""));
-  }
-  for (int band = 0; band < 44; ++band) {
-    svg += fmt::format("<rect x=\"{:.1f}\" y=\"{}\" width=\"18\" height=\"5.5\" fill=\"{}\"/>", east + 50,
-                       bar_bottom - 5 * (band + 1), hex_of(colour_of(high > low ? band / 43.0 : 0)));
-  }
-  for (const double tick : scale.ticks()) svg += text_at(east + 74, scale.pixel(tick) + 4, tick_label(tick), "");
-  return svg_document(map.title, page_width + 220, std::max(south, bar_bottom) + 52,
-                      svg + upright_text(east + 40, (top + bar_bottom) / 2, map.value_label));
 }
 
 }  // namespace resfront

@@ -4,8 +4,6 @@
 #include <string>
 #include <vector>
 
-#include "postprocess/report/picture.hpp"
-
 namespace resfront {
 
 struct Curve {
@@ -30,15 +28,5 @@ std::string to_svg(const Plot& plot);
 
 std::string bar_chart(const std::string& title, const std::string& axis_label,
                       const std::vector<std::pair<std::string, double>>& bars);
-
-/// Each picture is a group of class "frame" with its caption, on one colour scale. Only the last is shown.
-struct MapPlot {
-  std::string title{}, value_label{}, length_unit{};
-  Point lowest{}, highest{};
-  std::vector<Picture> pictures{};
-  std::vector<std::string> captions{};
-};
-
-std::string to_svg(const MapPlot& map);
 
 }  // namespace resfront

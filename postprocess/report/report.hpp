@@ -31,7 +31,6 @@ class Report {
   void figure(const std::string& name, const std::string& svg);
   /// One figure for all its layers, each of which is also saved.
   void map(const Atlas& atlas);
-  void map(const std::string& name, const MapPlot& plot) { figure(name, to_svg(plot)); }
 
   /// The title, the answer, and the headings, paragraphs and tables, for a terminal.
   [[nodiscard]] std::string text() const { return title_ + "\n\n" + answer_ + "\n" + text_; }

@@ -58,7 +58,10 @@ ForecastFindings findings_of(const FinishedForecast& forecast);
 void describe_forecast(Json& json, const FinishedForecast& forecast, const ForecastFindings& findings);
 void write_forecast_tables(const Path& folder, const FinishedForecast& forecast, const ForecastFindings& findings);
 void write_forecast_maps(const Path& folder, const FinishedForecast& forecast, const Outlook& cells);
+/// The result's `reach`: the expected shares that have passed the threshold. Empty without one, or without a domain.
+Json expected_reach(const FinishedForecast& forecast, const Outlook& cells);
+/// Also writes the lines of its map to the folder.
 Report forecast_report(const FinishedForecast& forecast, const ForecastFindings& findings, const Outlook& cells,
-                       const std::string& on_sampling);
+                       const Json& reach, const std::string& on_sampling, const Path& folder);
 
 }  // namespace resfront

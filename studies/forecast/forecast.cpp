@@ -9,6 +9,7 @@
 #include "studies/forecast/sampling.hpp"
 #include "studies/presentation.hpp"
 #include "studies/progress.hpp"
+#include "studies/reach.hpp"
 #include "studies/resumption.hpp"
 
 namespace resfront {
@@ -233,10 +234,13 @@ class Forecast {
     }
     Json json = common_json(true);
     describe_forecast(json, finished, findings);
+    json["reach"] = expected_reach(finished, cells);
+    if (!json["reach"].empty()) write_file(folder.path() / reach_file, reach_csv(json["reach"]));
     const std::string on_sampling = likelihood_
                                         ? "The sampler converged after " + status_of(sampling_, request_.samples) + "."
                                         : fmt::format("From {} draws of the priors.", request_.samples);
-    return conclude(MPI_COMM_SELF, std::move(json), forecast_report(finished, findings, cells, on_sampling), &folder);
+    const Report report = forecast_report(finished, findings, cells, json["reach"], on_sampling, folder.path());
+    return conclude(MPI_COMM_SELF, std::move(json), report, &folder);
   }
 
   MPI_Comm comm_;
@@ -259,7 +263,8 @@ Outcome forecast(MPI_Comm comm, const Input& input, const ForecastRequest& reque
   Forecast forecast(comm, input, request, walltime);
   auto inputs = input.files;
   if (!request.data.file.empty()) inputs.push_back(request.data.file);
-  const ResultFolder folder(comm, where, inputs, {"forecast.csv", "samples.csv", "predictions.csv", "maps/forecast_*"});
+  const ResultFolder folder(comm, where, inputs,
+                            {"forecast.csv", "samples.csv", "predictions.csv", reach_file, "maps/forecast_*"});
   Fingerprint identity;
   on_root(comm, [&] { identity = forecast.identity(); });
   const Path journal = begin_or_resume(comm, folder, "forecast", identity, where.resume);

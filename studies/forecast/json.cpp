@@ -1,16 +1,12 @@
 #include "studies/data_plots.hpp"
 #include "studies/forecast/findings.hpp"
+#include "studies/reach.hpp"
 
 namespace resfront {
 namespace {
 
 Json interval_json(const Quantiles& quantiles, Eigen::Index k) {
   return {{"median", quantiles.median[k]}, {"low", quantiles.low[k]}, {"high", quantiles.high[k]}};
-}
-
-Json date_json(const TimeScale& scale, double time) {
-  const std::string date = scale.date(time);
-  return date.empty() ? Json() : Json(date);
 }
 
 Json with_dates(Json interval, const TimeScale& scale) {
@@ -50,6 +46,16 @@ Json held_out_json(const HeldOut& held, double cut_off) {
 }
 
 }  // namespace
+
+Json expected_reach(const FinishedForecast& forecast, const Outlook& cells) {
+  const Question& question = forecast.question;
+  if (cells.chance_by_time.empty() || std::isnan(question.threshold)) return Json::array();
+  const Census census(forecast.scenario);
+  std::vector<ReachAtTime> rows(question.times.size());
+  for (std::size_t k = 0; k < rows.size(); ++k)
+    rows[k] = {question.times[k], census.means([&](int cell) { return cells.chance_by_time[k][cell]; })};
+  return Json::array({reach_json(question.quantity, census, TimeScale(forecast.data.calendar), rows)});
+}
 
 void describe_forecast(Json& json, const FinishedForecast& forecast, const ForecastFindings& findings) {
   for (int k = 0; k < std::ssize(forecast.space.numbers()); ++k) {

@@ -1,30 +1,31 @@
+// The answer and the tables of a forecast's report.
 #include "studies/data_plots.hpp"
-#include "studies/forecast/findings.hpp"
-#include "studies/presentation.hpp"
+#include "studies/forecast/pictures.hpp"
+#include "studies/forecast/wording.hpp"
+#include "studies/map_files.hpp"
+#include "studies/reach.hpp"
 
 namespace resfront {
 namespace {
 
-std::string percent(double share) { return std::isnan(share) ? "-" : fmt::format("{:.0f}%", 100 * share); }
-
-class ForecastPage {
+class ForecastPage : ForecastWording {
  public:
-  ForecastPage(const FinishedForecast& forecast, const ForecastFindings& findings)
-      : forecast_(forecast),
-        question_(forecast.question),
-        findings_(findings),
-        domain_(forecast.scenario.problem.domain()),
-        scale_(forecast.data.calendar) {}
+  using ForecastWording::ForecastWording;
 
-  [[nodiscard]] std::string headline() const {
+  [[nodiscard]] std::string headline(const Json& reach) const {
     const Eigen::Index mean = std::ssize(question_.places);
     const Quantiles& last = findings_.points.by_time.back();
     std::string text = fmt::format("{}, {} {} is {} (90%: {} to {}).", capitalised(when(question_.times.size() - 1)),
                                    domain_.dimension > 0 ? "the mean of" : "the value of", quoted({question_.quantity}),
                                    show(last.median[mean], 3), show(last.low[mean], 3), show(last.high[mean], 3));
+    if (!reach.empty()) {
+      text += fmt::format(" By then it is expected to have {} for {}.", passing(),
+                          shares_text(domain_, reach[0]["by_time"].back(), "_reached"));
+    }
     if (has_threshold() && mean > 0) {
       const auto likely = (findings_.points.chance_by_time.back().head(mean).array() > 0.5).count();
-      text += fmt::format(" By then it has more likely than not {} at {} of {} places.", passing(), likely, mean);
+      text += fmt::format("\nIt has then more likely than not {} at {} of {} places.{}", passing(), likely, mean,
+                          on_next_places());
     }
     if (!forecast_.family) text += "\nThere are no data, so this is what the priors alone imply.";
     if (findings_.held_out) text += "\n" + verdict(*findings_.held_out);
@@ -80,67 +81,35 @@ class ForecastPage {
           fmt::format("The data barely narrow the prior of {}, so the forecast rests on it.", quoted(undetermined)));
   }
 
-  void add_maps(Report& report, const Outlook& cells) const {
-    if (domain_.dimension < 2) return;
-    const Camera camera(domain_);
-    const auto add = [&](const std::string& name, const std::string& title, const std::string& label,
-                         const auto& field_at) {
-      MapPlot plot{title, label, forecast_.scenario.model().length_unit, domain_.lowest, domain_.highest};
-      const std::size_t count = question_.times.size(), stride = count / 25 + 1;
-      for (std::size_t k = (count - 1) % stride; k < count; k += stride) {
-        plot.pictures.push_back(camera.take(field_at(k).data()));
-        plot.captions.push_back(when(k));
-      }
-      report.map(name, plot);
-    };
-    const std::string name = question_.quantity;
-    if (has_threshold())
-      add("chance", fmt::format("The chance that {} has {}", name, passing()), "chance",
-          [&](std::size_t k) { return cells.chance_by_time[k]; });
-    add("median", "The median of " + name, name, [&](std::size_t k) { return cells.by_time[k].median; });
-    add("width", "The width of its 90% interval", name,
-        [&](std::size_t k) -> Vector { return cells.by_time[k].high - cells.by_time[k].low; });
-  }
-
-  void add_histories(Report& report) const {
-    constexpr Eigen::Index most = 24;
-    const Eigen::Index mean = std::ssize(question_.places);
-    for (Eigen::Index p = 0; p < std::min(mean, most); ++p)
-      report.figure(fmt::format("place-{}", p + 1), to_svg(history(p)));
-    report.figure("mean", to_svg(history(mean)));
+  void add_reach(Report& report, const Json& reach) const {
+    if (reach.empty()) return;
+    report.heading(fmt::format("The expected share for which {} has {}", quoted({question_.quantity}), passing()));
+    report.table(reach_table(domain_, scale_, reach[0]));
+    report.paragraph(on_people(forecast_.scenario));
+    if (reach[0]["districts"].empty()) return;
+    const std::string whom = forecast_.scenario.population.source.empty() ? "area" : "people";
+    const auto shown = times_to_tabulate();
+    TextTable table{{"district"}};
+    for (const std::size_t k : shown) table[0].push_back("by " + question_.labels[k]);
+    for (const Json& district : reach[0]["districts"]) {
+      table.push_back({district["name"]});
+      for (const std::size_t k : shown)
+        table.back().push_back(percent(number_in(district["by_time"][k], whom + "_reached")));
+    }
+    report.heading("The same, of each district's " + whom);
+    report.table(table);
   }
 
  private:
-  static std::string capitalised(std::string text) {
-    text[0] = static_cast<char>(std::toupper(text[0]));
-    return text;
-  }
-
-  [[nodiscard]] bool has_threshold() const { return !std::isnan(question_.threshold); }
-  [[nodiscard]] std::string passing() const {
-    return fmt::format("{} {}", question_.is_falling ? "fallen below" : "passed", show(question_.threshold, 4));
-  }
   [[nodiscard]] std::string when(std::size_t k) const {
     return question_.is_by_year ? "in mid-" + question_.labels[k]
                                 : fmt::format("at {} {}", forecast_.data.calendar.unit, question_.labels[k]);
   }
-  [[nodiscard]] std::string name_of_point(Eigen::Index p) const {
-    if (p < std::ssize(question_.places)) return question_.places[p].name;
-    return domain_.dimension > 0 ? "(the domain's mean)" : "(well mixed)";
-  }
-
-  [[nodiscard]] std::string arrival_text(double time) const {
-    const auto text = [&](double at) { return scale_.is_dated() ? scale_.date(at).substr(0, 7) : show(at, 4); };
-    if (time == 0) return "by " + text(0);
-    return std::isfinite(time) ? text(time) : "after " + text(question_.end);
-  }
-
   /// Up to four, from the last of the data that were fitted to the end.
   [[nodiscard]] std::vector<std::size_t> times_to_tabulate() const {
-    const double known = std::min(forecast_.data.end(), forecast_.cut_off);
     const std::size_t last = question_.times.size() - 1,
                       first = std::min<std::size_t>(
-                          std::ranges::upper_bound(question_.times, known) - question_.times.begin(), last);
+                          std::ranges::upper_bound(question_.times, known_until()) - question_.times.begin(), last);
     std::vector<std::size_t> shown;
     for (std::size_t k = 0; k < 4; ++k) shown.push_back(first + (last - first) * k / 3);
     shown.erase(std::unique(shown.begin(), shown.end()), shown.end());
@@ -160,58 +129,39 @@ class ForecastPage {
         by_deviance ? "deviance" : "absolute error", loss(held.model), join(others, " and "), percent(held.coverage));
   }
 
-  /// The data of the site that has this point's name, or for the mean those that have no point.
-  void add_data(Plot& plot, Eigen::Index p) const {
-    const Observations& data = forecast_.data;
-    const auto column = std::ranges::find(data.columns, question_.quantity, &Observations::Column::name);
-    if (column == data.columns.end()) return;
-    const Matrix seen = data.shares_or_values();
-    Curve fitted{"data", {}, {}, Curve::Style::points, 1}, held{"held out", {}, {}, Curve::Style::points, 2};
-    for (int k = 0; k < std::ssize(data.rows); ++k) {
-      const Site& site = data.sites[data.rows[k].site];
-      if (p < std::ssize(question_.places) ? site.name != question_.places[p].name : site.at.has_value()) continue;
-      Curve& curve = has_reached(forecast_.cut_off, data.rows[k].time) ? fitted : held;
-      curve.x.push_back(scale_.position(data.rows[k].time));
-      curve.y.push_back(seen(k, column - data.columns.begin()));
+  /// The first few that it comes to after the data that were fitted.
+  [[nodiscard]] std::string on_next_places() const {
+    constexpr std::size_t most = 4;
+    const Vector& median = findings_.points.arrival.median;
+    std::vector<Eigen::Index> next;
+    for (Eigen::Index p = 0; p < std::ssize(question_.places); ++p) {
+      if (median[p] > known_until() && std::isfinite(median[p])) next.push_back(p);
     }
-    for (const Curve& curve : {fitted, held}) {
-      if (!curve.x.empty()) plot.curves.push_back(curve);
-    }
+    std::ranges::stable_sort(next, {}, [&](Eigen::Index p) { return median[p]; });
+    std::vector<std::string> texts(std::min(next.size(), most));
+    for (std::size_t k = 0; k < texts.size(); ++k) texts[k] = name_of_point(next[k]) + ", " + arrival_note(next[k]);
+    return texts.empty() ? "" : " The next: " + join(texts, "; ") + ".";
   }
-
-  [[nodiscard]] Plot history(Eigen::Index p) const {
-    Plot plot{name_of_point(p), scale_.label(), question_.quantity};
-    plot.curves = {{"median"}, {"90% interval", {}, {}, Curve::Style::dashed}, {"", {}, {}, Curve::Style::dashed}};
-    for (std::size_t k = 0; k < question_.times.size(); ++k) {
-      const auto& [low, median, high] = findings_.points.by_time[k];
-      for (Curve& curve : plot.curves) curve.x.push_back(scale_.position(question_.times[k]));
-      plot.curves[0].y.push_back(median[p]);
-      plot.curves[1].y.push_back(low[p]);
-      plot.curves[2].y.push_back(high[p]);
-    }
-    add_data(plot, p);
-    return plot;
-  }
-
-  const FinishedForecast& forecast_;
-  const Question& question_;
-  const ForecastFindings& findings_;
-  const Domain& domain_;
-  TimeScale scale_;
 };
 
 }  // namespace
 
 Report forecast_report(const FinishedForecast& forecast, const ForecastFindings& findings, const Outlook& cells,
-                       const std::string& on_sampling) {
+                       const Json& reach, const std::string& on_sampling, const Path& folder) {
   const ForecastPage page(forecast, findings);
-  Report report("Forecast of " + forecast.scenario.input.name, page.headline());
-  page.add_maps(report, cells);
+  const Domain& domain = forecast.scenario.problem.domain();
+  Report report("Forecast of " + forecast.scenario.input.name, page.headline(reach));
+  if (domain.dimension == 2) {
+    const Atlas atlas = atlas_of(forecast, findings, cells);
+    report.map(atlas);
+    write_map_lines(folder, atlas, domain.plane);
+  }
   page.add_places(report);
+  page.add_reach(report, reach);
   page.add_scores(report);
   page.add_numbers(report);
   report.paragraph(on_sampling);
-  page.add_histories(report);
+  add_histories(report, forecast, findings);
   return report;
 }
 

@@ -1,0 +1,15 @@
+// The map of a forecast, and the history of each place with its surveys.
+#pragma once
+
+#include "postprocess/report/atlas.hpp"
+#include "studies/forecast/findings.hpp"
+
+namespace resfront {
+
+/// For a domain of two dimensions.
+Atlas atlas_of(const FinishedForecast& forecast, const ForecastFindings& findings, const Outlook& cells);
+
+/// Of the mean, and of the places unless a map holds theirs.
+void add_histories(Report& report, const FinishedForecast& forecast, const ForecastFindings& findings);
+
+}  // namespace resfront
