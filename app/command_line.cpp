@@ -61,8 +61,10 @@ class Grammar {
 
   void add(const Command& command) {
     CLI::App& sub = *app_.add_subcommand(command.name, command.about);
-    sub.add_option("INPUT", line_.input, "A scenario file, a model file or a bundled model's name")->required();
-    add_repeatable(sub, "--set", line_.settings, "KEY=VALUE: a parameter, or a dotted key of the scenario");
+    if (command.takes_input) {
+      sub.add_option("INPUT", line_.input, "A scenario file, a model file or a bundled model's name")->required();
+      add_repeatable(sub, "--set", line_.settings, "KEY=VALUE: a parameter, or a dotted key of the scenario");
+    }
     sub.add_flag("--json", line_.json, "Print one JSON document");
     if (command.folder != FolderUse::none) {
       sub.add_option("-o,--output", line_.folder,

@@ -59,6 +59,13 @@ Study declare_run(CLI::App&) {
   return [](const Call& call) { return run(call.comm, call.input, *call.folder, call.walltime); };
 }
 
+Study declare_compare(CLI::App& app) {
+  const auto results = std::make_shared<std::vector<std::string>>();
+  app.add_option("RESULT", *results, "The folders of two runs or more; the others are compared with the first")
+      ->required();
+  return [=](const Call& call) { return compare(call.comm, {results->begin(), results->end()}, *call.folder); };
+}
+
 Study declare_analyze(CLI::App& app) {
   const auto skips = std::make_shared<bool>();
   app.add_flag("--skip-domain", *skips, "Leave out R0 and growth on the scenario's own maps and boundaries");
@@ -147,6 +154,11 @@ Study declare_check(CLI::App& app) {
 const std::vector<Command>& commands() {
   static const std::vector<Command> all{
       {"run", "Simulate a scenario", declare_run, FolderUse::resumable},
+      {.name = "compare",
+       .about = "Compare the times of arrival in two runs or more",
+       .declare = declare_compare,
+       .folder = FolderUse::always,
+       .takes_input = false},
       {"analyze", "Reproduction numbers, equilibria, sensitivity and predicted speeds", declare_analyze,
        FolderUse::if_asked},
       {"validate", "Measure front speeds and compare them with the predictions", declare_validate, FolderUse::always},

@@ -29,6 +29,7 @@ struct Command {
   FolderUse folder;
   bool shares_jobs = false;  ///< through `share_out`, which wants an MPI with threads
   bool reads_priors = false;
+  bool takes_input = true;  ///< if not, it declares its own arguments, and its call's input is empty
 };
 
 const std::vector<Command>& commands();

@@ -25,8 +25,8 @@ bool is_first_process() {
 }
 
 Outcome dispatch(MPI_Comm comm, const CommandLine& line) {
-  Input input;
-  agree(comm, [&] { input = load_input(line.input, line.settings); });
+  Input input{.name = line.command->name};
+  if (line.command->takes_input) agree(comm, [&] { input = load_input(line.input, line.settings); });
   if (input.scenario.find("priors") != nullptr && !line.command->reads_priors)
     inform(
         "[priors] are for resfront forecast. Here the scenario's values hold, and the median of a name that has none");

@@ -39,6 +39,9 @@ Outcome check(MPI_Comm comm, const Input& input, const DataRequest& data = {});
 /// Stops with a checkpoint once `walltime` seconds have passed since the program started.
 Outcome run(MPI_Comm comm, const Input& input, const FolderRequest& folder, double walltime = infinity);
 
+/// How much later than in the first of these runs' folders each strain arrives in the others.
+Outcome compare(MPI_Comm comm, const std::vector<Path>& results, const FolderRequest& folder);
+
 struct FrontRequest {
   std::vector<std::string> invaders{};  ///< empty: every strain but the resident
   std::string resident{};

@@ -157,5 +157,67 @@ TEST_F(Reach, APopulationThatCannotWeighIsRefused) {
     EXPECT_THAT(resfront(std::string("check s.toml --set output.population=") + value, 2).err, HasSubstr(cause));
 }
 
+using Comparing = Reach;
+
+TEST_F(Comparing, GivesEachDelayAndWhatOnlyOneReaches) {
+  ASSERT_EQ(resfront("run s.toml -o now").status, 0);
+  ASSERT_EQ(resfront("run s.toml -o slow --set r=log(9)/(100*x+200)", 2).status, 0);
+  ASSERT_EQ(resfront("run s.toml -o quick --set r=log(9)/(50*x)").status, 0);
+  for (const int ranks : {1, 3}) {
+    const Json result = resfront("compare now slow quick --json --overwrite", ranks).json();
+    const Json &slow = result["comparisons"][0]["results"][1], &quick = result["comparisons"][0]["results"][2];
+    EXPECT_NEAR(slow["delay"]["median"], 200, 0.02);
+    EXPECT_NEAR(slow["districts"][0]["delay"], 200, 0.02);
+    EXPECT_NEAR(slow["by_time"].back()["area_reached"], 0.55, 1e-12);
+    EXPECT_NEAR(quick["places"][0]["delay"], -125, 0.02);
+    EXPECT_NEAR(quick["places"][1]["arrival"], 875, 0.02);
+    EXPECT_EQ(quick["places"][1]["delay"], nullptr);
+    EXPECT_THAT(text_in(result, "headline"), HasSubstr("it comes 7 months later."));
+    const auto delays = read_vtk("results/compare/maps/maps.pvti").at("delay_u_slow");
+    EXPECT_EQ(std::ranges::count_if(delays, [](double delay) { return std::abs(delay - 200) < 0.02; }), 11 * 4);
+  }
+  EXPECT_THAT(read("results/compare/report.html"), HasSubstr("over 14 months earlier"));  // 1300 - 875 days
+  EXPECT_THAT(read("results/compare/comparison.csv"), HasSubstr("u,quick,place,\"'=East\",87"));
+}
+
+TEST_F(Comparing, SaysWhatIsNoneOfThePolicysDoing) {
+  ASSERT_EQ(resfront("run s.toml -o now").status, 0);
+  ASSERT_EQ(
+      resfront("run s.toml -o other --set time.start_date=2025-01-11 --set time.end=500 --set output.front_level.u=0.4")
+          .status,
+      0);
+  const Json result = resfront("compare now other --json").json();
+  EXPECT_EQ(result["time"], 510);
+  EXPECT_NEAR(result["comparisons"][0]["results"][1]["places"][0]["arrival"], 10 + 250 * std::log(6) / std::log(9),
+              0.02);
+  for (const char* warning : {"starts later", "end at different times", "output.front_level"})
+    EXPECT_THAT(result["warnings"].dump(), HasSubstr(warning));
+}
+
+TEST_F(Comparing, RefusesWhatCannotBeAndLosesNothing) {
+  for (const std::string line : {"run s.toml -o now", "run s.toml -o fine --set domain.spacing=0.5", "run sir -o mixed",
+                                 "analyze sir -o analysis"})
+    ASSERT_EQ(resfront(line).status, 0);
+  for (const auto& [words, cause] : {std::pair{"now", "two results or more"},
+                                     {"now nowhere", "no such folder"},
+                                     {"now ./now", "named twice"},
+                                     {"now fine", "use the same [domain]"},
+                                     {"now mixed", "well mixed"},
+                                     {"now analysis", "a result of analyze"},
+                                     {"now fine -o now --overwrite", "one of the results"}}) {
+    const Finished refused = resfront(std::string("compare ") + words, 2);
+    EXPECT_EQ(refused.status, 2) << words;
+    EXPECT_THAT(refused.err, HasSubstr(cause));
+  }
+  EXPECT_TRUE(std::filesystem::exists("now/checkpoint/current.h5"));
+}
+
+TEST_F(Comparing, TakesARunOfTheFirstRelease) {
+  for (const char* name : {"one", "two"})
+    copy(source_file("tests/fixtures/format-1"), name, std::filesystem::copy_options::recursive);
+  const Json result = resfront("compare one two --json").json();
+  EXPECT_EQ(result["comparisons"][0]["results"][1]["delay"]["median"], 0);
+}
+
 }  // namespace
 }  // namespace resfront::testing

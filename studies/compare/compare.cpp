@@ -1,0 +1,130 @@
+// The compare command.
+#include <algorithm>
+
+#include "core/collective.hpp"
+#include "formats/csv.hpp"
+#include "formats/text.hpp"
+#include "meshes/geography.hpp"
+#include "meshes/locate.hpp"
+#include "studies/compare/comparison.hpp"
+#include "studies/reach.hpp"
+
+namespace resfront {
+namespace {
+
+constexpr const char* comparison_file = "comparison.csv";
+
+Json arrival_json(const std::string& name, const TimeScale& clock, double time, double in_the_first) {
+  return {{"name", name}, {"arrival", time}, {"date", date_json(clock, time)}, {"delay", time - in_the_first}};
+}
+
+/// What one run makes of one subject, beside the first run.
+Json outcome_json(const StoredRuns& stored, const Census& census, const std::vector<int>& place_cells,
+                  const Subject& subject, const StoredRun& run) {
+  const Domain& domain = stored.scenario.problem.domain();
+  const TimeScale clock = clock_of(stored.scenario);
+  const std::vector<double>&times = run.arrivals.at(subject.map), &first = stored.runs[0].arrivals.at(subject.map);
+  const std::vector<double> delays = delays_of(stored, subject, run);
+  Json json{{"result", run.name}};
+  json.update(reach_json(subject.name, census, clock, reach_by_year(census, clock, stored.end, times.data())));
+  add_district_arrivals(json, census, clock, times);
+  json["delay"] = {{"median", census.quantiles(delays, 0.5)[0]},
+                   {"low", census.quantiles(delays, 0.05)[0]},
+                   {"high", census.quantiles(delays, 0.95)[0]}};
+
+  const std::vector<double> at_places = values_in(domain, place_cells, std::array{times.data(), first.data()});
+  json["places"] = Json::array();
+  for (std::size_t p = 0; p < place_cells.size(); ++p)
+    json["places"].push_back(
+        arrival_json(stored.scenario.places[p].name, clock, at_places[2 * p], at_places[2 * p + 1]));
+  return json;
+}
+
+Json comparisons_json(const StoredRuns& stored) {
+  const Census census(stored.scenario);
+  std::vector<int> place_cells(stored.scenario.places.size());
+  std::ranges::transform(stored.scenario.places, place_cells.begin(),
+                         [&](const Place& place) { return nearest_cell(stored.scenario.problem.domain(), place.at); });
+  Json comparisons = Json::array();
+  for (const Subject& subject : stored.subjects) {
+    Json outcomes = Json::array();
+    for (const StoredRun& run : stored.runs) {
+      outcomes.push_back(outcome_json(stored, census, place_cells, subject, run));
+      Json& districts = outcomes.back()["districts"];
+      for (std::size_t k = 0; k < districts.size(); ++k)
+        districts[k]["delay"] = number_in(districts[k], "half") - number_in(outcomes[0]["districts"][k], "half");
+    }
+    comparisons.push_back({{"of", subject.name}, {"results", outcomes}});
+  }
+  return comparisons;
+}
+
+std::string comparison_csv(const Json& comparisons) {
+  std::string csv = csv_header({"of", "result", "kind", "name", "arrival", "date", "delay"});
+  for (const Json& comparison : comparisons) {
+    for (const Json& outcome : comparison["results"]) {
+      const auto add = [&](const char* kind, const Json& entry, const char* time, const char* date) {
+        csv += join({csv_text(text_in(comparison, "of")), csv_text(text_in(outcome, "result")), kind,
+                     csv_text(text_in(entry, "name")), csv_number(number_in(entry, time)), text_in(entry, date),
+                     csv_number(number_in(entry, "delay"))},
+                    ",") +
+               '\n';
+      };
+      for (const Json& place : outcome["places"]) add("place", place, "arrival", "date");
+      for (const Json& district : outcome["districts"]) add("district", district, "half", "half_date");
+    }
+  }
+  return csv;
+}
+
+void write_delay_maps(const StoredRuns& stored, const Path& folder) {
+  const Domain& domain = stored.scenario.problem.domain();
+  std::vector<std::vector<double>> maps;
+  std::vector<NamedField> fields;
+  for (const Subject& subject : stored.subjects) {
+    for (const StoredRun& run : std::span(stored.runs).subspan(1))
+      fields.push_back({delay_map_name(subject, run), maps.emplace_back(delays_of(stored, subject, run)).data()});
+  }
+  VtkOutput(domain, stored.scenario.output.compression, stored.scenario.output.pieces)
+      .write(folder, "maps/maps", fields);
+  for (const NamedField& field : domain.kind == DomainKind::map ? fields : std::vector<NamedField>())
+    write_geotiff(domain, folder / "maps" / (field.name + ".tif"), field.values, field.name);
+}
+
+}  // namespace
+
+std::vector<double> delays_of(const StoredRuns& stored, const Subject& subject, const StoredRun& run) {
+  std::vector<double> delays = run.arrivals.at(subject.map);
+  std::ranges::transform(delays, stored.runs[0].arrivals.at(subject.map), delays.begin(), std::minus());
+  return delays;
+}
+
+std::string delay_map_name(const Subject& subject, const StoredRun& run) {
+  return "delay_" + safe_name(subject.name) + "_" + safe_name(run.name);
+}
+
+Outcome compare(MPI_Comm comm, const std::vector<Path>& results, const FolderRequest& where) {
+  if (results.size() < 2) reject({}, "name two results or more, as in: resfront compare results/now results/policy");
+  for (const Path& result : results) {
+    std::error_code absent;
+    if (equivalent(result, where.path, absent))
+      reject({}, "'{}' is one of the results to compare; choose another folder with -o", where.path.string());
+  }
+  const StoredRuns stored = read_runs(comm, results);
+  const ResultFolder folder(comm, where, {}, {comparison_file, "maps/delay_*"});
+  folder.clear();
+
+  Json json = result_document("compare", stored.scenario.model());
+  json.update({{"results", Json::array()},
+               {"time", stored.end},
+               {"date", date_json(clock_of(stored.scenario), stored.end)},
+               {"comparisons", comparisons_json(stored)}});
+  for (const StoredRun& run : stored.runs)
+    json["results"].push_back({{"name", run.name}, {"folder", run.folder.string()}});
+  json["headline"] = comparison_headline(stored, json);
+  on_root(comm, [&] { write_file(folder.path() / comparison_file, comparison_csv(json["comparisons"])); });
+  write_delay_maps(stored, folder.path());
+  return conclude(comm, json, comparison_report(stored, json), &folder);
+}
+
+}  // namespace resfront
