@@ -31,6 +31,8 @@ compile_as_one(program_tests)
 add_test(NAME Manual.HoldsTheKeysAsTheyAreDeclared COMMAND resfront_manual ${PROJECT_SOURCE_DIR}/docs --check)
 find_program(SYSTEM_PYTHON python3 HINTS /usr/bin REQUIRED) # the one that the system's packages are for
 add_test(NAME Schema.PassesWhatRunsAndRefusesMistakes COMMAND ${SYSTEM_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/tools/schema.py)
+add_test(NAME Browser.ReadsPlaysAndChoosesInEachReport
+         COMMAND ${SYSTEM_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/postprocess/browser.py $<TARGET_FILE:resfront>)
 
 gtest_discover_tests(unit_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES PROPERTIES TIMEOUT 600)
 gtest_discover_tests(program_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES PROPERTIES TIMEOUT 900)
