@@ -12,8 +12,11 @@ from typing import Any
 
 from paraview import simple
 
-# Pale yellow to dark blue, as in resfront's reports.
-COLOURS = [(250, 240, 190), (150, 205, 160), (55, 160, 175), (35, 95, 165), (20, 30, 90)]
+# Pale yellow to dark purple, as in resfront's reports.
+COLOURS = [(255, 246, 196), (253, 192, 105), (236, 116, 66), (176, 48, 88), (84, 20, 88)]
+WATER = [0.29, 0.53, 0.68]
+WHITE = [1.0, 1.0, 1.0]
+MOST_NAMES, MOST_RINGS = 40, 200
 INK = [0.1, 0.1, 0.1]
 
 
@@ -36,7 +39,8 @@ def colour(display: Any, view: Any, field: tuple[str, str], extent: tuple[float,
     simple.ColorBy(display, field)
     scale = simple.GetColorTransferFunction(field[1])
     low, width = extent[0], (extent[1] - extent[0]) or 1
-    scale.RGBPoints = [number for k, rgb in enumerate(COLOURS)
+    colours = COLOURS[::-1] if field[1].startswith("arrival_") else COLOURS  # what comes first is dark
+    scale.RGBPoints = [number for k, rgb in enumerate(colours)
                        for number in (low + width * k / (len(COLOURS) - 1), *(part / 255 for part in rgb))]
     scale.ColorSpace = "RGB"
     scale.NanColor = [0.85, 0.85, 0.85]
@@ -47,6 +51,45 @@ def colour(display: Any, view: Any, field: tuple[str, str], extent: tuple[float,
     bar.TitleColor = bar.LabelColor = INK
     bar.RangeLabelFormat = bar.LabelFormat = "%.4g"
     bar.ScalarBarLength = 0.6
+
+
+def show_flat(source: Any, view: Any, ink: list[float]) -> Any:
+    display = simple.Show(source, view)
+    display.AmbientColor = display.DiffuseColor = ink
+    display.Ambient, display.Diffuse = 1, 0
+    return display
+
+
+def write_name(name: str, at: list[float], view: Any, lift: float) -> None:
+    """On a pale tag, so that it reads on any colour."""
+    text = name.replace("$", "\uff04")  # a dollar would start a formula
+    label = simple.Show(simple.Text(Text=text), view)
+    label.TextPropMode = "Billboard 3D Text"
+    label.BillboardPosition, label.DisplayOffset = [*at, 2 * lift], [8, -7]
+    label.Color, label.FontSize, label.Justification = INK, 14, "Left"
+    # ParaView's own BackgroundColor does not reach a billboard.
+    tag = label.GetClientSideObject().GetBillboardTextActor().GetTextProperty()
+    tag.SetBackgroundColor(*WHITE)
+    tag.SetBackgroundOpacity(0.8)
+
+
+def draw_ground(file: Path, view: Any, lift: float) -> None:
+    """The outline, the lakes and the places, a little above the field so that it does not hide them."""
+    ground = json.loads(file.read_text(encoding="utf-8"))
+
+    def lifted(points: list[list[float]]) -> list[float]:
+        return [number for point in points for number in (*point, lift)]
+
+    for name, ink in (("outline", INK), ("lakes", WATER)):
+        rings = [simple.PolyLineSource(Points=lifted(ring)) for ring in sorted(ground[name], key=len)[-MOST_RINGS:]]
+        if rings:
+            show_flat(simple.GroupDatasets(registrationName=name, Input=rings), view, ink).LineWidth = 1.5
+    if ground["places"]:
+        dots = simple.PolyPointSource(registrationName="places", Points=lifted([one["at"] for one in ground["places"]]))
+        for ink, size in ((INK, 9), (WHITE, 6)):
+            show_flat(simple.Transform(Input=dots), view, ink).PointSize = size
+    for place in ground["places"][:MOST_NAMES]:
+        write_name(place["name"], place["at"], view, lift)
 
 
 def look_from_above(view: Any, bounds: tuple[float, ...]) -> None:
@@ -92,7 +135,11 @@ def main() -> None:
     unit = json.loads(summary.read_text(encoding="utf-8"))["time_unit"] if summary.exists() else "time"
     caption = simple.Text()
     simple.Show(caption, view).Color = INK
-    look_from_above(view, reader.GetDataInformation().GetBounds())
+    bounds = reader.GetDataInformation().GetBounds()
+    ground = options.results / "maps" / "maps_ground.json"
+    if ground.exists():
+        draw_ground(ground, view, 1e-3 * (bounds[1] - bounds[0]))
+    look_from_above(view, bounds)
 
     def show(time: float) -> None:
         view.ViewTime = time
