@@ -104,8 +104,9 @@ def burkina_faso() -> str:
         began = time.perf_counter()
         run = resfront(*words, ranks=ranks)
         rows.append([ranks, run["cells"], run["steps"], run["stages"], f"{run['solve_seconds']:.1f}",
-                     f"{time.perf_counter() - began:.1f}"])
-    return table(["ranks", "cells", "steps", "stages", "stepping (s)", "in all (s)"], rows)
+                     f"{time.perf_counter() - began:.1f}", f"{run['report_seconds']:.2f}",
+                     f"{(FOLDER / 'run' / 'report.html').stat().st_size / 1e6:.1f}"])
+    return table(["ranks", "cells", "steps", "stages", "stepping (s)", "in all (s)", "report (s)", "report (MB)"], rows)
 
 
 def repeated_runs() -> str:
