@@ -28,6 +28,10 @@ add_dependencies(program_tests resfront unit_tests)
 compile_as_one(unit_tests)
 compile_as_one(program_tests)
 
+# Only so that the linter knows its flags. It would otherwise borrow a benchmark's, which lack MPI.
+add_library(api_example OBJECT EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/examples/api/speeds.cpp)
+target_link_libraries(api_example PRIVATE resfront_library resfront_settings)
+
 add_test(NAME Manual.HoldsTheKeysAsTheyAreDeclared COMMAND resfront_manual ${PROJECT_SOURCE_DIR}/docs --check)
 find_program(SYSTEM_PYTHON python3 HINTS /usr/bin REQUIRED) # the one that the system's packages are for
 add_test(NAME Schema.PassesWhatRunsAndRefusesMistakes COMMAND ${SYSTEM_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/tools/schema.py)
