@@ -106,7 +106,6 @@ std::pair<Point, Point> bounds_of(std::span<const Point> points) {
   return {low, high};
 }
 
-// Cells that are consecutive lie close together, so most points can be ruled out for a block of them at once.
 std::vector<double> values_in(const Domain& domain, std::span<const int> cells, std::span<const double* const> fields) {
   std::vector<double> values;
   for (const int cell : cells) {
@@ -116,6 +115,7 @@ std::vector<double> values_in(const Domain& domain, std::span<const int> cells, 
   return values;
 }
 
+// Cells that are consecutive lie close together, so most points can be ruled out for a block of them at once.
 std::vector<int> nearest_points(const Domain& domain, std::span<const Point> points) {
   constexpr int block = 64;
   const auto squared = [&](int cell, Point point) {

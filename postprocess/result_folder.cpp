@@ -121,10 +121,10 @@ ResultFolder::ResultFolder(MPI_Comm comm, const FolderRequest& request, const st
                path_.string());
       }
       // A job that resumes clears nothing, so it claims here.
+      if (!request.resume) return;
       const auto standing = claims_on(path_);
       for (const std::string& claim : claims_) {
-        if (request.resume && std::ranges::count(standing, claim) == 0)
-          append_to_file(path_ / claims_file, claim + "\n");
+        if (std::ranges::count(standing, claim) == 0) append_to_file(path_ / claims_file, claim + "\n");
       }
     });
   } catch (...) {
