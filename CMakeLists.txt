@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(resfront VERSION 1.0.0 LANGUAGES C CXX
+project(resfront VERSION 1.2.0 LANGUAGES C CXX
         DESCRIPTION "Reaction-diffusion solver for the spread of drug resistance")
 
 option(RESFRONT_TESTS "Build the tests" ON)

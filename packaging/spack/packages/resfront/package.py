@@ -6,7 +6,7 @@ from spack.package import CMakePackage, depends_on, variant, version
 class Resfront(CMakePackage):  # type: ignore[misc]
     """Reaction-diffusion solver for the spread of drug resistance."""
 
-    version("1.0.0")
+    version("1.2.0")
 
     variant("gdal", default=True, description="Read outlines, rasters and workbooks")
 
