@@ -51,6 +51,12 @@ std::string read_bytes(const Path& path, std::size_t limit, const Origin& asked_
   return bytes;
 }
 
+std::string read_start(const Path& path, std::size_t count) {
+  std::string start(count, '\0');
+  start.resize(std::ifstream(path, std::ios::binary).read(start.data(), static_cast<std::streamsize>(count)).gcount());
+  return start;
+}
+
 std::string file_hash(const Path& path) {
   std::ifstream file(path, std::ios::binary);
   std::string piece(1U << 16U, '\0');
@@ -61,7 +67,7 @@ std::string file_hash(const Path& path) {
   return hash.hex();
 }
 
-Path draft_of(const Path& path) { return path.string() + ".part"; }
+Path draft_of(const Path& path) { return path.string() + std::string(draft_ending); }
 
 void publish(const Path& path) {
   if (std::rename(draft_of(path).c_str(), path.c_str()) != 0) {
@@ -76,18 +82,28 @@ void flush_to_disk(const Path& path) {
   if (error != 0 && error != EINVAL) fail("cannot write '{}': {}", path.string(), std::strerror(error));
 }
 
-void write_file(const Path& path, std::string_view content) {
+void write_file(const Path& path, std::string_view content, Durability durability) {
   if (const int error = write_all(draft_of(path), O_TRUNC, content)) {
     unlink(draft_of(path).c_str());
     fail("cannot write '{}': {}", path.string(), std::strerror(error));
   }
+  if (durability == Durability::on_disk) flush_to_disk(draft_of(path));
   publish(path);
+  if (durability == Durability::on_disk) flush_to_disk(absolute(path).parent_path());
 }
 
 void append_to_file(const Path& path, std::string_view content) {
   if (const int error = write_all(path, O_APPEND, content)) {
     fail("cannot write '{}': {}", path.string(), std::strerror(error));
   }
+}
+
+void cut_file(const Path& path, std::uintmax_t size) {
+  if (hard_link_count(path) > 1) {
+    copy_file(path, draft_of(path), std::filesystem::copy_options::overwrite_existing);
+    publish(path);
+  }
+  resize_file(path, size);
 }
 
 void make_folder(const Path& path) {

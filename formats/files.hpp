@@ -14,10 +14,16 @@ using Path = std::filesystem::path;
 /// Rejects a path that is not an ordinary readable file; `asked_at` is where the user named it.
 void require_file(const Path& path, const Origin& asked_at);
 
+/// For a file of our own. A user's is read with `read_input`, which records it.
 std::string read_bytes(const Path& path, std::size_t limit, const Origin& asked_at = {});
+
+/// Up to `count` bytes from the start of a file. Empty if it cannot be read.
+std::string read_start(const Path& path, std::size_t count);
 
 /// A fingerprint of the file's content, read piece by piece.
 std::string file_hash(const Path& path);
+
+inline constexpr std::string_view draft_ending = ".part";
 
 /// The name under which a file is written before `publish` gives it its own.
 Path draft_of(const Path& path);
@@ -26,10 +32,16 @@ void publish(const Path& path);
 /// Waits until the file or folder is on the disk.
 void flush_to_disk(const Path& path);
 
-void write_file(const Path& path, std::string_view content);
+/// Whether a write may return while the system still holds the content in memory, where a power cut would lose it.
+enum class Durability { cached, on_disk };
+
+void write_file(const Path& path, std::string_view content, Durability durability = Durability::cached);
 
 /// Adds `content` in one write, and takes it back if the disk takes only a part.
 void append_to_file(const Path& path, std::string_view content);
+
+/// Shortens a file. If it has other hard links, as in a backup, those keep the whole content.
+void cut_file(const Path& path, std::uintmax_t size);
 
 void make_folder(const Path& path);
 

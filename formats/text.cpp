@@ -7,6 +7,7 @@
 
 #include <bit>
 #include "core/messages.hpp"
+#include "formats/input_record.hpp"
 
 namespace resfront {
 namespace {
@@ -82,7 +83,7 @@ std::string decode_text(std::string_view bytes, const std::string& file_name) {
 }
 
 std::string read_text(const Path& path, std::size_t limit, const Origin& asked_at) {
-  return decode_text(read_bytes(path, limit, asked_at), path.string());
+  return decode_text(read_input(path, limit, asked_at), path.string());
 }
 
 std::string_view trim(std::string_view text) {

@@ -2,6 +2,7 @@
 #include "core/collective.hpp"
 #include "core/messages.hpp"
 #include "core/petsc.hpp"
+#include "formats/input_record.hpp"
 #include "resfront/resfront.hpp"
 #include "studies/studies.hpp"
 
@@ -28,6 +29,7 @@ struct Session::Context {
 
   [[nodiscard]] Input load(const Job& job) const {
     forget_messages();
+    forget_inputs();
     Input input;
     agree(comm, [&] { input = load_input(job.input, job.settings); });
     return input;

@@ -12,6 +12,7 @@
 #include "core/limits.hpp"
 #include "core/messages.hpp"
 #include "formats/ascii_grid.hpp"
+#include "formats/input_record.hpp"
 #include "formats/text.hpp"
 #include "meshes/gdal/mosaic.hpp"
 
@@ -178,6 +179,23 @@ void open_subdataset(OpenFile& open, const GeoFile& file) {
   open.dataset = open_named(addresses[choose_part(names, "variable", file, open)], GDAL_OF_RASTER, file);
 }
 
+/// GDAL lists the files that it has opened for a data set, but for two that are opened on its behalf: the .prj of a
+/// text that we have mended, and the log in which SQLite keeps a GeoPackage's latest changes.
+void record_files_of(GDALDataset& dataset, const Path& named) {
+  const bool is_raster = dataset.GetRasterCount() > 0 && dataset.GetLayerCount() == 0;
+  const InputUse use = is_raster ? InputUse::sampled : InputUse::whole;
+  record_input(named, use);
+  const CPLStringList listed(dataset.GetFileList());
+  for (int k = 0; k < listed.size(); ++k) {
+    // A GIS adds spatial indexes unasked, and we do not read them.
+    if (std::ranges::count(std::array{".qix", ".sbn", ".sbx"}, extension_of(listed[k])) == 0)
+      record_input(named, listed[k], use);
+  }
+  if (is_raster) record_input(named, Path(named).replace_extension(".prj"), use);
+  const Path log = named.string() + "-wal";
+  if (!read_start(log, 1).empty()) record_input(named, log, use);
+}
+
 void configure_gdal() {
   CPLSetErrorHandler(CPLQuietErrorHandler);
   CPLHTTPSetFetchCallback(refuse_fetch, nullptr);  // as for a GeoJSON "crs" that is a link
@@ -222,6 +240,7 @@ OpenFile open_file(const GeoFile& file, unsigned kinds) {
   if (extension_of(name) == ".gz") name = "/vsigzip/" + name;
   open.dataset = open_named(mended_text(name, file), kinds, file);
   if ((kinds & GDAL_OF_RASTER) != 0 && open.dataset->GetRasterCount() == 0) open_subdataset(open, file);
+  record_files_of(*open.dataset, file.path);
   return open;
 }
 

@@ -1,7 +1,6 @@
 #include "meshes/gdal/netcdf.hpp"
 
 #include <algorithm>
-#include <fstream>
 
 #include "formats/text.hpp"
 
@@ -22,9 +21,7 @@ Axis axis_of(const GDALDimension& dimension) {
 
 /// The classic formats store every value plainly. The later one is HDF5, which checks its own length.
 void require_whole(const GDALGroup& root, const GeoFile& file) {
-  std::string start(3, '\0');
-  std::ifstream(file.path, std::ios::binary).read(start.data(), 3);
-  if (start != "CDF") return;
+  if (read_start(file.path, 3) != "CDF") return;
   std::uintmax_t needed = 0;
   for (const std::string& name : root.GetMDArrayNames()) {
     const auto array = root.OpenMDArray(name);

@@ -6,6 +6,7 @@
 #include <cstring>
 
 #include "core/limits.hpp"
+#include "formats/input_record.hpp"
 #include "formats/text.hpp"
 
 namespace resfront {
@@ -254,7 +255,7 @@ class Reader {
 };
 
 Reader reader_of(const Path& path, const Origin& asked_at) {
-  std::string bytes = read_bytes(path, limits::mesh_bytes, asked_at);
+  std::string bytes = read_input(path, limits::mesh_bytes, asked_at);
   const bool plain_start = bytes.starts_with("$MeshFormat\n") || bytes.starts_with("$MeshFormat\r\n");
   if (!plain_start) bytes = decode_text(bytes, path.string());  // an ASCII mesh that an editor has saved
   return {std::move(bytes), path.string()};

@@ -4,6 +4,7 @@
 
 #include "core/messages.hpp"
 #include "core/random.hpp"
+#include "formats/input_record.hpp"
 
 namespace resfront::testing {
 
@@ -14,6 +15,7 @@ void Workspace::SetUp() {
   current_path(folder);
   setenv("RESFRONT_CACHE", (folder / "cache").c_str(), 1);
   forget_messages();
+  forget_inputs();
 }
 
 void Workspace::TearDown() {

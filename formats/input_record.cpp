@@ -1,0 +1,68 @@
+#include "formats/input_record.hpp"
+
+#include <sys/stat.h>
+
+#include <algorithm>
+#include <map>
+#include <optional>
+#include <set>
+
+namespace resfront {
+namespace {
+
+/// The device and the inode.
+using FileId = std::pair<dev_t, ino_t>;
+
+std::map<Path, std::map<Path, InputUse>> opened_by_name;
+std::set<FileId> input_ids;
+
+std::optional<FileId> id_of_ordinary_file(const Path& path) {
+  struct stat status {};
+  if (stat(path.c_str(), &status) != 0 || !S_ISREG(status.st_mode)) return std::nullopt;
+  return FileId(status.st_dev, status.st_ino);
+}
+
+}  // namespace
+
+void record_input(const Path& named, InputUse use) { record_input(named, named, use); }
+
+void record_input(const Path& named, const Path& opened, InputUse use) {
+  const auto id = id_of_ordinary_file(opened);
+  if (!id) return;
+  input_ids.insert(*id);
+  InputUse& known = opened_by_name[absolute(named)][absolute(opened)];
+  known = std::max(known, use);
+}
+
+std::string read_input(const Path& path, std::size_t limit, const Origin& asked_at) {
+  record_input(path, InputUse::whole);
+  return read_bytes(path, limit, asked_at);
+}
+
+std::vector<InputFile> inputs_behind(const Path& named) {
+  std::vector<InputFile> files;
+  const auto found = opened_by_name.find(absolute(named));
+  if (found == opened_by_name.end()) return files;
+  for (const auto& [path, use] : found->second) files.push_back({path, use});
+  return files;
+}
+
+std::vector<InputFile> all_inputs() {
+  std::vector<InputFile> files;
+  for (const auto& [named, opened] : opened_by_name) {
+    for (const auto& [path, use] : opened) files.push_back({path, use});
+  }
+  return files;
+}
+
+bool is_input(const Path& file) {
+  const auto id = id_of_ordinary_file(file);
+  return id && input_ids.contains(*id);
+}
+
+void forget_inputs() {
+  opened_by_name.clear();
+  input_ids.clear();
+}
+
+}  // namespace resfront
