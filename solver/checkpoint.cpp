@@ -116,7 +116,7 @@ constexpr const char* ground_mark = "ground";
 /// The newest first. A checkpoint's file may stand for its folder.
 std::vector<Path> checkpoints_in(const Path& folder) {
   if (is_regular_file(folder)) return {folder};
-  return {folder / "checkpoint/current.h5", folder / "checkpoint/previous.h5"};
+  return {folder / current_checkpoint, folder / previous_checkpoint};
 }
 
 /// Returns the record.
@@ -157,7 +157,7 @@ std::vector<NamedField> state_fields(const Model& model, const Domain& domain, c
 
 void write_checkpoint(const Path& folder, const Domain& domain, const std::vector<NamedField>& fields,
                       const std::string& record) {
-  const Path current = folder / "checkpoint/current.h5";
+  const Path current = folder / current_checkpoint;
   std::vector<std::string> names;
   names.reserve(fields.size());
   for (const NamedField& field : fields) names.push_back(field.name);
@@ -187,7 +187,7 @@ void write_checkpoint(const Path& folder, const Domain& domain, const std::vecto
       file->write_text("checksum", hash.hex());
       file->close();
       flush_to_disk(draft_of(current));
-      if (exists(current)) rename(current, current.parent_path() / "previous.h5");
+      if (exists(current)) rename(current, folder / previous_checkpoint);
       publish(current);
       flush_to_disk(current.parent_path());
     });
@@ -212,6 +212,23 @@ std::optional<GroundRules> ground_rules_of(MPI_Comm comm, const Path& folder) {
   });
   found = reduce(comm, found, MPI_MAX);
   return found >= 0 ? std::optional(static_cast<GroundRules>(found)) : std::nullopt;
+}
+
+std::vector<std::string> fields_of_checkpoint(const Path& folder) {
+  for (const Path& path : checkpoints_in(folder)) {
+    try {
+      if (!is_regular_file(path)) continue;
+      const Hdf5File file(path, false);
+      if (file.has("format") && file.has("record") && file.has("checksum")) return split(file.read_text("names"), '\n');
+    } catch (const RunError&) {
+      continue;
+    }
+  }
+  return {};
+}
+
+void record_checkpoints(const Path& folder, InputUse use) {
+  for (const Path& path : checkpoints_in(folder)) record_input(folder, path, use);
 }
 
 std::optional<Checkpoint> Checkpoint::open(MPI_Comm comm, const Path& folder) {

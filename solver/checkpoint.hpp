@@ -4,7 +4,7 @@
 
 #include <optional>
 
-#include "formats/files.hpp"
+#include "formats/input_record.hpp"
 #include "meshes/domain.hpp"
 #include "models/model.hpp"
 
@@ -22,6 +22,10 @@ struct NamedField {
 /// The compartments of a state, under their names.
 std::vector<NamedField> state_fields(const Model& model, const Domain& domain, const double* state);
 
+/// Their names within a result folder.
+inline constexpr const char *current_checkpoint = "checkpoint/current.h5",
+                            *previous_checkpoint = "checkpoint/previous.h5";
+
 /// Collective. Becomes folder/checkpoint/current.h5 once it is whole on the disk; the one before is kept as
 /// previous.h5. `record` is rank 0's.
 void write_checkpoint(const Path& folder, const Domain& domain, const std::vector<NamedField>& fields,
@@ -29,6 +33,12 @@ void write_checkpoint(const Path& folder, const Domain& domain, const std::vecto
 
 /// Collective. Those under which the ground of a folder's checkpoint was read. Nothing if it has none that opens.
 std::optional<GroundRules> ground_rules_of(MPI_Comm comm, const Path& folder);
+
+/// The names of the fields in a folder's checkpoint, whose checksum is not verified. Empty if no file opens as one.
+std::vector<std::string> fields_of_checkpoint(const Path& folder);
+
+/// Records a folder's checkpoints as inputs of this job.
+void record_checkpoints(const Path& folder, InputUse use);
 
 class Checkpoint {
  public:
