@@ -81,13 +81,19 @@ VtkOutput::VtkOutput(const Domain& domain, Compression compression, int most_pie
 
 VtkOutput::~VtkOutput() = default;
 
-Frame VtkOutput::write(const Path& folder, const Path& stem, const std::vector<NamedField>& fields) {
+Frame VtkOutput::write(ResultFolder& folder, const Path& stem, const std::vector<NamedField>& fields) {
+  Frame frame{.file = stem.string() + (is_image(domain_) ? ".pvti" : ".pvtu")};
+  on_root(domain_.comm, [&] {
+    std::vector<std::string> names{frame.file};
+    for (const Span group : groups_) names.push_back(piece_name(domain_, stem, group.begin));
+    folder.reserve(names);
+  });
   for (const NamedField& field : fields) piece_->add_field(safe_name(field.name), field.values);
   std::string piece_hash;
   agree(domain_.comm, [&] {
     if (piece_->data_set() == nullptr) return;
-    const Path path = folder / piece_name(domain_, stem, rank_of(domain_.comm));
-    make_folder(path.parent_path());
+    const Path path = folder.path() / piece_name(domain_, stem, rank_of(domain_.comm));
+    make_folder(path.parent_path());  // Another node may not yet see the one that rank 0 has made.
     write_piece(path, piece_->data_set(), compression_);
     piece_hash = file_hash(path);
     unflushed_.push_back(path);
@@ -95,11 +101,10 @@ Frame VtkOutput::write(const Path& folder, const Path& stem, const std::vector<N
   piece_->clear();
 
   const std::string text = index(stem.filename(), fields);
-  Frame frame{.file = stem.string() + (is_image(domain_) ? ".pvti" : ".pvtu"),
-              .checksum = checksum_of(text, gather_all(domain_.comm, piece_hash))};
+  frame.checksum = checksum_of(text, gather_all(domain_.comm, piece_hash));
   on_root(domain_.comm, [&] {
-    write_file(folder / frame.file, text);
-    unflushed_.push_back(folder / frame.file);
+    write_file(folder.path() / frame.file, text);
+    unflushed_.push_back(folder.path() / frame.file);
   });
   return frame;
 }
@@ -132,6 +137,18 @@ std::string VtkOutput::index(const std::string& stem, const std::vector<NamedFie
                   content);
 }
 
+std::string frame_stem(std::size_t index) { return fmt::format("fields/frame_{:06}", index); }
+
+std::optional<std::size_t> frame_of_file(const std::string& name) {
+  static const NamePatterns frames{vtk_name_patterns("fields/frame_#")};
+  if (!frames.matches(name)) return std::nullopt;
+  return std::strtoull(name.c_str() + name.find('_') + 1, nullptr, 10);
+}
+
+std::vector<std::string> vtk_name_patterns(const std::string& stem) {
+  return {stem + ".pvti", stem + ".pvtu", stem + "_#.vti", stem + "_#.vtu"};
+}
+
 double most_frame_bytes(const Domain& domain, std::size_t fields, int most_pieces) {
   constexpr double point = 24, index = 8, type = 1;
   constexpr double incompressible = 1.01, header = 4096, header_of_field = 1024;
@@ -155,12 +172,12 @@ void verify_frames(MPI_Comm comm, const Path& folder, std::vector<Frame>& frames
   for (std::size_t k = 0; k < frames.size(); ++k) frames[k].is_whole = is_damaged[k] == 0;
 }
 
-void write_collection(const Path& path, const std::vector<Frame>& frames) {
+void write_collection(ResultFolder& folder, const std::vector<Frame>& frames) {
   std::string content;
   for (const Frame& frame : frames) {
     if (frame.is_whole) content += fmt::format("    <DataSet timestep=\"{}\" file=\"{}\"/>\n", frame.time, frame.file);
   }
-  write_file(path, xml_file("Collection", "", content));
+  write_file(folder.reserve_file("fields.pvd"), xml_file("Collection", "", content));
 }
 
 }  // namespace resfront

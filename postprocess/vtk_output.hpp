@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "postprocess/compression.hpp"
+#include "postprocess/folder/result_folder.hpp"
 #include "solver/checkpoint.hpp"
 
 namespace resfront {
@@ -26,7 +27,7 @@ class VtkOutput {
   ~VtkOutput();
 
   /// `stem` is relative to `folder`, and names the files. The frame's time is left to the caller.
-  Frame write(const Path& folder, const Path& stem, const std::vector<NamedField>& fields);
+  Frame write(ResultFolder& folder, const Path& stem, const std::vector<NamedField>& fields);
 
   /// Waits until all that has been written is on the disk.
   void flush();
@@ -41,13 +42,20 @@ class VtkOutput {
   std::vector<Path> unflushed_;
 };
 
+/// The stem of a frame's files within a result folder.
+std::string frame_stem(std::size_t index);
+/// The number of the frame that a file of this name would belong to, as its index or as a piece.
+std::optional<std::size_t> frame_of_file(const std::string& name);
+/// The names of the files that `VtkOutput::write` gives a stem, as patterns.
+std::vector<std::string> vtk_name_patterns(const std::string& stem);
+
 /// A bound on the size of a frame's files, whatever the values and the number of ranks.
 double most_frame_bytes(const Domain& domain, std::size_t fields, int most_pieces);
 
 /// Collective. Reads the frames back and sets `is_whole`.
 void verify_frames(MPI_Comm comm, const Path& folder, std::vector<Frame>& frames);
 
-/// Lists those that are whole.
-void write_collection(const Path& path, const std::vector<Frame>& frames);
+/// Writes fields.pvd, which lists those that are whole.
+void write_collection(ResultFolder& folder, const std::vector<Frame>& frames);
 
 }  // namespace resfront

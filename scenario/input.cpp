@@ -3,11 +3,13 @@
 #include <algorithm>
 
 #include "core/limits.hpp"
+#include "formats/input_record.hpp"
 #include "formats/text.hpp"
 #include "models/bundled.hpp"
 #include "scenario/keys.hpp"
 #include "scenario/paths.hpp"
 #include "scenario/priors.hpp"
+#include "solver/checkpoint.hpp"
 
 namespace resfront {
 namespace {
@@ -76,8 +78,8 @@ void load_model(Input& input, const Node& named, const Path& folder) {
     input.model = parse_toml(input.model_text, "the bundled model " + named.text);
     return;
   }
-  input.files.push_back(locate(named, folder));
-  input.model_text = read_text(input.files.back(), limits::toml_bytes, named.origin);
+  input.model_file = locate(named, folder);
+  input.model_text = read_text(input.model_file, limits::toml_bytes, named.origin);
   input.model = parse_toml(input.model_text, (folder / named.text).string());
 }
 
@@ -119,11 +121,11 @@ std::string tally_flow(Input& input, const std::string& flow) {
 }
 
 Input load_input(const std::string& source, const std::vector<std::string>& settings) {
-  Input input{.name = Path(source).stem().string()};
+  Input input{.name = Path(source).stem().string(), .has_settings = !settings.empty()};
   std::error_code ignored;
   Path folder;
   if (looks_like_path(source) || (find_bundled(source) == nullptr && is_regular_file(Path(source), ignored))) {
-    input.files.push_back(absolute(Path(source)));
+    input.file = absolute(Path(source));
     input.scenario = parse_toml(read_text(source, limits::toml_bytes), source);
     if (input.scenario.find("model") == nullptr && std::ranges::any_of(input.scenario.children, [](const Node& n) {
           return n.key == "compartments" || n.key == "flows" || n.key == "equations";
@@ -144,13 +146,15 @@ Input load_input(const std::string& source, const std::vector<std::string>& sett
 
   load_model(input, input.scenario.at("model"), folder);
   declare_names_of_priors(input);
-  if (input.name == "scenario" && input.files[0].has_parent_path())
-    input.name = input.files[0].lexically_normal().parent_path().filename().string();
+  if (input.name == "scenario" && input.file.has_parent_path())
+    input.name = input.file.lexically_normal().parent_path().filename().string();
   const Path resolved_in = input.scenario.text_or("resolved_in", "");
   input.scenario.erase("resolved_in");
   for_each_path(input.scenario, [&](Node& node) {
-    input.files.push_back(locate(node, folder, resolved_in));
-    node.text = input.files.back().string();
+    node.text = locate(node, folder, resolved_in).string();
+    // A command that has no use for a file must still not destroy it.
+    record_input(node.text, InputUse::named);
+    if (node.key == "from") record_checkpoints(node.text, InputUse::named);
   });
   return input;
 }

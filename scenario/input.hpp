@@ -16,7 +16,9 @@ struct Input {
   Node model{};
   std::string model_text{};
   bool is_bundled = false;
-  std::vector<Path> files{};  ///< all that it reads
+  Path file{};                ///< that the user named; empty for a bundled model
+  Path model_file{};          ///< empty for a bundled model
+  bool has_settings = false;  ///< from --set
   int tallies = 0;            ///< the model's last compartments, which `tally_flow` added
   /// By parameter: values for the owned cells, which take the place of its definition.
   std::map<std::string, std::vector<double>> drawn_maps{};

@@ -29,6 +29,7 @@ InitialSection read_initial(const Node& section, Model& model, ValueReader& valu
   if (const Node* node = section.find("from")) {
     if (initial.equilibrium) reject(node->origin, "give 'from' or 'equilibrium', not both");
     initial.from = node->as_text();
+    record_checkpoints(*initial.from, InputUse::state);
   }
   for (const Node& entry : section.table_or_empty("values").children) {
     initial.values.push_back(

@@ -167,7 +167,6 @@ void write_checkpoint(const Path& folder, const Domain& domain, const std::vecto
   std::optional<Hdf5File> file;
   try {
     on_root(domain.comm, [&] {
-      make_folder(current.parent_path());
       file.emplace(draft_of(current), true);
       file->write_text("format", std::string(format_version));
       file->write_text("record", record);

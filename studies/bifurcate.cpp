@@ -116,7 +116,8 @@ Outcome bifurcate(MPI_Comm comm, const Input& input, const std::string& vary, co
   const Range range{std::min(axis.from, axis.to), std::max(axis.from, axis.to)};
   if (!parameter.range.contains(range.min) || !parameter.range.contains(range.max))
     reject(origin, "'{}' must be {}", axis.name, parameter.range.describe());
-  const auto folder = open_if_asked(comm, request, input.files);
+  const auto folder =
+      open_if_asked(comm, request, planned_output("bifurcate", model, {"branches.csv", "plots/diagram-%.svg"}));
 
   const Diagram diagram = bifurcate(model, slot, range);
   if (diagram.branches.empty()) fail("no equilibrium was found for {} from {} to {}", axis.name, range.min, range.max);
@@ -128,7 +129,7 @@ Outcome bifurcate(MPI_Comm comm, const Input& input, const std::string& vary, co
   for (const SpecialPoint& point : diagram.points) json["points"].push_back(to_json(model, point));
   if (folder) {
     folder->clear();
-    on_root(comm, [&] { write_file(folder->path() / "branches.csv", branches_csv(model, axis.name, diagram)); });
+    on_root(comm, [&] { folder->write("branches.csv", branches_csv(model, axis.name, diagram)); });
   }
   return conclude(comm, json, report_on(model, parameter, range, diagram, uniform.assumptions), folder.get());
 }

@@ -1,5 +1,6 @@
 #include "studies/map_files.hpp"
 
+#include "core/collective.hpp"
 #include "formats/text.hpp"
 #include "meshes/geography.hpp"
 #include "studies/reach.hpp"
@@ -62,13 +63,18 @@ Json ground_json(const Atlas& atlas) {
 
 }  // namespace
 
-void write_map_lines(const Path& folder, const Atlas& atlas, const Plane& plane) {
-  make_folder(folder / "maps");
-  write_file(folder / "maps" / "maps_ground.json", to_json_text(ground_json(atlas), -1));
+void write_raster(ResultFolder& folder, const Domain& domain, const std::string& name, const double* values,
+                  const std::string& description) {
+  const std::string file = "maps/" + name + ".tif";
+  on_root(domain.comm, [&] { folder.reserve({file}); });
+  write_geotiff(domain, folder.path() / file, values, description);
+}
+
+void write_map_lines(ResultFolder& folder, const Atlas& atlas, const Plane& plane) {
+  folder.write("maps/maps_ground.json", to_json_text(ground_json(atlas), -1));
   for (const MapLayer& layer : atlas.layers) {
     if (layer.kind == MapLayer::Kind::arrival)
-      write_file(folder / "maps" / (safe_name(layer.name) + ".geojson"),
-                 to_json_text(geojson_of(layer, atlas, plane), -1));
+      folder.write("maps/" + safe_name(layer.name) + ".geojson", to_json_text(geojson_of(layer, atlas, plane), -1));
   }
 }
 

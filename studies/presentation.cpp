@@ -4,6 +4,7 @@
 #include "core/messages.hpp"
 #include "core/petsc_options.hpp"
 #include "formats/calendar.hpp"
+#include "formats/text.hpp"
 
 namespace resfront {
 namespace {
@@ -21,21 +22,28 @@ Json result_document(const std::string& command, const Model& model) {
           {"model", model.name}, {"time_unit", model.time_unit}, {"length_unit", model.length_unit}};
 }
 
-Outcome conclude(MPI_Comm comm, Json json, const Report& report, const ResultFolder* folder, ExitStatus status) {
+Outcome conclude(MPI_Comm comm, Json json, const Report& report, ResultFolder* folder, ExitStatus status) {
   undefined_to_null(json);
   json["petsc_options"] = options_in_force();
   json["warnings"] = warnings();
   if (folder == nullptr) return {std::move(json), report.text(), status};
   on_root(comm, [&] {
-    report.write(folder->path());
-    write_file(folder->path() / "summary.json", to_json_text(json));
+    report.write(*folder);
+    folder->write("summary.json", to_json_text(json));
   });
   return {std::move(json), report.text() + "\nReport: " + (folder->path() / "report.html").string() + "\n", status};
 }
 
-std::unique_ptr<ResultFolder> open_if_asked(MPI_Comm comm, const OptionalFolder& request,
-                                            const std::vector<Path>& inputs) {
-  return request ? std::make_unique<ResultFolder>(comm, *request, inputs) : nullptr;
+PlannedOutput planned_output(const std::string& command, const Model& model, const std::vector<std::string>& patterns) {
+  PlannedOutput plan{command, {patterns}};
+  plan.names.add({"summary.json", "report.html"});
+  for (const Symbol& symbol : model.symbols) plan.names.words.insert(safe_name(symbol.name));
+  for (const Strain& strain : model.strains) plan.names.words.insert(safe_name(strain.name));
+  return plan;
+}
+
+std::unique_ptr<ResultFolder> open_if_asked(MPI_Comm comm, const OptionalFolder& request, PlannedOutput plan) {
+  return request ? std::make_unique<ResultFolder>(comm, *request, std::move(plan)) : nullptr;
 }
 
 std::string time_label(const Model& model) { return "time (" + model.time_unit + ")"; }

@@ -12,12 +12,15 @@ namespace resfront {
 Json result_document(const std::string& command, const Model& model);
 
 /// Collective. Adds the warnings, and writes summary.json and the report if there is a folder.
-Outcome conclude(MPI_Comm comm, Json json, const Report& report, const ResultFolder* folder,
+Outcome conclude(MPI_Comm comm, Json json, const Report& report, ResultFolder* folder,
                  ExitStatus status = ExitStatus::done);
 
+/// The summary and the report, which every command writes, and these names. The words of the patterns are the model's
+/// names.
+PlannedOutput planned_output(const std::string& command, const Model& model, const std::vector<std::string>& patterns);
+
 /// Collective. Opens the folder, if one is asked for.
-std::unique_ptr<ResultFolder> open_if_asked(MPI_Comm comm, const OptionalFolder& request,
-                                            const std::vector<Path>& inputs);
+std::unique_ptr<ResultFolder> open_if_asked(MPI_Comm comm, const OptionalFolder& request, PlannedOutput plan);
 
 std::string time_label(const Model& model);
 /// "NAME (unit)".

@@ -8,7 +8,7 @@
 
 #include "formats/json.hpp"
 #include "inference/requests.hpp"
-#include "postprocess/result_folder.hpp"
+#include "postprocess/folder/result_folder.hpp"
 #include "scenario/input.hpp"
 
 namespace resfront {

@@ -75,13 +75,12 @@ void Report::map(const Atlas& atlas) {
   has_map_ = true;
 }
 
-void Report::write(const Path& folder) const {
+void Report::write(ResultFolder& folder) const {
   std::string cautions;
   for (const std::string& warning : warnings()) cautions += "<p class=\"warning\">" + escape_markup(warning) + "</p>\n";
-  if (!figures_.empty()) make_folder(folder / "plots");
-  for (const auto& [name, svg] : figures_) write_file(folder / "plots" / (name + ".svg"), svg);
-  write_file(
-      folder / "report.html",
+  for (const auto& [name, svg] : figures_) folder.write("plots/" + name + ".svg", svg);
+  folder.write(
+      "report.html",
       fmt::format(
           "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
           "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"

@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-#include "formats/files.hpp"
+#include "postprocess/folder/result_folder.hpp"
 #include "postprocess/report/plot.hpp"
 
 namespace resfront {
@@ -35,7 +35,7 @@ class Report {
   /// The title, the answer, and the headings, paragraphs and tables, for a terminal.
   [[nodiscard]] std::string text() const { return title_ + "\n\n" + answer_ + "\n" + text_; }
 
-  void write(const Path& folder) const;
+  void write(ResultFolder& folder) const;
 
  private:
   std::string title_, answer_, body_, text_;

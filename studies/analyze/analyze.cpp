@@ -7,7 +7,10 @@ Outcome analyze(MPI_Comm comm, const Input& input, const OptionalFolder& request
   UniformModel uniform = uniform_model(comm, input, Variation::in_space_and_time);
   uniform.face(direction);
   Backgrounds backgrounds(uniform.dynamics());
-  const auto folder = open_if_asked(comm, request, input.files);
+  const auto folder = open_if_asked(comm, request,
+                                    planned_output("analyze", uniform.model,
+                                                   {"plots/wave-%.svg", "plots/spread-shape.svg",
+                                                    "plots/sensitivity-r0.svg", "plots/sensitivity-speed-%.svg"}));
   Findings findings{.dynamics = backgrounds.dynamics(),
                     .analysis = analyse(backgrounds),
                     .is_uneven = uniform.on_domain.has_value(),

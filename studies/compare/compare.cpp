@@ -4,9 +4,9 @@
 #include "core/collective.hpp"
 #include "formats/csv.hpp"
 #include "formats/text.hpp"
-#include "meshes/geography.hpp"
 #include "meshes/locate.hpp"
 #include "studies/compare/comparison.hpp"
+#include "studies/map_files.hpp"
 #include "studies/reach.hpp"
 
 namespace resfront {
@@ -77,7 +77,7 @@ std::string comparison_csv(const Json& comparisons) {
   return csv;
 }
 
-void write_delay_maps(const StoredRuns& stored, const Path& folder) {
+void write_delay_maps(const StoredRuns& stored, ResultFolder& folder) {
   const Domain& domain = stored.scenario.problem.domain();
   std::vector<std::vector<double>> maps;
   std::vector<NamedField> fields;
@@ -88,7 +88,16 @@ void write_delay_maps(const StoredRuns& stored, const Path& folder) {
   VtkOutput(domain, stored.scenario.output.compression, stored.scenario.output.pieces)
       .write(folder, "maps/maps", fields);
   for (const NamedField& field : domain.kind == DomainKind::map ? fields : std::vector<NamedField>())
-    write_geotiff(domain, folder / "maps" / (field.name + ".tif"), field.values, field.name);
+    write_raster(folder, domain, field.name, field.values, field.name);
+}
+
+PlannedOutput planned_comparison(const StoredRuns& stored) {
+  PlannedOutput plan = planned_output("compare", stored.scenario.model(), vtk_name_patterns("maps/maps"));
+  plan.names.add({comparison_file, "maps/delay_%_%.tif", "plots/delay_%_%.svg", "plots/arrival_%.svg",
+                  "plots/arrival_%_%.svg", "plots/reach-%.svg"});
+  for (const Subject& subject : stored.subjects) plan.names.words.insert(safe_name(subject.name));
+  for (const StoredRun& run : stored.runs) plan.names.words.insert(safe_name(run.name));
+  return plan;
 }
 
 }  // namespace
@@ -111,7 +120,7 @@ Outcome compare(MPI_Comm comm, const std::vector<Path>& results, const FolderReq
       reject({}, "'{}' is one of the results to compare; choose another folder with -o", where.path.string());
   }
   const StoredRuns stored = read_runs(comm, results);
-  const ResultFolder folder(comm, where, {}, {comparison_file, "maps/delay_*"});
+  ResultFolder folder(comm, where, planned_comparison(stored));
   folder.clear();
 
   Json json = result_document("compare", stored.scenario.model());
@@ -122,8 +131,8 @@ Outcome compare(MPI_Comm comm, const std::vector<Path>& results, const FolderReq
   for (const StoredRun& run : stored.runs)
     json["results"].push_back({{"name", run.name}, {"folder", run.folder.string()}});
   json["headline"] = comparison_headline(stored, json);
-  on_root(comm, [&] { write_file(folder.path() / comparison_file, comparison_csv(json["comparisons"])); });
-  write_delay_maps(stored, folder.path());
+  on_root(comm, [&] { folder.write(comparison_file, comparison_csv(json["comparisons"])); });
+  write_delay_maps(stored, folder);
   return conclude(comm, json, comparison_report(stored, json), &folder);
 }
 

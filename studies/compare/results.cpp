@@ -3,10 +3,9 @@
 #include <algorithm>
 
 #include "core/collective.hpp"
-#include "core/limits.hpp"
 #include "core/messages.hpp"
-#include "formats/json.hpp"
 #include "formats/text.hpp"
+#include "postprocess/folder/result_folder.hpp"
 #include "scenario/map_names.hpp"
 
 namespace resfront {
@@ -15,12 +14,9 @@ namespace {
 void require_a_run(const Path& folder) {
   const Origin origin{folder.string()};
   if (!is_directory(folder)) reject(origin, "there is no such folder; name one that resfront run has written");
-  if (exists(folder / "summary.json")) {
-    const Json summary = Json::parse(read_bytes(folder / "summary.json", limits::csv_bytes), nullptr, false);
-    const std::string command = summary.is_object() ? text_in(summary, "command") : "";
-    if (!command.empty() && command != "run")
-      reject(origin, "this is a result of {}, but compare takes those of run; run each policy's scenario", command);
-  }
+  if (const std::string command = command_of_result(folder); !command.empty() && command != "run")
+    reject(origin, "this is a result of {}, but compare takes those of run; run each policy's scenario", command);
+  record_checkpoints(folder, InputUse::state);
   if (!exists(folder / "scenario.toml") || !exists(folder / "checkpoint"))
     reject(origin, "this folder lacks a run's scenario.toml or its checkpoint/; name the folder that -o was given");
 }

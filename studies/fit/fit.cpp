@@ -169,9 +169,8 @@ Outcome fit(MPI_Comm comm, const Input& input, const FitRequest& request, const 
     reject({data.reading.file}, "{} value(s) cannot determine {} unknowns; add data or free fewer", likelihood.size(),
            unknowns.size());
   }
-  auto inputs = input.files;
-  inputs.push_back(request.data.file);
-  const auto folder = open_if_asked(comm, where, inputs);
+  const auto folder =
+      open_if_asked(comm, where, planned_output("fit", model, {"fit.csv", "plots/fit.svg", "plots/fit-#.svg"}));
 
   const ForwardModel forward(trial_input, data);
   shelf.model.reset();  // it may have gained tallies
@@ -194,7 +193,7 @@ Outcome fit(MPI_Comm comm, const Input& input, const FitRequest& request, const 
   if (folder) {
     const std::string csv = fit_csv(finished);
     folder->clear();
-    on_root(comm, [&] { write_file(folder->path() / "fit.csv", csv); });
+    on_root(comm, [&] { folder->write("fit.csv", csv); });
   }
   return conclude(comm, fit_json(finished, estimation.effort()), report, folder.get());
 }

@@ -10,6 +10,8 @@
 namespace resfront {
 namespace {
 
+std::string name_of_future(std::int64_t k) { return fmt::format("journal/future_{:06}.numbers", k); }
+
 /// The quantity at the points and then at the cells, and when it passed the threshold at each.
 class FutureWatch {
  public:
@@ -102,13 +104,18 @@ Quantiles quantiles_by_row(const Matrix& samples) {
   return found;
 }
 
-Ensemble::Ensemble(Path journal, std::int64_t count, std::string label)
-    : journal_(std::move(journal)), count_(count), label_(std::move(label)) {}
+Ensemble::Ensemble(ResultFolder& folder, std::int64_t count, std::string label)
+    : folder_(folder), count_(count), label_(std::move(label)) {}
 
-Path Ensemble::file(std::int64_t k) const { return journal_ / fmt::format("future_{:06}.numbers", k); }
+Path Ensemble::file(std::int64_t k) const { return folder_.path() / name_of_future(k); }
 
 bool Ensemble::complete(MPI_Comm comm, const std::function<Vector(std::int64_t)>& future,
                         const std::function<bool()>& may_go_on) const {
+  on_root(comm, [&] {
+    std::vector<std::string> names(count_);
+    for (std::int64_t k = 0; k < count_; ++k) names[k] = name_of_future(k);
+    folder_.reserve(names);
+  });
   Progress progress("sample", 0, static_cast<double>(count_));
   bool has_made_one = false;
   const auto make_if_missing = [&](std::int64_t k) {
@@ -140,8 +147,7 @@ void Ensemble::read_in_blocks(FutureLayout::Part part,
 }
 
 void Ensemble::remove_files() const {
-  std::error_code absent;
-  for (std::int64_t k = 0; k < count_; ++k) remove(file(k), absent);
+  folder_.remove([](const std::string& name) { return name.starts_with("journal/future_"); });
 }
 
 }  // namespace resfront

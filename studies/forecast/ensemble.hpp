@@ -36,7 +36,7 @@ Quantiles quantiles_by_row(const Matrix& samples);
 class Ensemble {
  public:
   /// `label` tells its files from those of another question.
-  Ensemble(Path journal, std::int64_t count, std::string label);
+  Ensemble(ResultFolder& folder, std::int64_t count, std::string label);
 
   /// Collective. Makes the futures that are missing, each on one rank. False if `may_go_on` said no first.
   bool complete(MPI_Comm comm, const std::function<Vector(std::int64_t)>& future,
@@ -53,7 +53,7 @@ class Ensemble {
  private:
   [[nodiscard]] Path file(std::int64_t k) const;
 
-  Path journal_;
+  ResultFolder& folder_;
   std::int64_t count_;
   std::string label_;
 };

@@ -1,9 +1,13 @@
 // The tables and maps of a forecast.
 #include "formats/csv.hpp"
-#include "meshes/geography.hpp"
 #include "postprocess/vtk_output.hpp"
 #include "studies/data_plots.hpp"
 #include "studies/forecast/findings.hpp"
+#include "studies/forecast/sampling.hpp"
+#include "studies/map_files.hpp"
+#include "studies/presentation.hpp"
+#include "studies/reach.hpp"
+#include "studies/resumption.hpp"
 
 namespace resfront {
 namespace {
@@ -94,25 +98,46 @@ class MapSet {
 
 }  // namespace
 
-void write_forecast_tables(const Path& folder, const FinishedForecast& forecast, const ForecastFindings& findings) {
-  const TimeScale scale(forecast.data.calendar);
-  write_file(folder / "forecast.csv", series_csv(forecast.question, findings.points, scale));
-  if (!std::isnan(forecast.question.threshold))
-    write_file(folder / "arrivals.csv", arrivals_csv(forecast.question, findings.points, scale));
-  write_file(folder / "samples.csv", samples_csv(forecast));
-  if (forecast.family) write_file(folder / "predictions.csv", predictions_csv(forecast, findings, scale));
+PlannedOutput planned_forecast(const Scenario& scenario, const Question& question, bool has_data) {
+  const Domain& domain = scenario.problem.domain();
+  const bool has_threshold = !std::isnan(question.threshold);
+  PlannedOutput plan = planned_output("forecast", scenario.model(),
+                                      {job_input_file("forecast"), "journal/future_#.numbers", "forecast.csv",
+                                       "samples.csv", "plots/mean.svg", "plots/place-#.svg"});
+  NamePatterns& names = plan.names;
+  if (has_data) names.add({sampler_file, "predictions.csv"});
+  if (has_threshold) names.add({"arrivals.csv"});
+  if (domain.dimension == 0) return plan;
+
+  names.add({"fields.pvd", reach_file, "maps/maps_ground.json", "maps/arrival_median.geojson", "plots/chance.svg",
+             "plots/arrival_median.svg", "plots/median.svg", "plots/width.svg"});
+  names.add(vtk_name_patterns("fields/frame_#"));
+  names.add(vtk_name_patterns("maps/maps"));
+  names.words = {question.labels.begin(), question.labels.end()};
+  for (const std::string part : {"median", "low", "high", "chance"}) {
+    if (domain.kind == DomainKind::map)
+      names.add({"maps/arrival_" + part + ".tif", "maps/forecast_" + part + "_%.tif"});
+  }
+  return plan;
 }
 
-void write_forecast_maps(const Path& folder, const FinishedForecast& forecast, const Outlook& cells) {
+void write_forecast_tables(ResultFolder& folder, const FinishedForecast& forecast, const ForecastFindings& findings) {
+  const TimeScale scale(forecast.data.calendar);
+  folder.write("forecast.csv", series_csv(forecast.question, findings.points, scale));
+  if (!std::isnan(forecast.question.threshold))
+    folder.write("arrivals.csv", arrivals_csv(forecast.question, findings.points, scale));
+  folder.write("samples.csv", samples_csv(forecast));
+  if (forecast.family) folder.write("predictions.csv", predictions_csv(forecast, findings, scale));
+}
+
+void write_forecast_maps(ResultFolder& folder, const FinishedForecast& forecast, const Outlook& cells) {
   const Domain& domain = forecast.scenario.problem.domain();
   const Question& question = forecast.question;
   VtkOutput vtk(domain, forecast.scenario.output.compression, 1);
   const auto write_rasters = [&](const MapSet& maps, const std::string& before, const std::string& after) {
     for (const auto& [name, values] : domain.kind == DomainKind::map ? maps.fields : std::vector<NamedField>())
-      write_geotiff(domain, folder / "maps" / (before + name + after + ".tif"), values,
-                    question.quantity + " " + name + after);
+      write_raster(folder, domain, before + name + after, values, question.quantity + " " + name + after);
   };
-  make_folder(folder / "maps");
   if (!std::isnan(question.threshold)) {
     const MapSet arrivals("arrival_", cells.arrival, cells.chance_by_end);
     vtk.write(folder, "maps/maps", arrivals.fields);
@@ -121,11 +146,11 @@ void write_forecast_maps(const Path& folder, const FinishedForecast& forecast, c
   std::vector<Frame> frames;
   for (std::size_t k = 0; k < question.times.size(); ++k) {
     const MapSet maps("", cells.by_time[k], cells.chance_by_time[k]);
-    frames.push_back(vtk.write(folder, Path("fields") / fmt::format("frame_{:06}", k), maps.fields));
+    frames.push_back(vtk.write(folder, frame_stem(k), maps.fields));
     frames.back().time = question.times[k];
     write_rasters(maps, "forecast_", "_" + question.labels[k]);
   }
-  write_collection(folder / "fields.pvd", frames);
+  write_collection(folder, frames);
 }
 
 }  // namespace resfront

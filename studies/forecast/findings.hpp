@@ -56,12 +56,13 @@ ForecastFindings findings_of(const FinishedForecast& forecast);
 
 /// Adds to `json`.
 void describe_forecast(Json& json, const FinishedForecast& forecast, const ForecastFindings& findings);
-void write_forecast_tables(const Path& folder, const FinishedForecast& forecast, const ForecastFindings& findings);
-void write_forecast_maps(const Path& folder, const FinishedForecast& forecast, const Outlook& cells);
+PlannedOutput planned_forecast(const Scenario& scenario, const Question& question, bool has_data);
+void write_forecast_tables(ResultFolder& folder, const FinishedForecast& forecast, const ForecastFindings& findings);
+void write_forecast_maps(ResultFolder& folder, const FinishedForecast& forecast, const Outlook& cells);
 /// The result's `reach`: the expected shares that have passed the threshold. Empty without one, or without a domain.
 Json expected_reach(const FinishedForecast& forecast, const Outlook& cells);
 /// Also writes the lines of its map to the folder.
 Report forecast_report(const FinishedForecast& forecast, const ForecastFindings& findings, const Outlook& cells,
-                       const Json& reach, const std::string& on_sampling, const Path& folder);
+                       const Json& reach, const std::string& on_sampling, ResultFolder& folder);
 
 }  // namespace resfront

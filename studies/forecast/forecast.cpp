@@ -71,14 +71,16 @@ class Forecast {
     return entries;
   }
 
-  Outcome run(const ResultFolder& folder, const Path& journal) {
-    const Sampled sampled = likelihood_ ? sample(journal / "sampler.numbers") : Sampled();
+  [[nodiscard]] PlannedOutput plan() const { return planned_forecast(scenario_, question_, likelihood_.has_value()); }
+
+  Outcome run(ResultFolder& folder) {
+    const Sampled sampled = likelihood_ ? sample(folder) : Sampled();
     sampling_ = sampled.report;
     if (likelihood_ && !sampled.draws) return without_answer(folder, sampled.is_interrupted);
 
     const ForwardModel forward(input_until(scenario_, question_.end), data_);
     const FutureLayout layout(space_->dimension(), data_, question_, scenario_.problem.domain());
-    const Ensemble ensemble(journal, request_.samples, label_of_question());
+    const Ensemble ensemble(folder, request_.samples, label_of_question());
     const auto future_at = [&](const Vector& z) {
       const Silence silence;
       return future_of(z, forward, scenario_at(forward, z), question_, layout);
@@ -153,7 +155,7 @@ class Forecast {
     }
   }
 
-  Sampled sample(const Path& file) {
+  Sampled sample(ResultFolder& folder) {
     const ForwardModel forward(input_until(scenario_, fitted_.end()), fitted_);
     const double most_stages = stages_allowed(forward);
     const auto evaluate = [&](const Vector& z) -> Evaluation {
@@ -163,7 +165,7 @@ class Forecast {
       return {likelihood_->log_likelihood(means, dispersion), likelihood_->standard_residuals(means, dispersion)};
     };
     return sample_posterior(comm_, {space_->dimension(), std::ssize(space_->numbers()), likelihood_->size(), evaluate},
-                            request_, file, [&] { return has_time(); });
+                            request_, folder, [&] { return has_time(); });
   }
 
   [[nodiscard]] std::string label_of_question() const {
@@ -208,7 +210,7 @@ class Forecast {
     return text + "\nGo on with --resume and a larger --budget; or narrow the priors, or make fewer things uncertain.";
   }
 
-  [[nodiscard]] Outcome without_answer(const ResultFolder& folder, bool is_interrupted) const {
+  [[nodiscard]] Outcome without_answer(ResultFolder& folder, bool is_interrupted) const {
     const Report report(
         "Forecast of " + scenario_.input.name,
         is_interrupted ? "Stopped before the forecast was ready; --resume continues." : why_unconverged());
@@ -216,7 +218,7 @@ class Forecast {
                     is_interrupted ? ExitStatus::interrupted : ExitStatus::unresolved);
   }
 
-  [[nodiscard]] Outcome answer(const ResultFolder& folder, const FinishedForecast& finished) const {
+  [[nodiscard]] Outcome answer(ResultFolder& folder, const FinishedForecast& finished) const {
     if (sampling_.share_unsolved > 0) {
       warn(fmt::format(
           "the model could not be solved in {:.2g}% of the last trials, and the forecast leaves such values out",
@@ -226,20 +228,20 @@ class Forecast {
       inform(
           "the priors allow values that the scenario refuses, such as a point outside the domain; those are left out");
     const ForecastFindings findings = findings_of(finished);
-    write_forecast_tables(folder.path(), finished, findings);
+    write_forecast_tables(folder, finished, findings);
     Outlook cells;
     if (scenario_.problem.domain().dimension > 0) {
       cells = outlook_of(finished, finished.layout.arrivals_at_cells, finished.layout.cells_by_time);
-      write_forecast_maps(folder.path(), finished, cells);
+      write_forecast_maps(folder, finished, cells);
     }
     Json json = common_json(true);
     describe_forecast(json, finished, findings);
     json["reach"] = expected_reach(finished, cells);
-    if (!json["reach"].empty()) write_file(folder.path() / reach_file, reach_csv(json["reach"]));
+    if (!json["reach"].empty()) folder.write(reach_file, reach_csv(json["reach"]));
     const std::string on_sampling = likelihood_
                                         ? "The sampler converged after " + status_of(sampling_, request_.samples) + "."
                                         : fmt::format("From {} draws of the priors.", request_.samples);
-    const Report report = forecast_report(finished, findings, cells, json["reach"], on_sampling, folder.path());
+    const Report report = forecast_report(finished, findings, cells, json["reach"], on_sampling, folder);
     return conclude(MPI_COMM_SELF, std::move(json), report, &folder);
   }
 
@@ -261,15 +263,11 @@ class Forecast {
 Outcome forecast(MPI_Comm comm, const Input& input, const ForecastRequest& request, const FolderRequest& where,
                  double walltime) {
   Forecast forecast(comm, input, request, walltime);
-  auto inputs = input.files;
-  if (!request.data.file.empty()) inputs.push_back(request.data.file);
-  const ResultFolder folder(comm, where, inputs,
-                            {"forecast.csv", "samples.csv", "predictions.csv", reach_file, "maps/forecast_*"});
+  ResultFolder folder(comm, where, forecast.plan());
   Fingerprint identity;
   on_root(comm, [&] { identity = forecast.identity(); });
-  const Path journal = begin_or_resume(comm, folder, "forecast", identity, where.resume);
-  folder.clear_answers();  // they may be of another threshold or end
-  return forecast.run(folder, journal);
+  begin_or_resume(comm, folder, identity, where.resume);
+  return forecast.run(folder);
 }
 
 }  // namespace resfront

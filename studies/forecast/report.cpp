@@ -147,7 +147,7 @@ class ForecastPage : ForecastWording {
 }  // namespace
 
 Report forecast_report(const FinishedForecast& forecast, const ForecastFindings& findings, const Outlook& cells,
-                       const Json& reach, const std::string& on_sampling, const Path& folder) {
+                       const Json& reach, const std::string& on_sampling, ResultFolder& folder) {
   const ForecastPage page(forecast, findings);
   const Domain& domain = forecast.scenario.problem.domain();
   Report report("Forecast of " + forecast.scenario.input.name, page.headline(reach));

@@ -31,18 +31,20 @@ std::string status_of(const SamplerReport& report, std::int64_t samples) {
                      report.trials, report.mixing.r_hat, Sampler::most_r_hat, report.mixing.effective_samples, samples);
 }
 
-Sampled sample_posterior(MPI_Comm comm, const Posterior& posterior, const ForecastRequest& request, const Path& file,
-                         const std::function<bool()>& has_time) {
+Sampled sample_posterior(MPI_Comm comm, const Posterior& posterior, const ForecastRequest& request,
+                         ResultFolder& folder, const std::function<bool()>& has_time) {
   constexpr std::int64_t moves_of_a_chain = 15'000;
   constexpr double seconds_between_saves = 30;
   Sampler sampler(comm, posterior, request.samples, request.seed);
-  restore(comm, sampler, file);
+  restore(comm, sampler, folder.path() / sampler_file);
   const SamplerReport& report = sampler.report();
   const std::int64_t budget = request.budget > 0 ? request.budget : moves_of_a_chain * report.chains;
   const std::int64_t first_round = report.rounds;
   // However short its time, an attempt gets a round further than the one before.
   const auto may_go_on = [&] { return has_time() || (report.rounds == first_round && !stop_signalled()); };
-  const auto save = [&] { on_root(comm, [&] { write_numbers(file, span_of(sampler.saved()), sampler_format); }); };
+  const auto save = [&] {
+    on_root(comm, [&] { write_numbers(folder.reserve_file(sampler_file), span_of(sampler.saved()), sampler_format); });
+  };
 
   Progress progress;
   bool is_interrupted = false;

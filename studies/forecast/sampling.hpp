@@ -12,9 +12,11 @@ struct Sampled {
   bool is_interrupted = false;
 };
 
-/// Collective. It goes on from `file`, if that holds a state, and leaves its own there.
-Sampled sample_posterior(MPI_Comm comm, const Posterior& posterior, const ForecastRequest& request, const Path& file,
-                         const std::function<bool()>& has_time);
+inline constexpr const char* sampler_file = "journal/sampler.numbers";
+
+/// Collective. It goes on from the state in the folder's journal, if there is one, and leaves its own there.
+Sampled sample_posterior(MPI_Comm comm, const Posterior& posterior, const ForecastRequest& request,
+                         ResultFolder& folder, const std::function<bool()>& has_time);
 
 /// As in "16000 trials; split R-hat ...".
 std::string status_of(const SamplerReport& report, std::int64_t samples);

@@ -93,9 +93,9 @@ Json reach_of(const FinishedRun& run) {
   return reach;
 }
 
-void write_reach_tables(const Path& folder, const Json& reach) {
+void write_reach_tables(ResultFolder& folder, const Json& reach) {
   if (reach.empty()) return;
-  write_file(folder / reach_file, reach_csv(reach));
+  folder.write(reach_file, reach_csv(reach));
   if (reach[0]["districts"].empty()) return;
   std::string csv = csv_header({"of", "district", "area", "people", "first", "half", "first_date", "half_date"});
   for (const Json& entry : reach) {
@@ -106,7 +106,7 @@ void write_reach_tables(const Path& folder, const Json& reach) {
           fmt::format("{},{},{}\n", join(cells, ","), text_in(district, "first_date"), text_in(district, "half_date"));
     }
   }
-  write_file(folder / district_arrivals_file, csv);
+  folder.write(district_arrivals_file, csv);
 }
 
 std::string arrival_note(const TimeScale& clock, double time) {

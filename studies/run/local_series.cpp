@@ -7,12 +7,13 @@
 
 namespace resfront {
 
-LocalSeries::LocalSeries(const Scenario& scenario, const Monitor& monitor, RunRecord& record, const Path& folder)
+LocalSeries::LocalSeries(const Scenario& scenario, const Monitor& monitor, RunRecord& record, ResultFolder& folder)
     : scenario_(scenario),
       monitor_(monitor),
+      folder_(folder),
       comm_(scenario.problem.domain().comm),
-      places_{folder / place_file, record.place_series_bytes, !scenario.places.empty()},
-      districts_{folder / district_file, record.district_series_bytes,
+      places_{place_file, record.place_series_bytes, !scenario.places.empty()},
+      districts_{district_file, record.district_series_bytes,
                  monitor.census().regions() > 1 || monitor.census().has_people()} {
   open(places_, {"place", "time", "date"}, !record.series.empty());
   open(districts_, {"district", "weighted_by", "time", "date"}, !record.series.empty());
@@ -21,20 +22,20 @@ LocalSeries::LocalSeries(const Scenario& scenario, const Monitor& monitor, RunRe
 void LocalSeries::open(const Table& table, std::vector<std::string> header, bool has_earlier_rows) const {
   if (!table.is_wanted) return;
   on_root(comm_, [&] {
+    const Path file = folder_.reserve_file(table.name);
     std::error_code absent;
-    if (table.bytes > 0 && file_size(table.file, absent) >= table.bytes && !absent)
-      return resize_file(table.file, table.bytes);
+    if (table.bytes > 0 && file_size(file, absent) >= table.bytes && !absent) return cut_file(file, table.bytes);
     if (has_earlier_rows)
-      inform(fmt::format("'{}' lacks the rows up to the checkpoint, and begins after it", table.file.string()));
+      inform(fmt::format("'{}' lacks the rows up to the checkpoint, and begins after it", file.string()));
     std::ranges::copy(scenario_.series_names(), std::back_inserter(header));
-    write_file(table.file, csv_header(header));
-    table.bytes = file_size(table.file);
+    write_file(file, csv_header(header));
+    table.bytes = file_size(file);
   });
 }
 
 void LocalSeries::append(const Table& table, const std::string& rows) const {
   on_root(comm_, [&] {
-    append_to_file(table.file, rows);
+    append_to_file(folder_.path() / table.name, rows);
     table.bytes += rows.size();
   });
 }
@@ -72,7 +73,7 @@ void LocalSeries::add_rows(double time, const std::vector<NamedField>& fields) {
 void LocalSeries::flush() const {
   on_root(comm_, [&] {
     for (const Table* table : {&places_, &districts_}) {
-      if (table->is_wanted) flush_to_disk(table->file);
+      if (table->is_wanted) flush_to_disk(folder_.path() / table->name);
     }
   });
 }

@@ -11,7 +11,7 @@ class LocalSeries {
   static constexpr const char *place_file = "series_by_place.csv", *district_file = "series_by_district.csv";
 
   /// Brings the files to the record's lengths, dropping what a killed run wrote after its checkpoint.
-  LocalSeries(const Scenario& scenario, const Monitor& monitor, RunRecord& record, const Path& folder);
+  LocalSeries(const Scenario& scenario, const Monitor& monitor, RunRecord& record, ResultFolder& folder);
 
   [[nodiscard]] bool is_wanted() const { return places_.is_wanted || districts_.is_wanted; }
 
@@ -22,7 +22,7 @@ class LocalSeries {
 
  private:
   struct Table {
-    Path file;
+    const char* name;
     std::uintmax_t& bytes;  ///< rank 0's
     bool is_wanted;
   };
@@ -32,6 +32,7 @@ class LocalSeries {
 
   const Scenario& scenario_;
   const Monitor& monitor_;
+  ResultFolder& folder_;
   MPI_Comm comm_;
   Table places_, districts_;
 };

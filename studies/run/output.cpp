@@ -5,14 +5,27 @@
 #include "formats/csv.hpp"
 #include "formats/text.hpp"
 #include "fronts/wave/pushed_ground.hpp"
-#include "meshes/geography.hpp"
 #include "scenario/paths.hpp"
+#include "studies/map_files.hpp"
+#include "studies/run/arrivals.hpp"
 #include "studies/run/subjects.hpp"
 
 namespace resfront {
 namespace {
 
-std::string frame_stem(std::size_t index) { return fmt::format("frame_{:06}", index); }
+/// The first line of our copies of the input.
+constexpr std::string_view written_by_us = "# Written by resfront";
+
+/// Whether the run was started from the folder's own copy of its scenario, unaltered, so that this copy can stay.
+bool reuses_scenario_copy(const Input& input, const Path& folder) {
+  std::error_code absent;
+  return !input.has_settings && equivalent(input.file, folder / "scenario.toml", absent);
+}
+
+bool needs_model_copy(const Input& input, const Path& folder) {
+  std::error_code absent;
+  return !input.is_bundled && !equivalent(input.model_file, folder / "model.toml", absent);
+}
 
 template <class T>
 void append(std::vector<T>& list, const std::vector<T>& more) {
@@ -21,6 +34,36 @@ void append(std::vector<T>& list, const std::vector<T>& more) {
 
 }  // namespace
 
+PlannedOutput planned_run(const Scenario& scenario, const Path& folder) {
+  const Domain& domain = scenario.problem.domain();
+  PlannedOutput plan =
+      planned_output("run", scenario.model(),
+                     {"series.csv", "fronts.csv", current_checkpoint, previous_checkpoint, "plots/series-#.svg"});
+  plan.reusable_inputs = {"scenario.toml", "model.toml"};
+  NamePatterns& names = plan.names;
+  if (!reuses_scenario_copy(scenario.input, folder)) names.add({"scenario.toml"});
+  if (needs_model_copy(scenario.input, folder)) names.add({"model.toml"});
+  if (domain.dimension == 0) return plan;
+
+  names.add({"plots/field-%.svg", "plots/front-position.svg", "plots/front-speed.svg"});
+  if (scenario.output.every > 0) names.add({"fields.pvd"});
+  if (!scenario.places.empty()) names.add({"arrivals.csv", LocalSeries::place_file, "plots/place-#.svg"});
+  if (!scenario.districts.names.empty()) names.add({district_arrivals_file});
+  if (!scenario.districts.names.empty() || !scenario.population.source.empty()) names.add({LocalSeries::district_file});
+  if (scenario.problem.environment.zones) names.add({"seedings.csv"});
+  if (!scenario.output.has_maps) return plan;
+
+  names.add({reach_file, "maps/maps_ground.json"});
+  names.add(vtk_name_patterns("maps/maps"));
+  const std::vector<std::string> series = scenario.series_names();
+  for (const std::string& field : scenario.field_names()) {
+    if (std::ranges::count(series, field) > 0) continue;
+    names.add({"plots/" + field + ".svg", "maps/" + field + ".geojson"});
+    if (domain.kind == DomainKind::map) names.add({"maps/" + field + ".tif"});
+  }
+  return plan;
+}
+
 std::vector<NamedField> checkpoint_fields(const Simulation& simulation, Monitor& monitor) {
   auto fields = state_fields(simulation.system().model(), simulation.problem().domain(), simulation.state());
   append(fields, monitor.arrival_fields());
@@ -28,54 +71,54 @@ std::vector<NamedField> checkpoint_fields(const Simulation& simulation, Monitor&
 }
 
 RunOutput::RunOutput(const Scenario& scenario, const Simulation& simulation, Monitor& monitor, RunRecord& record,
-                     const ResultFolder& folder)
+                     ResultFolder& folder)
     : scenario_(scenario),
       simulation_(simulation),
       domain_(scenario.problem.domain()),
       monitor_(monitor),
       record_(record),
-      folder_(folder.path()),
-      local_series_(scenario, monitor, record, folder.path()) {
+      folder_(folder),
+      local_series_(scenario, monitor, record, folder) {
   if (scenario.output.has_maps) local_ = local_maps(scenario, record.expected);
   add_excess_maps(scenario, record.expected, local_);
   verify_earlier_frames();
   on_root(domain_.comm, [&] {
+    folder_.remove([&](const std::string& name) {
+      if (const auto frame = frame_of_file(name)) return *frame >= record.frames.size();
+      return name != current_checkpoint && name != previous_checkpoint && !name.ends_with(".toml") &&
+             !name.starts_with("series") && name != "fronts.csv" && (name != "fields.pvd" || record.frames.empty());
+    });
     write_inputs();
     auto names = scenario.series_names();
     names.insert(names.begin(), "time");
-    write_file(folder_ / "series.csv", header_of(names) + take_series_rows());
-    write_file(folder_ / "fronts.csv",
+    write_file(folder_.reserve_file("series.csv"), header_of(names) + take_series_rows());
+    write_file(folder_.reserve_file("fronts.csv"),
                header_of({"time", "strain", "position", "speed", "predicted"}) + take_front_rows());
-    if (exists(folder_ / "fields.pvd") || !record.frames.empty())
-      write_collection(folder_ / "fields.pvd", record.frames);
-    std::error_code absent;
-    for (const auto& entry : std::filesystem::directory_iterator(folder_ / "fields", absent)) {
-      const std::string name = entry.path().filename().string();
-      if (name.starts_with("frame_") && name >= frame_stem(record.frames.size())) remove(entry.path());
-    }
-    for (const char* stale : {"summary.json", "report.html"}) remove(folder_ / stale);
+    if (!record.frames.empty()) write_collection(folder_, record.frames);
   });
 }
 
 void RunOutput::verify_earlier_frames() {
-  verify_frames(domain_.comm, folder_, record_.frames);
+  verify_frames(domain_.comm, folder_.path(), record_.frames);
   const auto first = std::ranges::find(record_.frames, false, &Frame::is_whole);
   if (first == record_.frames.end()) return;
-  warn(fmt::format(
-      "{} earlier frame(s) are damaged or missing, the first being '{}' at time {}. The run goes on and "
-      "fields.pvd leaves them out; to have them, start anew",
-      std::ranges::count(record_.frames, false, &Frame::is_whole), (folder_ / first->file).string(), first->time));
+  warn(
+      fmt::format("{} earlier frame(s) are damaged or missing, the first being '{}' at time {}. The run goes on and "
+                  "fields.pvd leaves them out; to have them, start anew",
+                  std::ranges::count(record_.frames, false, &Frame::is_whole), (folder_.path() / first->file).string(),
+                  first->time));
 }
 
 void RunOutput::write_inputs() const {
   const std::string mark = fmt::format("{} {}.\n", written_by_us, RESFRONT_VERSION),
                     &model = scenario_.input.model_text;
-  write_file(folder_ / "scenario.toml", mark + to_toml(with_paths_from(scenario_.resolved(), folder_)));
-  if (scenario_.input.is_bundled) return;
+  if (!reuses_scenario_copy(scenario_.input, folder_.path()))
+    folder_.write("scenario.toml", mark + to_toml(with_paths_from(scenario_.resolved(), folder_.path())));
+  if (!needs_model_copy(scenario_.input, folder_.path())) return;
   const std::string name = scenario_.input.model.find("name") == nullptr
                                ? "name = " + to_inline_toml(Node::of(scenario_.model().name)) + "\n"
                                : "";
-  write_file(folder_ / "model.toml", model.starts_with(written_by_us) ? model : mark + name + model);
+  folder_.write("model.toml", model.starts_with(written_by_us) ? model : mark + name + model);
 }
 
 // The date comes last, so that the other columns are where they are without a calendar.
@@ -115,8 +158,8 @@ std::string RunOutput::take_front_rows() {
 void RunOutput::write_new_rows() {
   if (local_series_.is_wanted()) local_series_.add_rows(simulation_.time(), series_fields());
   on_root(domain_.comm, [&] {
-    append_to_file(folder_ / "series.csv", take_series_rows());
-    if (fronts_written_ < record_.fronts.size()) append_to_file(folder_ / "fronts.csv", take_front_rows());
+    append_to_file(folder_.path() / "series.csv", take_series_rows());
+    if (fronts_written_ < record_.fronts.size()) append_to_file(folder_.path() / "fronts.csv", take_front_rows());
   });
 }
 
@@ -140,16 +183,20 @@ void RunOutput::write_frame() {
         warn(fmt::format("output.fields names '{}', but this run has no such map", name));
     }
   }
-  record_.frames.push_back(vtk().write(folder_, Path("fields") / frame_stem(record_.frames.size()), fields));
+  record_.frames.push_back(vtk().write(folder_, frame_stem(record_.frames.size()), fields));
   record_.frames.back().time = simulation_.time();
-  on_root(domain_.comm, [&] { write_collection(folder_ / "fields.pvd", record_.frames); });
+  on_root(domain_.comm, [&] { write_collection(folder_, record_.frames); });
 }
 
 void RunOutput::write_checkpoint() {
   if (vtk_) vtk_->flush();  // a checkpoint lists no frame that a power cut could still take
   local_series_.flush();
   record_.memory = simulation_.integrator().stepping().memory;
-  resfront::write_checkpoint(folder_, domain_, checkpoint_fields(simulation_, monitor_),
+  on_root(domain_.comm, [&] {
+    if (folder_.holds(current_checkpoint)) folder_.reserve({previous_checkpoint});
+    folder_.reserve({current_checkpoint});
+  });
+  resfront::write_checkpoint(folder_.path(), domain_, checkpoint_fields(simulation_, monitor_),
                              rank_of(domain_.comm) == 0 ? serialise(record_) : "");
 }
 
@@ -158,7 +205,7 @@ void RunOutput::write_maps() {
   if (fields.empty()) return;
   vtk().write(folder_, "maps/maps", fields);
   for (const NamedField& field : domain_.kind == DomainKind::map ? fields : std::vector<NamedField>()) {
-    write_geotiff(domain_, folder_ / "maps" / (field.name + ".tif"), field.values, field.name);
+    write_raster(folder_, domain_, field.name, field.values, field.name);
   }
   if (scenario_.places.empty()) return;
 
@@ -177,7 +224,7 @@ void RunOutput::write_maps() {
       cells.push_back(clock_of(scenario_).date(time));
     csv += join(cells, ",") + '\n';
   }
-  on_root(domain_.comm, [&] { write_file(folder_ / "arrivals.csv", csv); });
+  on_root(domain_.comm, [&] { folder_.write("arrivals.csv", csv); });
 }
 
 }  // namespace resfront

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "fronts/local_maps.hpp"
-#include "postprocess/result_folder.hpp"
 #include "studies/run/local_series.hpp"
 
 namespace resfront {
@@ -12,7 +11,7 @@ class RunOutput {
  public:
   /// Brings the folder to the state of the record, dropping what a killed run wrote after its checkpoint.
   RunOutput(const Scenario& scenario, const Simulation& simulation, Monitor& monitor, RunRecord& record,
-            const ResultFolder& folder);
+            ResultFolder& folder);
 
   void write_new_rows();
   void write_frame();
@@ -39,12 +38,15 @@ class RunOutput {
   const Domain& domain_;
   Monitor& monitor_;
   RunRecord& record_;
-  Path folder_;
+  ResultFolder& folder_;
   std::optional<VtkOutput> vtk_;
   std::vector<LocalMap> local_;
   LocalSeries local_series_;
   std::size_t series_written_ = 0, fronts_written_ = 0;
 };
+
+/// All that a run of this scenario may write to `folder`, but for its frames.
+PlannedOutput planned_run(const Scenario& scenario, const Path& folder);
 
 /// What a checkpoint holds for each cell.
 std::vector<NamedField> checkpoint_fields(const Simulation& simulation, Monitor& monitor);

@@ -118,7 +118,7 @@ void add_tables(Report& report, const FinishedRun& run, const Json& summary) {
 
 }  // namespace
 
-Report report_on(const FinishedRun& run, const Json& summary, const Path& folder) {
+Report report_on(const FinishedRun& run, const Json& summary, ResultFolder& folder) {
   const std::string &name = run.scenario.input.name, &model = run.scenario.model().name;
   const Domain& domain = run.scenario.problem.domain();
   Report report("Run of " + (name == model ? name : name + " (" + model + ")"), summary["headline"]);

@@ -39,6 +39,12 @@ RunRecord record_to_resume(const Checkpoint& checkpoint, Scenario& scenario, con
   return record;
 }
 
+/// A resumed run leaves its earlier frames alone, whatever has become of them.
+void require_free_frames(const ResultFolder& folder, const Scenario& scenario, std::size_t first) {
+  if (scenario.problem.domain().dimension == 0 || scenario.output.every == 0) return;
+  folder.require_free("fields", [&](const std::string& name) { return frame_of_file(name) >= first; });
+}
+
 class Run {
  public:
   Run(const Scenario& scenario, Simulation& simulation, RunRecord& record, Monitor& monitor, RunOutput& output,
@@ -119,12 +125,11 @@ class Run {
 Outcome run_on(MPI_Comm comm, const Input& input, const FolderRequest& request, double walltime, int ranks) {
   Scenario scenario = read_scenario(comm, input, request.resume ? std::optional(request.path) : std::nullopt);
   const Domain& domain = scenario.problem.domain();
-  const ResultFolder folder(comm, request, input.files,
-                            {LocalSeries::place_file, LocalSeries::district_file, reach_file, district_arrivals_file});
+  ResultFolder folder(comm, request, planned_run(scenario, request.path));
   const auto checkpoint = request.resume ? Checkpoint::open(comm, folder.path()) : std::nullopt;
   on_root(comm, [&] {
     if (!request.resume || checkpoint) return;
-    if (exists(folder.path() / "summary.json"))
+    if (folder.holds("summary.json"))
       reject({folder.path().string()}, "this result has no checkpoint to resume; start anew with --overwrite");
     inform("there is no checkpoint yet, so the run starts from the beginning");
   });
@@ -133,10 +138,12 @@ Outcome run_on(MPI_Comm comm, const Input& input, const FolderRequest& request, 
   std::optional<Simulation> simulation;
   if (checkpoint) {
     agree(comm, [&] { record = record_to_resume(*checkpoint, scenario, folder.path()); });
+    require_free_frames(folder, scenario, record.frames.size());
     Buffer state(static_cast<std::size_t>(scenario.model().size()) * domain.size());
     checkpoint->read(domain, state_fields(scenario.model(), domain, state.data()));
     simulation.emplace(scenario.problem, std::move(state), record.memory);
   } else {
+    require_free_frames(folder, scenario, 0);
     simulation.emplace(scenario.problem, initial_state(scenario));
     record = {.every = scenario.output.every,
               .series_every = scenario.output.series_every,
@@ -159,12 +166,12 @@ Outcome run_on(MPI_Comm comm, const Input& input, const FolderRequest& request, 
                              output.local(), is_complete, ranks,  output_seconds};
   const double began = elapsed_seconds();
   Json summary = summarise(finished);
-  on_root(comm, [&] { write_reach_tables(folder.path(), summary["reach"]); });
+  on_root(comm, [&] { write_reach_tables(folder, summary["reach"]); });
   if (!summary["travel"].is_null())
-    on_root(comm, [&] { write_file(folder.path() / "seedings.csv", seedings_csv(summary["travel"])); });
+    on_root(comm, [&] { folder.write("seedings.csv", seedings_csv(summary["travel"])); });
   if (!is_complete)
     inform(fmt::format("stopped at time {:.6g} with a checkpoint; continue with --resume", simulation->time()));
-  const Report report = report_on(finished, summary, folder.path());
+  const Report report = report_on(finished, summary, folder);
   summary["report_seconds"] = elapsed_seconds() - began;
   return conclude(comm, summary, report, &folder, is_complete ? ExitStatus::done : ExitStatus::interrupted);
 }

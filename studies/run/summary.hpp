@@ -21,6 +21,6 @@ struct FinishedRun {
 Json summarise(const FinishedRun& run);
 std::string answer_of(const FinishedRun& run, const Json& summary);
 /// Also writes the lines of its map to the folder.
-Report report_on(const FinishedRun& run, const Json& summary, const Path& folder);
+Report report_on(const FinishedRun& run, const Json& summary, ResultFolder& folder);
 
 }  // namespace resfront

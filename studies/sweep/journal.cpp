@@ -6,19 +6,31 @@
 #include "studies/resumption.hpp"
 
 namespace resfront {
+namespace {
 
-Journal::Journal(MPI_Comm comm, const ResultFolder& folder, const Fingerprint& input, bool resume)
-    : folder_(begin_or_resume(comm, folder, "sweep", input, resume)) {
+bool is_journal_file(const std::string& name) { return name.starts_with("journal/"); }
+
+}  // namespace
+
+Journal::Journal(MPI_Comm comm, ResultFolder& folder, const Fingerprint& input, bool resume) : folder_(folder) {
+  begin_or_resume(comm, folder, input, resume);
+  const auto name_of = [](double attempt, int rank) { return fmt::format("journal/{}-rank{}.jsonl", attempt, rank); };
+  // A file of an earlier attempt may end in half a line, so each attempt has files of its own.
   double attempt = 0;
-  on_root(comm,
-          [&] { attempt = static_cast<double>(std::distance(std::filesystem::directory_iterator(folder_), {})); });
-  own_file_ = folder_ / fmt::format("{}-rank{}.jsonl", reduce(comm, attempt, MPI_MAX), rank_of(comm));
+  on_root(comm, [&] {
+    for (const std::string& name : folder.files(is_journal_file))
+      attempt = std::max(attempt, 1 + std::strtod(Path(name).filename().c_str(), nullptr));
+    std::vector<std::string> names(size_of(comm));
+    for (int rank = 0; rank < size_of(comm); ++rank) names[rank] = name_of(attempt, rank);
+    folder.reserve(names);
+  });
+  own_file_ = folder.path() / name_of(reduce(comm, attempt, MPI_MAX), rank_of(comm));
 }
 
 std::map<std::int64_t, Json> Journal::read() const {
   std::map<std::int64_t, Json> points;
-  for (const auto& entry : std::filesystem::directory_iterator(folder_)) {
-    std::ifstream file(entry.path());
+  for (const std::string& name : folder_.files(is_journal_file)) {
+    std::ifstream file(folder_.path() / name);
     for (std::string line; std::getline(file, line);) {
       Json record = Json::parse(line, nullptr, false);
       if (record.is_object() && record.contains("index") && record.contains("point"))

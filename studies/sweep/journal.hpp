@@ -12,15 +12,16 @@ namespace resfront {
 class Journal {
  public:
   /// Collective. If the folder holds a sweep to resume, it must have had the same `input`; otherwise it is emptied.
-  Journal(MPI_Comm comm, const ResultFolder& folder, const Fingerprint& input, bool resume);
+  Journal(MPI_Comm comm, ResultFolder& folder, const Fingerprint& input, bool resume);
 
-  /// The points of all ranks and all earlier attempts, by index. A line that a kill cut short is left out.
+  /// For rank 0. The points of all ranks and all earlier attempts, by index. A line that a kill cut short is left out.
   [[nodiscard]] std::map<std::int64_t, Json> read() const;
 
   void add(std::int64_t index, const Json& point) const;
 
  private:
-  Path folder_, own_file_;
+  const ResultFolder& folder_;
+  Path own_file_;
 };
 
 }  // namespace resfront

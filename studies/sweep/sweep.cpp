@@ -10,6 +10,7 @@
 #include "scenario/uniform_model.hpp"
 #include "studies/front_entries.hpp"
 #include "studies/progress.hpp"
+#include "studies/resumption.hpp"
 #include "studies/sweep/borders.hpp"
 #include "studies/sweep/journal.hpp"
 
@@ -124,7 +125,10 @@ Outcome sweep(MPI_Comm comm, const Input& input, const SweepRequest& request, co
   const UniformModel base = base_model(comm, input, request);
   const Model& model = base.model;
   const SweepPlan plan(request, model);
-  const ResultFolder folder(comm, where, input.files);
+  ResultFolder folder(comm, where,
+                      planned_output("sweep", model,
+                                     {"sweep.csv", job_input_file("sweep"), "journal/#-rank#.jsonl", "plots/r0-%.svg",
+                                      "plots/speed-%-%.svg", "plots/border-%.svg"}));
   const Journal journal(comm, folder, fingerprint_of(input, request), where.resume);
   const Path table = folder.path() / "sweep.csv";
   if (request.measure) load_kernel(comm, KernelPlan(channel_model(model)));
@@ -132,6 +136,7 @@ Outcome sweep(MPI_Comm comm, const Input& input, const SweepRequest& request, co
   std::string is_done(plan.size(), '0');
   std::map<std::int64_t, Json> points;
   on_root(comm, [&] {
+    folder.reserve({"sweep.csv"});
     write_table(table, plan, points = journal.read());
     for (const auto& entry : points) is_done.at(entry.first) = '1';
   });

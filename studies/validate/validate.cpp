@@ -61,7 +61,10 @@ Outcome validate(MPI_Comm comm, const Input& input, const FrontRequest& asked, b
     together = false;
     assumptions.emplace_back("each invader comes alone; fronts are stacked only in a steady resident and still air");
   }
-  const auto folder = open_if_asked(comm, where, input.files);
+  const auto folder = open_if_asked(comm, where,
+                                    planned_output("validate", model,
+                                                   {"plots/profile-%.svg", "plots/position-%.svg", "plots/speed-%.svg",
+                                                    "plots/convergence-%.svg", "plots/spread-shape.svg"}));
   load_kernel(comm, KernelPlan(channel_model(dynamics.model())));
 
   // A front's runs are too small to share out, so each rank takes whole fronts.
