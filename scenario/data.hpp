@@ -3,6 +3,7 @@
 
 #include "models/time_series.hpp"
 #include "scenario/reading.hpp"
+#include "scenario/value_digest.hpp"
 #include "solver/equations/changing_map.hpp"
 
 namespace resfront {
@@ -13,6 +14,7 @@ struct Data {
   std::optional<TimeSeries> series{};
   std::shared_ptr<SliceCache> slices{};
   Reading reading{};
+  ValueDigest digest{};
 };
 
 }  // namespace resfront

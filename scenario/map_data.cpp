@@ -48,7 +48,9 @@ void trim(TimeSeries& series, std::vector<std::size_t>& order, Period needed) {
 Data data_of_map(const Domain& domain, std::vector<double> values, Reading reading) {
   const auto [least, most] = domain.range(values.data());
   reading.understood += fmt::format("; values {:.6g} to {:.6g}, mean {:.6g}", least, most, domain.mean(values.data()));
-  return {.map = std::move(values), .reading = std::move(reading)};
+  ValueDigest digest{.count = static_cast<double>(domain.total_cells),
+                     .checksums = {checksum_of_map(domain, values.data())}};
+  return {.map = std::move(values), .reading = std::move(reading), .digest = std::move(digest)};
 }
 
 Data data_of_stack(const Node& node, const DatedStack& stack, const std::shared_ptr<const Domain>& domain,
@@ -62,6 +64,8 @@ Data data_of_stack(const Node& node, const DatedStack& stack, const std::shared_
   if (series.period == 0) trim(series, order, need.times);
 
   std::vector<std::string> hashes;
+  ValueDigest digest{
+      .count = static_cast<double>(domain->total_cells), .times = series.times, .is_periodic = series.period > 0};
   double least = infinity, most = -infinity;
   for (const std::size_t slice : order) {
     const auto values = vetted(domain->comm, *stack.maps, slice);
@@ -70,6 +74,7 @@ Data data_of_stack(const Node& node, const DatedStack& stack, const std::shared_
     most = std::max(most, highest);
     series.values.push_back(domain->mean(values.data()));
     hashes.push_back(hash_of(values));
+    digest.checksums.push_back(checksum_of_map(*domain, values.data()));
   }
   const std::string understood = fmt::format("{}; {}; {} in use, with values {:.6g} to {:.6g}, {}",
                                              stack.maps->conclude(), span, order.size(), least, most, manner);
@@ -84,7 +89,8 @@ Data data_of_stack(const Node& node, const DatedStack& stack, const std::shared_
   };
   return {.series = std::move(series),
           .slices = std::make_shared<SliceCache>(read_again),
-          .reading = {node.key, stack.file, understood}};
+          .reading = {node.key, stack.file, understood},
+          .digest = std::move(digest)};
 }
 
 }  // namespace resfront

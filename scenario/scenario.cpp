@@ -77,6 +77,10 @@ LoadedGround read_ground_of(MPI_Comm comm, const Node& document, const Model& mo
   const MeshLinks links = may_have_wind(document, model) ? MeshLinks::all : MeshLinks::conducting;
   ground.domain = std::make_shared<const Domain>(
       read_domain(comm, document.find("domain"), model, rules_for(comm, document, resumed), links, ground.readings));
+  if (is_ground(ground.domain->kind)) {
+    ground.digest = digest_of_domain(*ground.domain);
+    ground.digest.file = document.at("domain").at("file").text;
+  }
   return ground;
 }
 
@@ -185,6 +189,8 @@ Scenario read_scenario(MPI_Comm comm, Input input, Shelf& shelf, const std::opti
     require_room(comm, memory_for(problem), scenario.model().size(), document.at("domain").origin);
   scenario.calendar = values.calendar();
   scenario.readings.insert(scenario.readings.end(), values.readings().begin(), values.readings().end());
+  scenario.digests = values.digests();
+  scenario.digests.insert(scenario.digests.begin(), ground.digest);
   read_introductions(scenario);
   for (const Node& entry : document.list_or_empty("watch"))
     scenario.watches.push_back(read_watch(read_form(entry, forms::watch), scenario));

@@ -57,6 +57,7 @@ struct Scenario {
   Calendar calendar{};
   OutputSection output{};
   std::vector<Reading> readings{};
+  std::vector<ValueDigest> digests{};  ///< of the domain, and then of each value from a file, in the order of reading
 
   [[nodiscard]] const Model& model() const { return problem.phases.front().model; }
   /// Whether the user has tied the run to dates, and not just a table.

@@ -86,7 +86,8 @@ Data read_series(const Node& node, Calendar& calendar, const Need& need) {
   const auto [least, most] = std::ranges::minmax(series.values);
   Reading reading{node.key, table.file, fmt::format("{}; values {:.6g} to {:.6g}, {}", span, least, most, manner)};
   if (!gaps.empty()) reading.understood += "; " + gaps;
-  return {.series = std::move(series), .reading = std::move(reading)};
+  ValueDigest digest = digest_of_series(series);
+  return {.series = std::move(series), .reading = std::move(reading), .digest = std::move(digest)};
 }
 
 }  // namespace resfront

@@ -35,6 +35,7 @@ class Kept {
 struct LoadedGround {
   std::shared_ptr<const Domain> domain{};
   std::vector<Reading> readings{};
+  ValueDigest digest{};
   std::shared_ptr<Tilings> tilings = std::make_shared<Tilings>();
 
   /// By section, key and first time; each with the calendar as it left it.

@@ -79,9 +79,12 @@ Expr ValueReader::read(Model& model, const Node& node, const Need& need) {
                                        calendar_.start.value_or(undefined), calendar_.assumes_new_year);
   const auto& [data, calendar] = ground_.values[fmt::format("{} {}", node.key, need.times.from)].get(text, [&] {
     Data fresh = read_data(node, need);
+    fresh.digest.name = node.key;
+    fresh.digest.file = fresh.reading.file;
     return std::pair(std::move(fresh), calendar_);
   });
   calendar_ = calendar;
+  digests_.push_back(data.digest);
   return add_data(model, node, data);
 }
 

@@ -37,6 +37,7 @@ class ValueReader {
   /// With the start that the first table of dates gave it, if it had none.
   [[nodiscard]] const Calendar& calendar() const { return calendar_; }
   [[nodiscard]] const std::vector<Reading>& readings() const { return readings_; }
+  [[nodiscard]] const std::vector<ValueDigest>& digests() const { return digests_; }
 
  private:
   Expr read(Model& model, const Node& node, const Need& need);
@@ -49,6 +50,7 @@ class ValueReader {
   double end_;
   Calendar calendar_;
   std::vector<Reading> readings_;
+  std::vector<ValueDigest> digests_;
 };
 
 /// For a table of numbers and expressions alone.
