@@ -212,6 +212,14 @@ Matrix Sampler::draws() const {
   return states_(Eigen::seqN(0, posterior_.dimension), systematic_picks(even, samples_, 0.5));
 }
 
+double Sampler::change_in_log_likelihood() const {
+  if (states_.size() == 0) return 0;
+  const Eigen::Index n = posterior_.dimension;
+  Eigen::Index best = 0;
+  const double stored = states_.row(n).maxCoeff(&best);
+  return std::abs(state_at(states_.col(best).head(n))[n] - stored);
+}
+
 Vector Sampler::saved() const {
   const auto number = [](auto count) { return static_cast<double>(count); };
   Vector all(12 + kind_shares_.size() + states_.size());

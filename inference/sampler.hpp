@@ -66,6 +66,10 @@ class Sampler {
   [[nodiscard]] Vector saved() const;
   void restore(const Vector& saved);
 
+  /// Evaluates the most likely of the states again, and returns by how much its log-likelihood differs from the stored
+  /// one. Without states, it returns 0.
+  [[nodiscard]] double change_in_log_likelihood() const;
+
  private:
   struct Round;
 

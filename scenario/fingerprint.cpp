@@ -1,21 +1,28 @@
 #include "scenario/fingerprint.hpp"
 
+#include "core/messages.hpp"
 #include "core/petsc_options.hpp"
 #include "formats/text.hpp"
-#include "meshes/geography.hpp"
 #include "scenario/keys.hpp"
 #include "scenario/paths.hpp"
 #include "scenario/values.hpp"
 #include "scenario/wind.hpp"
+#include "solver/checkpoint.hpp"
 
 namespace resfront {
 namespace {
 
-// These stand in checkpoints and journals.
-constexpr const char *has_surroundings = "surroundings", *option_mark = "the PETSc option ", *beside_mark = " beside ";
+constexpr const char* not_compared = "a file that is not compared";
+
+/// A model's descriptions and units are for the reader. Elsewhere those words may name a parameter or a column.
+bool is_label_of_the_model(const std::string& key) {
+  const auto parts = split(key, '.');
+  return parts[0] == "model" &&
+         (key == "model.about" || (parts.size() == 4 && (parts[3] == "about" || parts[3] == "unit")));
+}
 
 void flatten(const Node& node, const std::string& key, Fingerprint& entries) {
-  if (node.key == "about" || node.key == "unit") return;
+  if (is_label_of_the_model(key)) return;
   const bool has_parts =
       node.is(Node::Kind::table) || (!node.children.empty() && node.children[0].is(Node::Kind::table));
   if (!has_parts) entries[key] = to_inline_toml(node);
@@ -26,29 +33,10 @@ void flatten(const Node& node, const std::string& key, Fingerprint& entries) {
   }
 }
 
-/// Those of the files that GDAL would read with this one which exist, each by its ending and hash.
-std::vector<std::string> side_files(const Path& file) {
-  std::vector<std::string> found;
-  const auto add = [&](const Path& side, const std::string& label) {
-    std::error_code absent;
-    if (side != file && is_regular_file(side, absent)) found.push_back(label + " " + file_hash(side));
-  };
-  for (const char* ending : {".aux.xml", ".msk", "w"}) add(file.string() + ending, ending);
-  for (const char* ending :
-       {".prj", ".PRJ", ".dbf", ".DBF", ".shx", ".SHX", ".tfw", ".TFW", ".cpg", ".wld", ".hdr", ".gri", ".aux"})
-    add(Path(file).replace_extension(ending), ending);
-  return found;
-}
-
-std::string describe_file(const Path& file) {
-  std::vector<std::string> beside = side_files(file);
-  if (to_lower(file.extension().string()) == ".vrt") {
-    for (const Path& source : sources_of_mosaic(file)) {
-      beside.push_back("source " + file_hash(source));
-      for (const std::string& side : side_files(source)) beside.push_back(side);
-    }
-  }
-  return "a file with the hash " + file_hash(file) + (beside.empty() ? "" : beside_mark + join(beside));
+std::string describe_state(const Path& folder) {
+  const Silence silence;
+  const auto checkpoint = Checkpoint::open(MPI_COMM_SELF, folder);
+  return checkpoint ? "a state with the hash " + checkpoint->hash_of_fields() : not_compared;
 }
 
 /// A key that is absent has its preset, so one that a later release adds keeps no earlier run from resuming.
@@ -79,29 +67,29 @@ void drop_calm_wind(Node& scenario) {
   }
 }
 
-void drop_surroundings(Fingerprint& entries) {
-  entries.erase(has_surroundings);
-  std::erase_if(entries, [](const auto& entry) { return entry.first.starts_with(option_mark); });
-  for (auto& [key, quoted] : entries) {
-    const std::size_t beside = quoted.find(beside_mark);
-    if (beside != std::string::npos && quoted.find("a file with the hash ") == 1)
-      quoted.erase(beside, quoted.size() - 1 - beside);
-  }
-}
-
 }  // namespace
 
-Fingerprint fingerprint(Node scenario, const Node& model) {
-  // The state that a run started from no longer matters once it has a checkpoint of its own.
-  for_each_path(scenario,
-                [](Node& node) { node.text = node.key == "from" ? "an earlier run" : describe_file(node.text); });
+std::string describe_input(const Path& named) {
+  std::vector<std::string> hashes;
+  for (const auto& [path, use] : inputs_behind(named)) {
+    if (use == InputUse::state) return describe_state(named);
+    if (use == InputUse::whole) hashes.push_back(file_hash(path));
+  }
+  if (hashes.empty()) return not_compared;
+  return (hashes.size() == 1 ? "a file with the hash " : "files with the hashes ") + join(hashes);
+}
+
+bool is_compared(const std::string& value) { return value != to_inline_toml(Node::of(std::string(not_compared))); }
+
+Fingerprint fingerprint(Node scenario, const Node& model, const PathDescriber& describe) {
+  for_each_path(scenario, [&](Node& node) { node.text = describe ? describe(node) : describe_input(node.text); });
   scenario.set("model", model);
   drop_calm_wind(scenario);
   for (Node& compartment : scenario.child("model").child("compartments").children) {
     if (scenario.find("travel") == nullptr) compartment.erase("travels");  // likewise
   }
   for (const char* label : {"name", "thesis_variants"}) scenario.child("model").erase(label);
-  Fingerprint entries{{has_surroundings, "included"}};
+  Fingerprint entries{{surroundings_key, "included"}};
   flatten(scenario, "", entries);
   std::erase_if(entries, [](const auto& entry) {
     const Key* key = key_at(entry.first);
@@ -109,18 +97,19 @@ Fingerprint fingerprint(Node scenario, const Node& model) {
   });
   for (const auto& [name, value] : ambient_options()) {
     if (can_change_results(name))
-      entries[option_mark + name + " from .petscrc or the environment"] = value.empty() ? "set" : value;
+      entries[petsc_option_key + name + " from .petscrc or the environment"] = value.empty() ? "set" : value;
   }
   return entries;
 }
 
-void require_same_input(const Fingerprint& stored, Fingerprint given, const Path& folder) {
-  if (!stored.contains(has_surroundings)) drop_surroundings(given);
+void require_same_input(const Fingerprint& stored, const Fingerprint& given, const Path& folder) {
   Fingerprint keys = stored;
   keys.insert(given.begin(), given.end());
   std::vector<std::string> differences;
   for (const auto& [key, either] : keys) {
     if (value_in(stored, key) == value_in(given, key)) continue;
+    if (stored.contains(key) && given.contains(key) && !(is_compared(stored.at(key)) && is_compared(given.at(key))))
+      continue;
     differences.push_back(fmt::format("{} was {} and is now {}", key, value_in(stored, key), value_in(given, key)));
   }
   if (differences.empty()) return;
@@ -128,9 +117,12 @@ void require_same_input(const Fingerprint& stored, Fingerprint given, const Path
   std::stable_partition(differences.begin(), differences.end(),
                         [](const std::string& text) { return !text.starts_with("model."); });
   differences.resize(std::min<std::size_t>(differences.size(), 5));
+  refuse_changed_input(join(differences, "; "), folder);
+}
+
+void refuse_changed_input(const std::string& change, const Path& folder) {
   reject({folder.string()},
-         "cannot resume, because the input has changed: {}. Restore it, or start anew in another folder",
-         join(differences, "; "));
+         "cannot resume, because the input has changed: {}. Restore it, or start anew in another folder", change);
 }
 
 }  // namespace resfront

@@ -1,6 +1,7 @@
 // What a result depends on, kept so that a resume can tell whether it has changed.
 #pragma once
 
+#include <functional>
 #include <map>
 
 #include "formats/document.hpp"
@@ -8,12 +9,28 @@
 
 namespace resfront {
 
-/// Every key that affects results, with files stood in for by a hash of their content; and the surroundings, which are
-/// the files that GDAL reads beside those, and PETSc's options from .petscrc and the environment.
+/// Every key that affects results, with a description of its content in place of each path; and PETSc's options from
+/// .petscrc and the environment. Keys and descriptions are stored, so they are part of the format.
 using Fingerprint = std::map<std::string, std::string>;
-Fingerprint fingerprint(Node scenario, const Node& model);
 
-/// Rejects any difference, naming it. The surroundings count only if they were stored.
-void require_same_input(const Fingerprint& stored, Fingerprint given, const Path& folder);
+/// The entry that every fingerprint has since release 1.1, and the start of the keys of PETSc's options.
+inline constexpr const char *surroundings_key = "surroundings", *petsc_option_key = "the PETSc option ";
+
+/// Describes the files that the record of inputs holds for a name, by their hashes. Rasters are not hashed, since their
+/// values are compared instead, and neither are files that the job has not read.
+std::string describe_input(const Path& named);
+
+/// False for the value of a path whose files are not hashed.
+bool is_compared(const std::string& value);
+
+using PathDescriber = std::function<std::string(const Node& path)>;
+
+/// For rank 0. By default a path is described by `describe_input`.
+Fingerprint fingerprint(Node scenario, const Node& model, const PathDescriber& describe = {});
+
+/// Rejects any difference, naming it.
+void require_same_input(const Fingerprint& stored, const Fingerprint& given, const Path& folder);
+
+[[noreturn]] void refuse_changed_input(const std::string& change, const Path& folder);
 
 }  // namespace resfront

@@ -119,15 +119,15 @@ std::vector<Path> checkpoints_in(const Path& folder) {
   return {folder / current_checkpoint, folder / previous_checkpoint};
 }
 
-/// Returns the record.
-std::string verified(const Path& path) {
+/// Returns the record, and the hash of the fields.
+std::pair<std::string, std::string> verified(const Path& path) {
   const Hdf5File file(path, false);
   if (const std::string format = file.read_text("format"); format != format_version && parse_number(format)) {
     reject({path.string()}, "this checkpoint has format {}, from a later resfront; use that version", format);
   }
   std::string record = file.read_text("record");
   const std::string names = file.read_text("names");
-  Hash hash;
+  Hash hash, of_fields;
   hash.add(record).add(file.read_text("domain")).add(names);
   std::vector<double> piece(1U << 16U);
   for (const std::string& name : split(names, '\n')) {
@@ -135,10 +135,11 @@ std::string verified(const Path& path) {
       const hsize_t count = std::min<hsize_t>(piece.size(), size - first);
       file.transfer(dataset_of(name), H5T_NATIVE_DOUBLE, first, count, piece.data());
       hash.add(piece.data(), count * sizeof(double));
+      of_fields.add(piece.data(), count * sizeof(double));
     }
   }
   if (hash.hex() != file.read_text("checksum")) fail("'{}' is damaged: its checksum does not match", path.string());
-  return record;
+  return {std::move(record), of_fields.add(names).hex()};
 }
 
 }  // namespace
@@ -238,7 +239,7 @@ std::optional<Checkpoint> Checkpoint::open(MPI_Comm comm, const Path& folder) {
     for (const Path& path : checkpoints_in(folder)) {
       try {
         if (!exists(path) || !chosen.empty()) continue;
-        checkpoint.record_ = verified(path);
+        std::tie(checkpoint.record_, checkpoint.hash_of_fields_) = verified(path);
         chosen = path.string();
       } catch (const RunError& error) {
         failures.emplace_back(error.what());

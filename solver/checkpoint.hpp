@@ -47,12 +47,15 @@ class Checkpoint {
 
   [[nodiscard]] const std::string& record() const { return record_; }
 
+  /// Known on rank 0. Unlike a hash of the file, it does not depend on when the state was computed.
+  [[nodiscard]] const std::string& hash_of_fields() const { return hash_of_fields_; }
+
   /// Collective. Rejects a domain with other cells.
   void read(const Domain& domain, const std::vector<NamedField>& fields) const;
 
  private:
   Path file_;
-  std::string record_;
+  std::string record_, hash_of_fields_;
 };
 
 }  // namespace resfront

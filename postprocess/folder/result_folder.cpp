@@ -245,12 +245,14 @@ void ResultFolder::remove(const NameFilter& is_stale) {
   save_manifest();
 }
 
+void ResultFolder::remove_earlier_result() {
+  remove([](const std::string&) { return true; });
+  manifest_.command = plan_.command;
+  save_manifest();
+}
+
 void ResultFolder::clear() {
-  on_root(comm_, [&] {
-    remove([](const std::string&) { return true; });
-    manifest_.command = plan_.command;
-    save_manifest();
-  });
+  on_root(comm_, [&] { remove_earlier_result(); });
 }
 
 std::string command_of_result(const Path& folder) {

@@ -47,6 +47,8 @@ class ResultFolder {
 
   /// Collective. Removes the earlier result, and nothing else.
   void clear();
+  /// The same, for a caller that is on rank 0 alone.
+  void remove_earlier_result();
 
   /// Whether a file of this name is listed and exists.
   [[nodiscard]] bool holds(const std::string& name) const;

@@ -52,28 +52,26 @@ class Forecast {
     // The model of the trials may have tallies. All ranks compile it once, together.
     shelf_.model.reset();
     const Input tallied = ForwardModel(input_until(scenario_, question_.end), data_).input();
-    load_kernel(comm, KernelPlan(read_scenario(MPI_COMM_SELF, tallied, shelf_).model()));
+    const Scenario to_the_end = read_scenario(MPI_COMM_SELF, tallied, shelf_);
+    digests_ = to_the_end.digests;
+    load_kernel(comm, KernelPlan(to_the_end.model()));
   }
 
-  /// All that the posterior depends on.
-  [[nodiscard]] Fingerprint identity() const {
-    Input input = scenario_.input;
-    input.scenario.erase("output");
-    if (!likelihood_) input.scenario.erase("place");  // the data may name them
-    Fingerprint entries = fingerprint(input.scenario, input.model);
-    entries.insert({{"--samples", std::to_string(request_.samples)}, {"--seed", std::to_string(request_.seed)}});
-    if (!likelihood_) return entries;
-    entries.insert({{"--data", "a file with the hash " + file_hash(request_.data.file)},
-                    {"--where", join(request_.data.where)},
-                    {"--observe", request_.data.observe},
-                    {"--likelihood", word_for(likelihood_->family())},
-                    {"--hold-out-after", request_.hold_out_after}});
-    return entries;
+  /// For rank 0. Rejects a journal of other input, and otherwise makes the folder ready.
+  void begin(ResultFolder& folder, bool resume) {
+    const JournalledJob job(folder, resume, input_of_posterior(), data_.end());
+    if (job.resumes_earlier_release() && scenario_.initial.from && likelihood_) {
+      const ForwardModel forward(input_until(scenario_, fitted_.end()), fitted_);
+      require_same_likelihood(posterior_of(forward), request_, folder);
+    }
+    job.begin();
+    if (scenario_.initial.from) start_label_ = job.identity().input.at("initial.from");
   }
 
   [[nodiscard]] PlannedOutput plan() const { return planned_forecast(scenario_, question_, likelihood_.has_value()); }
 
   Outcome run(ResultFolder& folder) {
+    broadcast(comm_, start_label_);
     const Sampled sampled = likelihood_ ? sample(folder) : Sampled();
     sampling_ = sampled.report;
     if (likelihood_ && !sampled.draws) return without_answer(folder, sampled.is_interrupted);
@@ -124,6 +122,21 @@ class Forecast {
                          request_.samples));
   }
 
+  [[nodiscard]] JobInput input_of_posterior() const {
+    JobInput job{scenario_.input.scenario,
+                 scenario_.input.model,
+                 {{"--samples", std::to_string(request_.samples)}, {"--seed", std::to_string(request_.seed)}},
+                 digests_};
+    job.scenario.erase("output");
+    if (!likelihood_) {
+      job.scenario.erase("place");  // Only data can name them.
+      return job;
+    }
+    job.options.merge(options_of_data(request_.data, likelihood_->family()));
+    job.options["--hold-out-after"] = request_.hold_out_after;
+    return job;
+  }
+
   void hold_out() {
     const Origin origin{"--hold-out-after " + request_.hold_out_after};
     cut_off_ = read_cut_off(request_.hold_out_after, data_, origin);
@@ -155,24 +168,31 @@ class Forecast {
     }
   }
 
-  Sampled sample(ResultFolder& folder) {
-    const ForwardModel forward(input_until(scenario_, fitted_.end()), fitted_);
-    const double most_stages = stages_allowed(forward);
-    const auto evaluate = [&](const Vector& z) -> Evaluation {
+  Posterior posterior_of(const ForwardModel& forward) {
+    const auto evaluate = [this, &forward, most_stages = stages_allowed(forward)](const Vector& z) -> Evaluation {
       const Scenario scenario = scenario_at(forward, z);
       const Vector means = likelihood_->means(Prediction(forward, scenario, most_stages).complete());
       const double dispersion = space_->dispersion_at(z);
       return {likelihood_->log_likelihood(means, dispersion), likelihood_->standard_residuals(means, dispersion)};
     };
-    return sample_posterior(comm_, {space_->dimension(), std::ssize(space_->numbers()), likelihood_->size(), evaluate},
-                            request_, folder, [&] { return has_time(); });
+    return {space_->dimension(), std::ssize(space_->numbers()), likelihood_->size(), evaluate};
+  }
+
+  Sampled sample(ResultFolder& folder) {
+    const ForwardModel forward(input_until(scenario_, fitted_.end()), fitted_);
+    return sample_posterior(comm_, posterior_of(forward), request_, folder, [&] { return has_time(); });
   }
 
   [[nodiscard]] std::string label_of_question() const {
     std::string label = fmt::format("{} {} {} {} {}", question_.quantity, question_.threshold, question_.is_falling,
                                     question_.end, join(question_.labels));
     for (const Place& place : question_.places) label += fmt::format(" {} {}", place.at.x, place.at.y);
-    return label;
+    // A resume compares changing maps only as far as the data go, but a future reads them to the end.
+    for (const ValueDigest& digest : digests_) {
+      for (std::size_t k = 0; k < digest.times.size(); ++k)
+        label += fmt::format(" {} {}", digest.times[k], digest.checksums[k]);
+    }
+    return label + start_label_;
   }
 
   [[nodiscard]] Json common_json(bool is_complete) const {
@@ -255,6 +275,8 @@ class Forecast {
   std::optional<Likelihood> likelihood_;
   std::optional<PriorSpace> space_;
   Question question_;
+  std::vector<ValueDigest> digests_;
+  std::string start_label_;  // of the state in initial.from
   SamplerReport sampling_;
 };
 
@@ -264,9 +286,7 @@ Outcome forecast(MPI_Comm comm, const Input& input, const ForecastRequest& reque
                  double walltime) {
   Forecast forecast(comm, input, request, walltime);
   ResultFolder folder(comm, where, forecast.plan());
-  Fingerprint identity;
-  on_root(comm, [&] { identity = forecast.identity(); });
-  begin_or_resume(comm, folder, identity, where.resume);
+  on_root(comm, [&] { forecast.begin(folder, where.resume); });
   return forecast.run(folder);
 }
 

@@ -3,6 +3,7 @@
 #include "core/collective.hpp"
 #include "core/messages.hpp"
 #include "formats/number_file.hpp"
+#include "scenario/fingerprint.hpp"
 #include "studies/progress.hpp"
 
 namespace resfront {
@@ -29,6 +30,18 @@ std::string status_of(const SamplerReport& report, std::int64_t samples) {
     return fmt::format("{} trials; the data have {:.3g}% of their weight", report.trials, 100 * report.temperature);
   return fmt::format("{} trials; split R-hat {:.3f} (at most {}), {:.0f} effective samples (at least {})",
                      report.trials, report.mixing.r_hat, Sampler::most_r_hat, report.mixing.effective_samples, samples);
+}
+
+void require_same_likelihood(const Posterior& posterior, const ForecastRequest& request, const ResultFolder& folder) {
+  constexpr double solver_error = 0.1;  // Another release may take other time steps.
+  Sampler sampler(MPI_COMM_SELF, posterior, request.samples, request.seed);
+  restore(MPI_COMM_SELF, sampler, folder.path() / sampler_file);
+  const double change = sampler.change_in_log_likelihood();
+  if (change <= solver_error) return;
+  refuse_changed_input(fmt::format("the log-likelihood of a stored sample differs by {:.3g}, so initial.from is not "
+                                   "the state that the job began from",
+                                   change),
+                       folder.path());
 }
 
 Sampled sample_posterior(MPI_Comm comm, const Posterior& posterior, const ForecastRequest& request,

@@ -18,6 +18,10 @@ inline constexpr const char* sampler_file = "journal/sampler.numbers";
 Sampled sample_posterior(MPI_Comm comm, const Posterior& posterior, const ForecastRequest& request,
                          ResultFolder& folder, const std::function<bool()>& has_time);
 
+/// For rank 0. Rejects a stored state of the sampler whose log-likelihoods are not those that the input now gives. This
+/// catches a change that an earlier release's record of the input would not show.
+void require_same_likelihood(const Posterior& posterior, const ForecastRequest& request, const ResultFolder& folder);
+
 /// As in "16000 trials; split R-hat ...".
 std::string status_of(const SamplerReport& report, std::int64_t samples);
 

@@ -28,10 +28,10 @@ void from_json(const nlohmann::json& json, Picture& picture) {
 }
 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Snapshot, time, pictures)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(RunRecord, input, every, series_every, memory, solve_seconds, series,
-                                                fronts, frames, crossings, seedings, trace, tracks, steps_per_trace,
-                                                snapshots, rows_per_snapshot, cover, place_series_bytes,
-                                                district_series_bytes, place_trace)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(RunRecord, every, series_every, memory, solve_seconds, series, fronts,
+                                                frames, crossings, seedings, trace, tracks, steps_per_trace, snapshots,
+                                                rows_per_snapshot, cover, place_series_bytes, district_series_bytes,
+                                                place_trace)
 
 /// The name under which format 1 stores `expected`.
 constexpr const char* expectation_key = "forecast";
@@ -39,6 +39,7 @@ constexpr const char* expectation_key = "forecast";
 std::string serialise(const RunRecord& record) {
   nlohmann::json json = record;
   json[expectation_key] = record.expected;
+  json.update(nlohmann::json(record.identity));
   std::string bytes;
   nlohmann::json::to_cbor(json, bytes);
   return bytes;
@@ -48,6 +49,7 @@ RunRecord deserialise(const std::string& bytes) {
   const auto json = nlohmann::json::from_cbor(bytes);
   auto record = json.get<RunRecord>();
   json.at(expectation_key).get_to(record.expected);
+  json.get_to(record.identity);
   return record;
 }
 

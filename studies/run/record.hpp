@@ -8,7 +8,7 @@
 #include "postprocess/report/picture.hpp"
 #include "postprocess/seeding.hpp"
 #include "postprocess/vtk_output.hpp"
-#include "scenario/fingerprint.hpp"
+#include "scenario/job_identity.hpp"
 #include "solver/time/stepping.hpp"
 
 namespace resfront {
@@ -21,7 +21,7 @@ struct Snapshot {
 };
 
 struct RunRecord {
-  Fingerprint input{};
+  JobIdentity identity{};  ///< rank 0's
   double every = 0, series_every = 0;
   Expectation expected{};
   StepMemory memory{};

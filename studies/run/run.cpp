@@ -23,6 +23,10 @@ double next_multiple(double time, double interval) {
   return parse_number(fmt::format("{:.15g}", count * interval)).value_or(infinity);
 }
 
+JobInput input_of_run(const Scenario& scenario) {
+  return {.scenario = scenario.resolved(), .model = scenario.input.model, .values = scenario.digests};
+}
+
 /// The record of the folder's checkpoint, if the scenario is the one that wrote it.
 RunRecord record_to_resume(const Checkpoint& checkpoint, Scenario& scenario, const Path& folder) {
   RunRecord record = deserialise(checkpoint.record());
@@ -31,11 +35,12 @@ RunRecord record_to_resume(const Checkpoint& checkpoint, Scenario& scenario, con
   if (given.find("every") == nullptr) scenario.output.every = record.every;
   if (given.find("series_every") == nullptr && scenario.output.every == record.every)
     scenario.output.series_every = record.series_every;
-  require_same_input(record.input, fingerprint(scenario.resolved(), scenario.input.model), folder);
   if (!has_reached(scenario.end, record.memory.time)) {
     reject({folder.string()}, "cannot resume, because time.end = {} is before the checkpoint at {}; give a later end",
            scenario.end, record.memory.time);
   }
+  if (rank_of(scenario.problem.domain().comm) == 0)
+    record.identity = require_same_job(record.identity, input_of_run(scenario), record.memory.time, folder);
   return record;
 }
 
@@ -144,11 +149,14 @@ Outcome run_on(MPI_Comm comm, const Input& input, const FolderRequest& request, 
     simulation.emplace(scenario.problem, std::move(state), record.memory);
   } else {
     require_free_frames(folder, scenario, 0);
+    // This comes first, so that a file which changes during a long start is not recorded as the one that was read.
+    JobIdentity identity;
+    on_root(comm, [&] { identity = identity_of(input_of_run(scenario)); });
     simulation.emplace(scenario.problem, initial_state(scenario));
-    record = {.every = scenario.output.every,
+    record = {.identity = std::move(identity),
+              .every = scenario.output.every,
               .series_every = scenario.output.series_every,
               .expected = expect_fronts(scenario, *simulation)};
-    on_root(comm, [&] { record.input = fingerprint(scenario.resolved(), input.model); });
     folder.clear();
   }
   survey_ground(scenario, *simulation);

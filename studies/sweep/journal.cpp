@@ -12,12 +12,12 @@ bool is_journal_file(const std::string& name) { return name.starts_with("journal
 
 }  // namespace
 
-Journal::Journal(MPI_Comm comm, ResultFolder& folder, const Fingerprint& input, bool resume) : folder_(folder) {
-  begin_or_resume(comm, folder, input, resume);
+Journal::Journal(MPI_Comm comm, ResultFolder& folder, const JobInput& input, bool resume) : folder_(folder) {
   const auto name_of = [](double attempt, int rank) { return fmt::format("journal/{}-rank{}.jsonl", attempt, rank); };
   // A file of an earlier attempt may end in half a line, so each attempt has files of its own.
   double attempt = 0;
   on_root(comm, [&] {
+    JournalledJob(folder, resume, input).begin();
     for (const std::string& name : folder.files(is_journal_file))
       attempt = std::max(attempt, 1 + std::strtod(Path(name).filename().c_str(), nullptr));
     std::vector<std::string> names(size_of(comm));

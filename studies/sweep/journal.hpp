@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "scenario/fingerprint.hpp"
+#include "scenario/job_identity.hpp"
 #include "studies/sweep/plan.hpp"
 
 namespace resfront {
@@ -12,7 +12,7 @@ namespace resfront {
 class Journal {
  public:
   /// Collective. If the folder holds a sweep to resume, it must have had the same `input`; otherwise it is emptied.
-  Journal(MPI_Comm comm, ResultFolder& folder, const Fingerprint& input, bool resume);
+  Journal(MPI_Comm comm, ResultFolder& folder, const JobInput& input, bool resume);
 
   /// For rank 0. The points of all ranks and all earlier attempts, by index. A line that a kill cut short is left out.
   [[nodiscard]] std::map<std::int64_t, Json> read() const;

@@ -79,18 +79,17 @@ void write_table(const Path& path, const SweepPlan& plan, const std::map<std::in
   write_file(path, csv);
 }
 
-Fingerprint fingerprint_of(const Input& input, const SweepRequest& request) {
-  Fingerprint entries = fingerprint(input.scenario, input.model);
-  entries.insert({{"--vary", join(request.vary, " ")},
-                  {"--samples", std::to_string(request.samples)},
-                  {"--seed", std::to_string(request.seed)},
-                  {"--measure", request.measure ? "on" : "off"},
-                  {"--tolerance", fmt::format("{}", request.fronts.tolerance)},
-                  {"--invader", join(request.fronts.invaders)},
-                  {"--resident", request.fronts.resident}});
+JobInput input_of_sweep(const Input& input, const SweepRequest& request) {
+  Fingerprint entries{{"--vary", join(request.vary, " ")},
+                      {"--samples", std::to_string(request.samples)},
+                      {"--seed", std::to_string(request.seed)},
+                      {"--measure", request.measure ? "on" : "off"},
+                      {"--tolerance", fmt::format("{}", request.fronts.tolerance)},
+                      {"--invader", join(request.fronts.invaders)},
+                      {"--resident", request.fronts.resident}};
   if (request.select) entries["--select"] = "on";
   if (request.fronts.direction != 0) entries["--direction"] = fmt::format("{}", request.fronts.direction);
-  return entries;
+  return {input.scenario, input.model, entries};
 }
 
 bool varies_the_wind(const Model& model, const SweepRequest& request) {
@@ -129,7 +128,7 @@ Outcome sweep(MPI_Comm comm, const Input& input, const SweepRequest& request, co
                       planned_output("sweep", model,
                                      {"sweep.csv", job_input_file("sweep"), "journal/#-rank#.jsonl", "plots/r0-%.svg",
                                       "plots/speed-%-%.svg", "plots/border-%.svg"}));
-  const Journal journal(comm, folder, fingerprint_of(input, request), where.resume);
+  const Journal journal(comm, folder, input_of_sweep(input, request), where.resume);
   const Path table = folder.path() / "sweep.csv";
   if (request.measure) load_kernel(comm, KernelPlan(channel_model(model)));
 
