@@ -9,9 +9,9 @@
 #include "core/messages.hpp"
 #include "core/petsc.hpp"
 #include "core/petsc_options.hpp"
+#include "core/progress.hpp"
 #include "formats/text.hpp"
 #include "solver/checkpoint.hpp"
-#include "studies/progress.hpp"
 
 namespace resfront {
 namespace {

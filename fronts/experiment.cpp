@@ -143,6 +143,7 @@ Track Experiment::run_level(const Resolution& resolution, int cell_parts, int st
     if (sample == first_fixed_sample) channel.fix_step(resolution.step, step_parts, stages, resolution.scheme);
     const double time = static_cast<double>(sample) * interval;
     channel.advance_to(time);
+    progress_.update(std::floor((work_ + channel.work()) / 1e6));
     const auto position = channel.position(pilot_.field, pilot_.level);
     if (!position && parts_to_form * sample > samples) fail("the front was lost at time {:.6g}", time);
     if (!position) continue;

@@ -1,6 +1,7 @@
 // One front followed on three or four grids, and its speed in the limit of a long run on a fine one.
 #pragma once
 
+#include "core/progress.hpp"
 #include "fronts/channel.hpp"
 #include "fronts/resolution.hpp"
 
@@ -8,6 +9,9 @@ namespace resfront {
 
 /// As a share of the speed: the fit magnifies rounding.
 inline constexpr double least_uncertainty = 1e-8;
+
+/// The cell-stages after which a measurement is refined no further. They take about a minute.
+inline constexpr double measurement_budget = 2e10;
 
 class Experiment {
  public:
@@ -30,6 +34,7 @@ class Experiment {
   Measurement& result_;
   Mobility mobility_;
   double edge_decay_ = undefined, work_ = 0;
+  Progress progress_{"measuring a front, million cell-stages", 0, measurement_budget / 1e6, Progress::End::at_most};
 };
 
 }  // namespace resfront

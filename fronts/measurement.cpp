@@ -7,8 +7,6 @@
 namespace resfront {
 namespace {
 
-constexpr double work_budget = 2e10;  // cell-stages: about a minute
-
 const char* course_of_a_large_seed(const Measurement& m) {
   if (m.is_pulse) return "travels as a pulse";
   if (m.speed > m.uncertainty) return "advances";
@@ -96,7 +94,7 @@ Measurement measure_front(const Dynamics& dynamics, const Invasion& invasion, do
 
     const Refinement refinement = refinement_for(resolution, errors, target, is_precise);
     const double next_work = refinement.work_after(experiment.work() - work_before);
-    if (refinement.changes_nothing() || experiment.work() + next_work > work_budget) break;
+    if (refinement.changes_nothing() || experiment.work() + next_work > measurement_budget) break;
     resolution = refinement.applied_to(resolution);
   }
   return m;

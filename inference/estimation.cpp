@@ -95,8 +95,8 @@ std::vector<std::optional<Vector>> Estimation::predict(const std::vector<Vector>
     if (const double misfit = likelihood_.misfit(*result).value; misfit < own.misfit)
       own = {misfit, std::min(slower * stages + spare_stages, own.ceiling), own.ceiling};
   }
-  tell_(fmt::format("{}: {} of at most {} trials, least misfit {:.6g}", doing_, effort_.trials, options_.budget,
-                    pace(accuracy).misfit));
+  progress_->update(static_cast<double>(effort_.trials),
+                    fmt::format("{}, least misfit {:.6g}", doing_, pace(accuracy).misfit));
   return results;
 }
 
@@ -184,11 +184,13 @@ Estimate Estimation::refine(const Vector& start) {
   return estimate;
 }
 
-Estimate Estimation::estimate(const std::function<void(const std::string&)>& tell) {
-  tell_ = tell;
+Estimate Estimation::estimate() {
+  progress_.emplace("trial", 0, static_cast<double>(options_.budget), Progress::End::at_most);
   const Vector start = find_start();
   if (!has_own_tolerance(scenario_) && tolerance_ < dear_tolerance && is_stiff_at(start)) tolerance_ = dear_tolerance;
-  return refine(start);
+  Estimate estimate = refine(start);
+  progress_.reset();
+  return estimate;
 }
 
 }  // namespace resfront

@@ -1,6 +1,7 @@
 // The values of greatest likelihood, and their intervals.
 #pragma once
 
+#include "core/progress.hpp"
 #include "inference/forward_model.hpp"
 #include "inference/likelihood.hpp"
 #include "inference/profile.hpp"
@@ -28,8 +29,7 @@ class Estimation {
   Estimation(MPI_Comm comm, const ForwardModel& forward, const Likelihood& likelihood, const Scenario& scenario,
              Shelf& shelf, std::vector<Unknown> unknowns, const EstimationOptions& options);
 
-  /// `tell` hears how it is going, after every batch of trials.
-  Estimate estimate(const std::function<void(const std::string&)>& tell);
+  Estimate estimate();
 
   /// With these values, and the tolerance of the final trials.
   [[nodiscard]] Input input_at(const Vector& x) const;
@@ -70,7 +70,7 @@ class Estimation {
   double allowance_ = 0;      // the share of the budget at which the present part of the work ends
   bool was_refused_ = false;  // a trial, for that reason
   std::string doing_;
-  std::function<void(const std::string&)> tell_;
+  std::optional<Progress> progress_;
 };
 
 }  // namespace resfront

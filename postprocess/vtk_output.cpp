@@ -9,6 +9,7 @@
 
 #include "core/collective.hpp"
 #include "core/hash.hpp"
+#include "core/progress.hpp"
 #include "formats/text.hpp"
 #include "postprocess/vtk_piece.hpp"
 
@@ -165,8 +166,11 @@ double most_frame_bytes(const Domain& domain, std::size_t fields, int most_piece
 void verify_frames(MPI_Comm comm, const Path& folder, std::vector<Frame>& frames) {
   std::vector<double> is_damaged(frames.size());
   agree(comm, [&] {
-    for (std::size_t k = rank_of(comm); k < frames.size(); k += size_of(comm))
+    Progress progress("verifying frame", 0, static_cast<double>(frames.size()));
+    for (std::size_t k = rank_of(comm); k < frames.size(); k += size_of(comm)) {
+      progress.update(static_cast<double>(k));
       is_damaged[k] = is_whole(folder, frames[k]) ? 0 : 1;
+    }
   });
   reduce(comm, is_damaged, MPI_MAX);
   for (std::size_t k = 0; k < frames.size(); ++k) frames[k].is_whole = is_damaged[k] == 0;

@@ -6,6 +6,7 @@
 #include "core/collective.hpp"
 #include "core/hash.hpp"
 #include "core/messages.hpp"
+#include "core/progress.hpp"
 
 namespace resfront {
 namespace {
@@ -67,7 +68,9 @@ Data data_of_stack(const Node& node, const DatedStack& stack, const std::shared_
   ValueDigest digest{
       .count = static_cast<double>(domain->total_cells), .times = series.times, .is_periodic = series.period > 0};
   double least = infinity, most = -infinity;
+  Progress progress("reading '" + node.key + "', slice", 0, static_cast<double>(order.size()));
   for (const std::size_t slice : order) {
+    progress.update(static_cast<double>(hashes.size()));
     const auto values = vetted(domain->comm, *stack.maps, slice);
     const auto [lowest, highest] = domain->range(values.data());
     least = std::min(least, lowest);

@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <optional>
 
+#include "core/stopping.hpp"
 #include "formats/json.hpp"
 #include "inference/requests.hpp"
 #include "postprocess/folder/result_folder.hpp"
@@ -13,7 +14,7 @@
 
 namespace resfront {
 
-enum class ExitStatus { done = 0, failed = 1, bad_input = 2, unresolved = 3, interrupted = 75 };
+enum class ExitStatus { done = 0, failed = 1, bad_input = 2, unresolved = 3, interrupted = stopped_status };
 
 struct Outcome {
   Json json{};

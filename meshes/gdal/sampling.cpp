@@ -5,6 +5,7 @@
 
 #include "core/collective.hpp"
 #include "core/messages.hpp"
+#include "core/progress.hpp"
 #include "meshes/gdal/pixel_tally.hpp"
 #include "meshes/locate.hpp"
 
@@ -42,7 +43,13 @@ class Sampler : public MapStack {
     lack_ = {};
     first_unfilled_ = -1;
     std::vector<double> values(domain_.size());
-    for (int cell = 0; cell < domain_.size(); ++cell) values[cell] = at(cell);
+    Progress progress("reading " + file().path.filename().string() + " for cell", 0,
+                      static_cast<double>(domain_.total_cells));
+    const double cells_per_own = static_cast<double>(domain_.total_cells) / std::max(domain_.size(), 1);
+    for (int cell = 0; cell < domain_.size(); ++cell) {
+      values[cell] = at(cell);
+      progress.update(std::floor(cell * cells_per_own));
+    }
     return values;
   }
 

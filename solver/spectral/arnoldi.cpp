@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/collective.hpp"
+#include "core/progress.hpp"
 
 namespace resfront {
 
@@ -11,8 +12,10 @@ DominantMode dominant_mode(MPI_Comm comm, const std::function<Vector(const Vecto
   const auto length_of = [&](const Vector& v) { return std::sqrt(reduce(comm, v.squaredNorm(), MPI_SUM)); };
   std::vector<Vector> basis{start / length_of(start)};
   Matrix hessenberg = Matrix::Zero(most_steps + 1, most_steps);
+  Progress progress("growth rate on the domain, step", 0, most_steps, Progress::End::at_most);
   for (int size = 1;; ++size) {
     Vector next = apply(basis.back());
+    progress.update(size);
     for (int pass = 0; pass < 2; ++pass) {  // classical Gram-Schmidt needs two, but one reduction each
       Vector overlaps(size);
       for (int k = 0; k < size; ++k) overlaps[k] = basis[k].dot(next);

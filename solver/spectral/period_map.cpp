@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/collective.hpp"
+#include "core/progress.hpp"
 #include "models/analysis/cycle.hpp"
 #include "solver/spectral/arnoldi.hpp"
 
@@ -56,12 +57,14 @@ SettledField settle(const Model& model, const Problem& problem, std::vector<doub
   std::vector<std::vector<double>> earlier;  // the latest first
   SettledField field{std::move(state)};
   double stages = 0, span = forcing_period > 0 ? forcing_period : 10 / pace;
+  Progress progress("settling on the domain, stage", 0, most_stages, Progress::End::at_most);
   while (stages < most_stages && field.drift > (forcing_period > 0 ? repeating : at_rest)) {
     // The way to rest needs no accuracy, but the stepper stirs a state at rest by a share of its tolerance.
     const double tolerance = forcing_period > 0 ? stepping_tolerance : std::clamp(0.1 * field.drift, at_rest, 1e-3);
     Integrator integrator(system, buffer_of(field.state), {.tolerance = tolerance});
     advance(integrator, span);
     stages += static_cast<double>(integrator.stepping().memory.stages);
+    progress.update(stages);
     earlier.insert(earlier.begin(),
                    std::exchange(field.state, {integrator.state(), integrator.state() + system.size()}));
     earlier.resize(std::min<std::size_t>(earlier.size(), forcing_period > 0 ? longest_subharmonic : 1));

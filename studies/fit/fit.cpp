@@ -2,10 +2,10 @@
 
 #include "core/collective.hpp"
 #include "core/messages.hpp"
+#include "core/progress.hpp"
 #include "formats/text.hpp"
 #include "studies/data_plots.hpp"
 #include "studies/fit/report.hpp"
-#include "studies/progress.hpp"
 
 namespace resfront {
 namespace {
@@ -177,10 +177,7 @@ Outcome fit(MPI_Comm comm, const Input& input, const FitRequest& request, const 
   scenario = read_scenario(comm, forward.input(), shelf);
   load_kernel(comm, KernelPlan(scenario.model()));
   Estimation estimation(comm, forward, likelihood, scenario, shelf, unknowns, request.options);
-  const Estimate estimate = [&] {
-    Progress progress;
-    return estimation.estimate([&](const std::string& status) { progress.tell(status); });
-  }();
+  const Estimate estimate = estimation.estimate();
   warn_of_doubts(unknowns, estimate, request.options.profiles);
   warn_of_overdispersion(likelihood, estimate.optimum);
 

@@ -1,11 +1,11 @@
 #include "studies/forecast/ensemble.hpp"
 
 #include "core/collective.hpp"
+#include "core/progress.hpp"
 #include "formats/number_file.hpp"
 #include "inference/distributions.hpp"
 #include "inference/trials.hpp"
 #include "postprocess/crossings.hpp"
-#include "studies/progress.hpp"
 
 namespace resfront {
 namespace {

@@ -1,6 +1,7 @@
 // Every rank holds the whole scenario and solves whole trials, so no result depends on how many ranks there are.
 #include "core/collective.hpp"
 #include "core/messages.hpp"
+#include "core/progress.hpp"
 #include "fronts/local_maps.hpp"
 #include "scenario/initial_state.hpp"
 #include "scenario/room.hpp"
@@ -8,7 +9,6 @@
 #include "studies/forecast/findings.hpp"
 #include "studies/forecast/sampling.hpp"
 #include "studies/presentation.hpp"
-#include "studies/progress.hpp"
 #include "studies/reach.hpp"
 #include "studies/resumption.hpp"
 
@@ -287,6 +287,7 @@ Outcome forecast(MPI_Comm comm, const Input& input, const ForecastRequest& reque
   Forecast forecast(comm, input, request, walltime);
   ResultFolder folder(comm, where, forecast.plan());
   on_root(comm, [&] { forecast.begin(folder, where.resume); });
+  on_stop_signal(OnStopSignal::set_flag);
   return forecast.run(folder);
 }
 

@@ -2,9 +2,9 @@
 
 #include "core/collective.hpp"
 #include "core/messages.hpp"
+#include "core/progress.hpp"
 #include "formats/number_file.hpp"
 #include "scenario/fingerprint.hpp"
-#include "studies/progress.hpp"
 
 namespace resfront {
 namespace {
@@ -59,12 +59,12 @@ Sampled sample_posterior(MPI_Comm comm, const Posterior& posterior, const Foreca
     on_root(comm, [&] { write_numbers(folder.reserve_file(sampler_file), span_of(sampler.saved()), sampler_format); });
   };
 
-  Progress progress;
+  Progress progress("trial", static_cast<double>(report.trials), static_cast<double>(budget), Progress::End::at_most);
   bool is_interrupted = false;
   double next_save = elapsed_seconds() + seconds_between_saves;
   while (!report.has_converged && report.trials < budget && !is_interrupted) {
     is_interrupted = !sampler.advance(may_go_on);
-    progress.tell(status_of(report, request.samples));
+    progress.update(static_cast<double>(report.trials));
     if (reduce(comm, elapsed_seconds() - next_save, MPI_MAX) < 0) continue;
     save();
     next_save = elapsed_seconds() + seconds_between_saves;

@@ -1,11 +1,11 @@
 // The run command: from output time to output time, with checkpoints on the way.
 #include "core/collective.hpp"
 #include "core/messages.hpp"
+#include "core/progress.hpp"
 #include "formats/text.hpp"
 #include "scenario/ground.hpp"
 #include "scenario/initial_state.hpp"
 #include "scenario/wind.hpp"
-#include "studies/progress.hpp"
 #include "studies/run/arrivals.hpp"
 #include "studies/run/seedings.hpp"
 
@@ -187,6 +187,7 @@ Outcome run_on(MPI_Comm comm, const Input& input, const FolderRequest& request, 
 }  // namespace
 
 Outcome run(MPI_Comm comm, const Input& input, const FolderRequest& folder, double walltime) {
+  on_stop_signal(OnStopSignal::set_flag);
   if (input.scenario.find("domain") != nullptr) return run_on(comm, input, folder, walltime, size_of(comm));
   Outcome outcome;  // one cell is work for one rank
   on_root(comm, [&] { outcome = run_on(MPI_COMM_SELF, input, folder, walltime, size_of(comm)); });

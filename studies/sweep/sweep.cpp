@@ -2,6 +2,7 @@
 
 #include "core/collective.hpp"
 #include "core/messages.hpp"
+#include "core/progress.hpp"
 #include "core/work_queue.hpp"
 #include "formats/csv.hpp"
 #include "fronts/channel.hpp"
@@ -9,7 +10,6 @@
 #include "models/kernel/loader.hpp"
 #include "scenario/uniform_model.hpp"
 #include "studies/front_entries.hpp"
-#include "studies/progress.hpp"
 #include "studies/resumption.hpp"
 #include "studies/sweep/borders.hpp"
 #include "studies/sweep/journal.hpp"
@@ -121,6 +121,7 @@ UniformModel base_model(MPI_Comm comm, Input input, const SweepRequest& request)
 
 Outcome sweep(MPI_Comm comm, const Input& input, const SweepRequest& request, const FolderRequest& where,
               double walltime) {
+  on_stop_signal(OnStopSignal::set_flag);
   const UniformModel base = base_model(comm, input, request);
   const Model& model = base.model;
   const SweepPlan plan(request, model);

@@ -1,0 +1,46 @@
+#include "core/stopping.hpp"
+
+#include <unistd.h>
+
+#include <chrono>
+#include <csignal>
+#include <string_view>
+#include <tuple>
+
+#include "core/messages.hpp"
+
+namespace resfront {
+namespace {
+
+const auto program_start = std::chrono::steady_clock::now();
+
+volatile std::sig_atomic_t stop_flag = 0, exits_at_once = 1;
+
+void handle_stop_signal(int) {
+  constexpr std::string_view note = "resfront: note: stopped by a signal, with no work unsaved; --resume continues\n";
+  stop_flag = 1;
+  if (exits_at_once == 0) return;
+  if (is_speaking()) std::ignore = write(STDERR_FILENO, note.data(), note.size());
+  _exit(stopped_status);
+}
+
+}  // namespace
+
+double elapsed_seconds() {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - program_start).count();
+}
+
+void catch_stop_signals() {
+  struct sigaction action {};
+  action.sa_handler = handle_stop_signal;
+  action.sa_flags = SA_RESTART;
+  for (const int signal : {SIGTERM, SIGUSR1}) sigaction(signal, &action, nullptr);
+  action.sa_flags = static_cast<int>(SA_RESTART | SA_RESETHAND);  // A second Ctrl-C ends the process at once.
+  sigaction(SIGINT, &action, nullptr);
+}
+
+void on_stop_signal(OnStopSignal response) { exits_at_once = response == OnStopSignal::exit_at_once ? 1 : 0; }
+
+bool stop_signalled() { return stop_flag != 0; }
+
+}  // namespace resfront
