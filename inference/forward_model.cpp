@@ -31,9 +31,12 @@ ForwardModel::ForwardModel(Input input, const Observations& data) : input_(std::
 const std::vector<PointWeights>& ForwardModel::weights_on(const std::shared_ptr<const Domain>& domain) const {
   if (weighed_.lock() == domain) return weights_;
   weighed_ = domain;
-  weights_.clear();
-  for (const Site& site : data_.sites)
-    weights_.push_back(site.at ? interpolation_weights(*domain, *site.at) : PointWeights());
+  // Either every site has a point, or none has.
+  std::vector<Point> points;
+  for (const Site& site : data_.sites) {
+    if (site.at) points.push_back(*site.at);
+  }
+  weights_ = interpolation_weights(*domain, points);
   return weights_;
 }
 
@@ -67,11 +70,14 @@ void Prediction::take_readings() {
   const Stop first = stops_[next_];
   const Domain& domain = simulation_.problem().domain();
   const double* field = gauges_[first.column].read({simulation_.time()});
-  const auto by_site = data_.sites.front().at ? interpolate(domain, weights_, field)
-                                              : std::vector(data_.sites.size(), domain.mean(field));
-  for (; next_ < stops_.size() && stops_[next_].time == first.time && stops_[next_].column == first.column; ++next_) {
-    const auto [time, column, row, sign] = stops_[next_];
-    values_(static_cast<Eigen::Index>(row), static_cast<Eigen::Index>(column)) += sign * by_site[data_.rows[row].site];
+  std::vector<int> sites;
+  for (std::size_t k = next_; k < stops_.size() && stops_[k].time == first.time && stops_[k].column == first.column;
+       ++k)
+    sites.push_back(data_.rows[stops_[k].row].site);
+  for (const double value :
+       weights_.empty() ? std::vector(sites.size(), domain.mean(field)) : interpolate(domain, weights_, sites, field)) {
+    const auto [time, column, row, sign] = stops_[next_++];
+    values_(static_cast<Eigen::Index>(row), static_cast<Eigen::Index>(column)) += sign * value;
   }
 }
 

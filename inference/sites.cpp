@@ -100,10 +100,9 @@ SitesOfRows sites_without_points(const CsvTable& table, const PlaceColumns& colu
 }
 
 bool names_places(const CsvTable& table, std::size_t column, const std::vector<Place>& places) {
-  const auto is_named = [&](const Place& place) {
-    return std::ranges::any_of(
-        table.rows, [&](const CsvRow& row) { return comparable(row.cells[column]) == comparable(place.name); });
-  };
+  std::set<std::string> names;
+  for (const CsvRow& row : table.rows) names.insert(comparable(row.cells[column]));
+  const auto is_named = [&](const Place& place) { return names.contains(comparable(place.name)); };
   return table.find("place") == column || std::ranges::any_of(places, is_named);
 }
 

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "meshes/locate.hpp"
+#include "meshes/spatial_index.hpp"
 
 namespace resfront {
 namespace {
@@ -16,11 +17,6 @@ std::pair<Point, Point> box_of(const Polygon& polygon) {
     corners.insert(corners.end(), {low, high});
   }
   return bounds_of(corners);
-}
-
-double distance_to_box(const std::pair<Point, Point>& box, Point point) {
-  return std::hypot(std::max({box.first.x - point.x, 0.0, point.x - box.second.x}),
-                    std::max({box.first.y - point.y, 0.0, point.y - box.second.y}));
 }
 
 }  // namespace
@@ -52,21 +48,51 @@ Districts locate_in_districts(const Domain& domain, const std::vector<Polygon>& 
   return districts;
 }
 
+// The cells are indexed here, because they are few and the segments can be millions.
+void join_districts_nearby(const Domain& domain, const std::vector<Polygon>& polygons, double distance,
+                           std::vector<int>& of_cell) {
+  std::vector<int> cells;
+  std::vector<Point> centres;
+  for (int cell = 0; cell < domain.size(); ++cell) {
+    if (of_cell[cell] >= 0) continue;
+    cells.push_back(cell);
+    centres.push_back({domain.x[cell], domain.y[cell]});
+  }
+  const PointIndex index(centres);
+  std::vector<double> least(cells.size(), distance);
+  for (int polygon = 0; !cells.empty() && polygon < std::ssize(polygons); ++polygon) {
+    for (const Segment segment : segments_of(polygons[polygon])) {
+      const auto [low, high] = bounds_of(std::array{segment.from, segment.to});
+      for (const int k : index.within({low.x - distance, low.y - distance}, {high.x + distance, high.y + distance})) {
+        if (const double apart = distance_to(segment, centres[k]); apart < least[k])
+          std::tie(least[k], of_cell[cells[k]]) = std::pair(apart, polygon);
+      }
+    }
+  }
+}
+
 double join_nearest_district(const Domain& domain, const std::vector<Polygon>& polygons,
-                             const std::vector<bool>& usable, double reach, std::vector<int>& of_cell) {
-  std::vector<std::pair<Point, Point>> boxes(polygons.size());
-  std::ranges::transform(polygons, boxes.begin(), box_of);
+                             const std::vector<bool>& usable, std::vector<int>& of_cell) {
+  constexpr int most_tied = 12;  // Several districts may meet at the nearest corner.
+  if (std::ranges::count(of_cell, -1) == 0) return 0;
+  std::vector<Segment> segments;
+  std::vector<int> polygon_of_segment;
+  for (int polygon = 0; polygon < std::ssize(polygons); ++polygon) {
+    if (usable[polygon]) std::ranges::copy(segments_of(polygons[polygon]), std::back_inserter(segments));
+    polygon_of_segment.resize(segments.size(), polygon);
+  }
+  const SegmentIndex index(segments);
+
   double farthest = 0;
   for (int cell = 0; cell < domain.size(); ++cell) {
     if (of_cell[cell] >= 0) continue;
     const Point centre{domain.x[cell], domain.y[cell]};
-    double least = reach;
-    for (int polygon = 0; polygon < std::ssize(polygons); ++polygon) {
-      if (!usable[polygon] || distance_to_box(boxes[polygon], centre) >= least) continue;
-      for (const Segment segment : segments_of(polygons[polygon])) {
-        const double distance = distance_to(segment, centre);
-        if (distance < least) std::tie(least, of_cell[cell]) = std::pair(distance, polygon);
-      }
+    std::vector<int> candidates = index.nearest(centre, most_tied);
+    std::ranges::sort(candidates);
+    double least = HUGE_VAL;
+    for (const int segment : candidates) {
+      const double distance = distance_to(segments[segment], centre);
+      if (distance < least) std::tie(least, of_cell[cell]) = std::pair(distance, polygon_of_segment[segment]);
     }
     if (of_cell[cell] >= 0) farthest = std::max(farthest, least);
   }

@@ -14,8 +14,12 @@ struct Districts {
 /// For the owned cells, by their centres. Where polygons overlap the last one wins.
 Districts locate_in_districts(const Domain& domain, const std::vector<Polygon>& polygons);
 
-/// Gives each cell that has no polygon the nearest of the `usable` ones within `reach`. Returns the greatest distance.
+/// Gives each cell that has no polygon the nearest one within `distance`, or the first of several.
+void join_districts_nearby(const Domain& domain, const std::vector<Polygon>& polygons, double distance,
+                           std::vector<int>& of_cell);
+
+/// The same at any distance, among the `usable` polygons. Returns the greatest distance.
 double join_nearest_district(const Domain& domain, const std::vector<Polygon>& polygons,
-                             const std::vector<bool>& usable, double reach, std::vector<int>& of_cell);
+                             const std::vector<bool>& usable, std::vector<int>& of_cell);
 
 }  // namespace resfront

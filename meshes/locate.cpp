@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "core/collective.hpp"
+#include "meshes/spatial_index.hpp"
 
 namespace resfront {
 namespace {
@@ -50,42 +52,139 @@ std::optional<std::array<double, 3>> barycentric(const MeshPart& mesh, const Tri
   return std::ranges::min(weights) >= -1e-9 ? std::optional(weights) : std::nullopt;
 }
 
-PointWeights weights_on_mesh(const Domain& domain, Point point) {
-  for (const Triangle& triangle : domain.mesh->triangles) {
-    const auto shares = barycentric(*domain.mesh, triangle, point);
-    if (!shares) continue;
-    PointWeights weights;
-    for (int k = 0; k < 3; ++k) {
-      if (triangle.corners[k] < domain.size() && (*shares)[k] > 0)
-        weights.emplace_back(triangle.corners[k], (*shares)[k]);
+/// For each point, the first of this rank's triangles that holds it, or null.
+std::vector<const Triangle*> triangles_at(const MeshPart& mesh, std::span<const Point> points) {
+  std::vector<const Triangle*> found(points.size());
+  if (points.empty()) return found;
+  const PointIndex index(points);
+  for (const Triangle& triangle : mesh.triangles) {
+    const auto& [a, b, c] = triangle.corners;
+    const auto [low, high] = bounds_of(std::array{mesh.points[a], mesh.points[b], mesh.points[c]});
+    const double slack = 1e-8 * (high.x - low.x + high.y - low.y);
+    for (const int p : index.within({low.x - slack, low.y - slack}, {high.x + slack, high.y + slack})) {
+      if (found[p] == nullptr && barycentric(mesh, triangle, points[p])) found[p] = &triangle;
     }
-    return weights;
   }
-  return {};
+  return found;
 }
 
-}  // namespace
-
-PointWeights interpolation_weights(const Domain& domain, Point point) {
-  if (domain.mesh) return weights_on_mesh(domain, point);
+PointWeights weights_in_triangle(const Domain& domain, const Triangle& triangle, Point point) {
+  const std::array<double, 3> shares = barycentric(*domain.mesh, triangle, point).value();
   PointWeights weights;
-  for (int i = 0; i < domain.size(); ++i) {
+  for (int k = 0; k < 3; ++k) {
+    if (triangle.corners[k] < domain.size() && shares[k] > 0) weights.emplace_back(triangle.corners[k], shares[k]);
+  }
+  return weights;
+}
+
+/// In spacings. `cells_around` returns every cell whose centre is within this distance.
+constexpr int search_radius = 2;
+
+/// Of a grid, in order, and only those that this rank owns.
+std::vector<int> cells_around(const Domain& domain, GridDirectory& directory, Point point) {
+  const Grid& grid = *domain.grid;
+  const double column = std::floor((point.x - grid.origin.x) / grid.spacing),
+               row = grid.is_planar() ? std::floor((point.y - grid.origin.y) / grid.spacing) : 0;
+  std::vector<int> cells;
+  if (!(std::abs(column) <= grid.nx + search_radius && std::abs(row) <= grid.ny + search_radius)) return cells;
+  const int rank = rank_of(domain.comm), rows_across = grid.is_planar() ? search_radius : 0;
+  for (int j = -rows_across; j <= rows_across; ++j) {
+    for (int i = -search_radius; i <= search_radius; ++i) {
+      const auto cell = directory.find(static_cast<int>(column) + i, static_cast<int>(row) + j);
+      if (cell && cell->rank == rank) cells.push_back(cell->index);
+    }
+  }
+  std::ranges::sort(cells);
+  cells.erase(std::unique(cells.begin(), cells.end()), cells.end());  // A narrow periodic grid repeats some.
+  return cells;
+}
+
+PointWeights weights_on_grid(const Domain& domain, GridDirectory& directory, Point point) {
+  PointWeights weights;
+  for (const int i : cells_around(domain, directory, point)) {
     const Point offset = offset_to(domain, i, point);
     const auto tent = [&](double reach) {
       return std::max(1 - std::abs(offset.x) / reach, 0.0) * std::max(1 - std::abs(offset.y) / reach, 0.0);
     };
     // Off a coast all four neighbours may be missing. A trace of a wider tent then finds the cells beyond them.
-    const double weight = tent(domain.spacing) + 1e-30 * tent(2 * domain.spacing);
+    const double weight = tent(domain.spacing) + 1e-30 * tent(search_radius * domain.spacing);
     if (weight > 0) weights.emplace_back(i, weight);
   }
   return weights;
 }
 
+/// Ties go to the lowest id, so that the choice does not depend on the ranks.
+struct NearestCell {
+  double squared_distance = HUGE_VAL, id = HUGE_VAL;
+  int cell = -1;
+
+  void offer(const Domain& domain, int candidate, Point point) {
+    const double dx = domain.x[candidate] - point.x, dy = domain.y[candidate] - point.y;
+    const NearestCell other{dx * dx + dy * dy, static_cast<double>(domain.id[candidate]), candidate};
+    if (std::tie(other.squared_distance, other.id) < std::tie(squared_distance, id)) *this = other;
+  }
+};
+
+/// Among this rank's cells. On a grid, only those around each point are searched.
+std::vector<NearestCell> nearest_nearby(const Domain& domain, std::span<const Point> points) {
+  constexpr int most_tied = 12;
+  constexpr std::size_t worth_an_index = 50;
+  std::vector<NearestCell> nearest(points.size());
+  const auto search = [&](const auto& candidates_for) {
+    for (std::size_t p = 0; p < points.size(); ++p) {
+      for (const int cell : candidates_for(points[p])) nearest[p].offer(domain, cell, points[p]);
+    }
+  };
+  if (domain.grid) {
+    GridDirectory directory(*domain.grid);
+    search([&](Point point) { return cells_around(domain, directory, point); });
+  } else if (domain.mesh && points.size() >= worth_an_index) {
+    const PointIndex nodes(std::span(domain.mesh->points).first(domain.size()));
+    search([&](Point point) { return nodes.nearest(point, most_tied); });
+  } else {
+    std::vector<int> all(domain.size());
+    std::iota(all.begin(), all.end(), 0);
+    search([&](Point) { return std::span(all); });
+  }
+  return nearest;
+}
+
+/// Collective.
+std::vector<double> least_squared_distances(MPI_Comm comm, const std::vector<NearestCell>& nearest) {
+  std::vector<double> least(nearest.size());
+  std::ranges::transform(nearest, least.begin(), &NearestCell::squared_distance);
+  reduce(comm, least, MPI_MIN);
+  return least;
+}
+
+}  // namespace
+
+std::vector<PointWeights> interpolation_weights(const Domain& domain, std::span<const Point> points) {
+  std::vector<PointWeights> weights(points.size());
+  if (domain.mesh) {
+    const auto triangles = triangles_at(*domain.mesh, points);
+    for (std::size_t p = 0; p < points.size(); ++p) {
+      if (triangles[p] != nullptr) weights[p] = weights_in_triangle(domain, *triangles[p], points[p]);
+    }
+  } else if (domain.grid) {
+    GridDirectory directory(*domain.grid);
+    for (std::size_t p = 0; p < points.size(); ++p) weights[p] = weights_on_grid(domain, directory, points[p]);
+  }
+  return weights;
+}
+
 std::vector<double> interpolate(const Domain& domain, std::span<const PointWeights> points, const double* values) {
-  const std::size_t count = points.size();
+  std::vector<int> all(points.size());
+  std::iota(all.begin(), all.end(), 0);
+  return interpolate(domain, points, all, values);
+}
+
+std::vector<double> interpolate(const Domain& domain, std::span<const PointWeights> points, std::span<const int> chosen,
+                                const double* values) {
+  const std::size_t count = chosen.size();
   std::vector<double> sums(2 * count);
   for (std::size_t p = 0; p < count; ++p) {
-    for (const auto& [cell, weight] : points[p]) {
+    for (const auto& [cell, weight] : points[chosen[p]]) {
       if (std::isnan(values[cell])) continue;
       sums[p] += weight * values[cell];
       sums[count + p] += weight;
@@ -140,35 +239,43 @@ std::vector<int> nearest_points(const Domain& domain, std::span<const Point> poi
   return nearest;
 }
 
-bool contains(const Domain& domain, Point point) {
+std::vector<bool> contains(const Domain& domain, std::span<const Point> points) {
+  std::vector<double> is_inside(points.size());
   if (domain.mesh) {
-    const bool found = std::ranges::any_of(domain.mesh->triangles, [&](const Triangle& triangle) {
-      return barycentric(*domain.mesh, triangle, point).has_value();
+    std::ranges::transform(triangles_at(*domain.mesh, points), is_inside.begin(),
+                           [](const Triangle* found) { return found != nullptr; });
+  } else if (domain.kind == DomainKind::map) {
+    std::ranges::transform(nearest_nearby(domain, points), is_inside.begin(), [&](const NearestCell& nearest) {
+      return std::sqrt(nearest.squared_distance) <= 1.5 * domain.spacing;
     });
-    return reduce(domain.comm, found ? 1 : 0, MPI_MAX) == 1;
+  } else {
+    const double slack = 1e-9 * domain.spacing;
+    std::ranges::transform(points, is_inside.begin(), [&](Point point) {
+      return point.x >= domain.lowest.x - slack && point.x <= domain.highest.x + slack &&
+             point.y >= domain.lowest.y - slack && point.y <= domain.highest.y + slack;
+    });
   }
-  if (domain.kind == DomainKind::map) {
-    const int cell = nearest_cell(domain, point);
-    const bool near =
-        cell >= 0 && std::hypot(domain.x[cell] - point.x, domain.y[cell] - point.y) <= 1.5 * domain.spacing;
-    return reduce(domain.comm, near ? 1 : 0, MPI_MAX) == 1;
-  }
-  const double slack = 1e-9 * domain.spacing;
-  return point.x >= domain.lowest.x - slack && point.x <= domain.highest.x + slack &&
-         point.y >= domain.lowest.y - slack && point.y <= domain.highest.y + slack;
+  reduce(domain.comm, is_inside, MPI_MAX);
+  return {is_inside.begin(), is_inside.end()};
 }
 
-int nearest_cell(const Domain& domain, Point point) {
-  // Ties go to the lowest id, so that the choice does not depend on the ranks.
-  std::pair<double, double> best{HUGE_VAL, HUGE_VAL};
-  int nearest = -1;
-  for (int i = 0; i < domain.size(); ++i) {
-    const double dx = domain.x[i] - point.x, dy = domain.y[i] - point.y;
-    const std::pair candidate(dx * dx + dy * dy, static_cast<double>(domain.id[i]));
-    if (candidate < best) std::tie(best, nearest) = std::pair(candidate, i);
+std::vector<int> nearest_cells(const Domain& domain, std::span<const Point> points) {
+  std::vector<NearestCell> nearest = nearest_nearby(domain, points);
+  std::vector<double> least = least_squared_distances(domain.comm, nearest);
+  // A point that is far from a grid's cells may have a nearer one than those around it.
+  for (std::size_t p = 0; domain.grid && p < points.size(); ++p) {
+    if (std::sqrt(least[p]) <= search_radius * domain.spacing) continue;
+    for (int cell = 0; cell < domain.size(); ++cell) nearest[p].offer(domain, cell, points[p]);
   }
-  const bool is_tied = best.first == reduce(domain.comm, best.first, MPI_MIN);
-  return rank_with_least(domain.comm, is_tied ? best.second : HUGE_VAL) == rank_of(domain.comm) ? nearest : -1;
+  least = least_squared_distances(domain.comm, nearest);
+
+  std::vector<double> lowest_ids(points.size());
+  for (std::size_t p = 0; p < points.size(); ++p)
+    lowest_ids[p] = nearest[p].squared_distance == least[p] ? nearest[p].id : HUGE_VAL;
+  reduce(domain.comm, lowest_ids, MPI_MIN);
+  std::vector<int> cells(points.size());
+  for (std::size_t p = 0; p < points.size(); ++p) cells[p] = nearest[p].id == lowest_ids[p] ? nearest[p].cell : -1;
+  return cells;
 }
 
 std::vector<double> disc_shares(const Domain& domain, Point centre, double radius) {
@@ -177,7 +284,7 @@ std::vector<double> disc_shares(const Domain& domain, Point centre, double radiu
 
   // Squares stand in for a mesh's cells but do not tile, and a map's cells stop short of its coast. Neither may swallow
   // a small disc.
-  const int nearest = nearest_cell(domain, centre);
+  const int nearest = nearest_cells(domain, {&centre, 1})[0];
   const double disc = M_PI * radius * radius,
                cell = reduce(domain.comm, nearest < 0 ? 0 : domain.volume[nearest], MPI_MAX);
   if (radius == 0 || (is_ground(domain.kind) && disc < cell)) {

@@ -35,8 +35,7 @@ class DistrictJoin : public MapStack {
     for (const CsvRow& row : features_.attributes.rows) feature_names_.push_back(row.cells[*column]);
     districts_ = locate_in_districts(domain, features_.polygons);
     // Two files seldom draw a coast alike, and a mesh's nodes lie on it.
-    join_nearest_district(domain, features_.polygons, std::vector(features_.polygons.size(), true), domain.spacing,
-                          districts_.of_cell);
+    join_districts_nearby(domain, features_.polygons, domain.spacing, districts_.of_cell);
   }
 
   std::vector<double> read(std::size_t slice) override {
@@ -94,7 +93,7 @@ class DistrictJoin : public MapStack {
     return names;
   }
 
-  /// The search is slow, and most slices lack the same districts.
+  /// Most slices lack the same districts, so the last search is kept.
   void find_nearest() {
     std::vector<bool> usable;
     for (const double value : values_) usable.push_back(!std::isnan(value));
@@ -103,7 +102,7 @@ class DistrictJoin : public MapStack {
     nearest_ = districts_.of_cell;
     for (int& polygon : nearest_) polygon = lacks_value(polygon) ? -1 : polygon;
     if (std::ranges::count(usable, true) > 0)
-      farthest_ = std::max(farthest_, join_nearest_district(domain_, features_.polygons, usable, HUGE_VAL, nearest_));
+      farthest_ = std::max(farthest_, join_nearest_district(domain_, features_.polygons, usable, nearest_));
   }
 
   void warn_of_stray_rows() const {

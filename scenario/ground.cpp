@@ -61,10 +61,8 @@ std::vector<double> survey_ground(const Scenario& scenario, const Simulation& si
                      describe_pieces(pieces.measures, scenario.model().length_unit)));
 
   std::vector<double> piece_of_place;
-  for (const Place& place : scenario.places) {
-    const int cell = nearest_cell(domain, place.at);
+  for (const int cell : nearest_cells(domain, points_of(scenario.places)))
     piece_of_place.push_back(cell >= 0 ? pieces.of_cell[cell] : 0);
-  }
   reduce(domain.comm, piece_of_place, MPI_MAX);
   for (const Strain& spreader : spreaders_of(scenario)) {
     const auto travels = [&](int k) { return scenario.model().compartments[k].travels; };

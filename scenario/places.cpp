@@ -19,7 +19,7 @@ using Names = std::vector<std::string>;
 const Names name_columns{"name", "place", "town", "city", "village", "site", "nom", "ville", "location", "district"},
     longitude_columns{"lon", "longitude", "long", "lng"}, latitude_columns{"lat", "latitude"};
 
-bool is_inside(const Domain& domain, Point point) { return !std::isnan(point.x + point.y) && contains(domain, point); }
+bool is_inside(const Domain& domain, Point point) { return contains(domain, {&point, 1})[0]; }
 
 /// Where the plane is not the file's own, `at` may still be in km of that.
 Point read_at(const Node& at, Point point, const Domain& domain) {
@@ -83,9 +83,7 @@ std::vector<Placing> placings_of(const CsvTable& table, const PlaceColumns& colu
 }
 
 Placing choose_placing(std::vector<Placing> placings, const Domain& domain, const CsvTable& table) {
-  for (Placing& placing : placings) {
-    for (const Point point : placing.points) placing.is_inside.push_back(is_inside(domain, point));
-  }
+  for (Placing& placing : placings) placing.is_inside = contains(domain, placing.points);
   const bool had_choice = placings.size() > 1;
   std::erase_if(placings, [](const Placing& placing) { return std::ranges::count(placing.is_inside, true) == 0; });
   if (placings.empty())
@@ -101,6 +99,12 @@ Placing choose_placing(std::vector<Placing> placings, const Domain& domain, cons
 }
 
 }  // namespace
+
+std::vector<Point> points_of(const std::vector<Place>& places) {
+  std::vector<Point> points(places.size());
+  std::ranges::transform(places, points.begin(), &Place::at);
+  return points;
+}
 
 Names place_column_names() {
   Names names{"x", "y"};

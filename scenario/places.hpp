@@ -13,6 +13,8 @@ struct Place {
   Point at{};
 };
 
+std::vector<Point> points_of(const std::vector<Place>& places);
+
 /// Collective. The point that an entry names by `at` or `lonlat`, which must be inside the domain.
 std::optional<Point> read_point(const Node& entry, const Domain& domain);
 

@@ -42,9 +42,8 @@ Json outcome_json(const StoredRuns& stored, const Census& census, const std::vec
 
 Json comparisons_json(const StoredRuns& stored) {
   const Census census(stored.scenario);
-  std::vector<int> place_cells(stored.scenario.places.size());
-  std::ranges::transform(stored.scenario.places, place_cells.begin(),
-                         [&](const Place& place) { return nearest_cell(stored.scenario.problem.domain(), place.at); });
+  const std::vector<int> place_cells =
+      nearest_cells(stored.scenario.problem.domain(), points_of(stored.scenario.places));
   Json comparisons = Json::array();
   for (const Subject& subject : stored.subjects) {
     Json outcomes = Json::array();
@@ -54,7 +53,7 @@ Json comparisons_json(const StoredRuns& stored) {
       for (std::size_t k = 0; k < districts.size(); ++k)
         districts[k]["delay"] = number_in(districts[k], "half") - number_in(outcomes[0]["districts"][k], "half");
     }
-    comparisons.push_back({{"of", subject.name}, {"results", outcomes}});
+    comparisons.push_back({{"of", subject.name}, {"results", std::move(outcomes)}});
   }
   return comparisons;
 }
@@ -124,16 +123,16 @@ Outcome compare(MPI_Comm comm, const std::vector<Path>& results, const FolderReq
   folder.clear();
 
   Json json = result_document("compare", stored.scenario.model());
-  json.update({{"results", Json::array()},
-               {"time", stored.end},
-               {"date", date_json(clock_of(stored.scenario), stored.end)},
-               {"comparisons", comparisons_json(stored)}});
+  json.update(
+      {{"results", Json::array()}, {"time", stored.end}, {"date", date_json(clock_of(stored.scenario), stored.end)}});
+  json["comparisons"] = comparisons_json(stored);
   for (const StoredRun& run : stored.runs)
     json["results"].push_back({{"name", run.name}, {"folder", run.folder.string()}});
   json["headline"] = comparison_headline(stored, json);
   on_root(comm, [&] { folder.write(comparison_file, comparison_csv(json["comparisons"])); });
   write_delay_maps(stored, folder);
-  return conclude(comm, json, comparison_report(stored, json), &folder);
+  const Report report = comparison_report(stored, json);
+  return conclude(comm, std::move(json), report, &folder);
 }
 
 }  // namespace resfront

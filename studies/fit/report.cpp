@@ -6,15 +6,15 @@
 namespace resfront {
 namespace {
 
-/// Levels on a fine grid of times at every site. A total means something only over its own interval.
+/// Levels on a fine grid of times at the sites that are drawn. A total means something only over its own interval.
 Observations rows_to_draw(const Observations& data) {
   constexpr int intervals = 200;
   if (std::ranges::any_of(data.columns, &Observations::Column::is_flow)) return data;
   Observations fine = data;
   fine.rows.clear();
+  const std::vector<int> sites = sites_to_draw(data);
   for (int k = 0; k <= intervals; ++k) {
-    for (int site = 0; site < std::ssize(data.sites); ++site)
-      fine.rows.push_back({.time = data.end() * k / intervals, .site = site});
+    for (const int site : sites) fine.rows.push_back({.time = data.end() * k / intervals, .site = site});
   }
   fine.values.resize(std::ssize(fine.rows), std::ssize(data.columns));
   return fine;

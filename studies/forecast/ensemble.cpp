@@ -19,8 +19,8 @@ class FutureWatch {
       : simulation_(simulation),
         domain_(scenario.problem.domain()),
         gauge_(simulation, quantity_named(scenario, question.quantity)),
+        weights_(question.place_weights),
         arrivals_(question.places.size() + 1 + domain_.size(), question.threshold, question.is_falling) {
-    for (const Place& place : question.places) weights_.push_back(interpolation_weights(domain_, place.at));
     observe(true);
   }
 
@@ -43,7 +43,7 @@ class FutureWatch {
   const Simulation& simulation_;
   const Domain& domain_;
   Gauge gauge_;
-  std::vector<PointWeights> weights_;
+  const std::vector<PointWeights>& weights_;
   std::vector<double> values_;
   ArrivalMap arrivals_;
   double last_time_ = 0;

@@ -101,6 +101,7 @@ Question question_of(const Scenario& scenario, const Observations& data, const F
   for (const Site& site : scenario.places.empty() ? data.sites : std::vector<Site>()) {
     if (site.at) question.places.push_back({site.name, *site.at});
   }
+  question.place_weights = interpolation_weights(scenario.problem.domain(), points_of(question.places));
   question.end = std::max(scenario.end, data.end());
   if (question.end > scenario.end)
     inform(fmt::format("the data go beyond time.end, so the forecast ends with them, at {:.6g}", question.end));

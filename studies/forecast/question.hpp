@@ -2,6 +2,7 @@
 #pragma once
 
 #include "inference/observations.hpp"
+#include "meshes/locate.hpp"
 #include "studies/studies.hpp"
 
 namespace resfront {
@@ -11,6 +12,7 @@ struct Question {
   double threshold = undefined;  ///< without one there is no arrival
   bool is_falling = false;
   std::vector<Place> places{};  ///< the scenario's, or else the sites of the data
+  std::vector<PointWeights> place_weights{};
   double end = 0;
   std::vector<double> times{};
   std::vector<std::string> labels{};  ///< of the times, fit for a file's name: the year, if they are calendar years

@@ -43,7 +43,7 @@ Monitor::Monitor(const Scenario& scenario, const Simulation& simulation, RunReco
   if (record.trace.empty()) record.steps_per_trace = 64;  // a row of the trace costs about as much as a step
   locator_.emplace(domain_);
   camera_.emplace(domain_, Camera::pixels_of_a_frame);
-  for (const Place& place : scenario.places) place_cells_.push_back(nearest_cell(domain_, place.at));
+  place_cells_ = nearest_cells(domain_, points_of(scenario.places));
   for (const ExpectedFront& front : record.expected.fronts) {
     if (front.is_invader && pictured_.size() < most_pictured) pictured_.push_back(front.field);
     if (scenario.output.has_maps) arrivals_[front.strain].emplace(domain_.size(), front.level, false);
