@@ -106,7 +106,10 @@ void read_travel(Scenario& scenario, const LoadedGround& ground) {
   const Zoning& zoning = ground.zoning.get(to_inline_toml(section->at("zones")), [&] {
     return read_zoning(section->at("zones"), domain, {"travel.zones", "file", "nobody travels from or to them"});
   });
-  Zones zones = populated_zones(domain, zoning.names, zoning.of_cell, density_of_travellers(scenario, section->origin));
+  // Eigen copies a sparse matrix that is moved, so the zones are made where they will stay.
+  const auto shared = std::make_shared<Zones>(
+      populated_zones(domain, zoning.names, zoning.of_cell, density_of_travellers(scenario, section->origin)));
+  Zones& zones = *shared;
   if (const Node* flows = section->find("flows")) {
     zones.flows = ground.trips.get(to_inline_toml(section->at("zones")) + to_inline_toml(*flows), [&] {
       ZoneFlows read;
@@ -121,14 +124,14 @@ void read_travel(Scenario& scenario, const LoadedGround& ground) {
           flows->origin.prefix()));
     }
   } else {
-    zones.flows = gravity_flows(section->at("gravity"), zoning, zones, domain);
+    gravity_flows(section->at("gravity"), zoning, zones, domain).swap(zones.flows);
   }
   drop_empty_zones(zones);
   if (zones.flows.nonZeros() == 0)
     warn(section->origin.prefix() + "no two zones exchange anybody, so [travel] has no effect");
   scenario.readings.insert(scenario.readings.end(), zoning.readings.begin(), zoning.readings.end());
   scenario.readings.push_back(describe_travel(scenario, zones));
-  scenario.problem.environment.zones = std::make_shared<const Zones>(std::move(zones));
+  scenario.problem.environment.zones = shared;
 }
 
 bool is_carried_by_travel(const Scenario& scenario, int strain) {

@@ -138,7 +138,17 @@ ZoneFlows gravity_flows(const Node& law, const Zoning& zoning, const Zones& zone
     pulls = (pulls - pulls.maxCoeff()).unaryExpr([](double power) { return std::exp(power); }).eval();
     trips.row(from) = zones.populations[from] / pulls.sum() * pulls;
   }
-  return ByZone((trips + trips.transpose()) / 2).sparseView();
+  ZoneFlows flows(zones.size(), zones.size());
+  flows.reserve(trips.size());
+  for (int from = 0; from < zones.size(); ++from) {
+    flows.startVec(from);
+    for (int to = 0; to < zones.size(); ++to) {
+      if (const double both_ways = trips(from, to) + trips(to, from); both_ways > 0)
+        flows.insertBack(from, to) = both_ways / 2;
+    }
+  }
+  flows.finalize();
+  return flows;
 }
 
 }  // namespace resfront

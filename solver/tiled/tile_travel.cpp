@@ -58,6 +58,7 @@ void TileTravel::lay_out() {
   }
 
   shares_.resize(std::ssize(touched_), zones_.size());
+  shares_.reserve(zones_.flows.nonZeros());  // Only the part that is filled takes memory.
   for (int number = 0; number < std::ssize(touched_); ++number) {
     shares_.startVec(number);
     for (ZoneFlows::InnerIterator flow(zones_.flows, touched_[number]); flow; ++flow)
