@@ -105,14 +105,23 @@ std::vector<Uncertain> read_uncertain(const Scenario& scenario, const Calendar& 
   return numbers;
 }
 
+int most_patterns_of(const std::vector<Uncertain>& numbers, const Domain& domain) {
+  int patterns = 0;
+  for (const auto& [unknown, prior] : numbers) {
+    if (!prior.is_map()) continue;
+    patterns += most_patterns_of_random_map(domain, prior.length, prior.origin);
+    if (prior.length < 2 * domain.spacing)
+      warn(fmt::format("{}length = {} is under two cells, so the grid barely resolves this map; refine the spacing",
+                       prior.origin.prefix(), prior.length));
+  }
+  return patterns;
+}
+
 PriorSpace::PriorSpace(std::vector<Uncertain> numbers, const Domain& domain)
     : numbers_(std::move(numbers)), dimension_(std::ssize(numbers_)) {
   for (const auto& [unknown, prior] : numbers_) {
-    patterns_.push_back(prior.is_map() ? patterns_of_random_map(domain, prior.length, prior.origin) : Matrix());
+    patterns_.push_back(prior.is_map() ? patterns_of_random_map(domain, prior.length) : Matrix());
     dimension_ += patterns_.back().cols();
-    if (prior.is_map() && prior.length < 2 * domain.spacing)
-      warn(fmt::format("{}length = {} is under two cells, so the grid barely resolves this map; refine the spacing",
-                       prior.origin.prefix(), prior.length));
   }
 }
 

@@ -19,6 +19,10 @@ struct Uncertain {
 /// Collective. Those of the scenario's priors. With a likelihood that has a dispersion, that comes last.
 std::vector<Uncertain> read_uncertain(const Scenario& scenario, const Calendar& calendar, const Likelihood* likelihood);
 
+/// A bound on the patterns of all random maps, for a domain that the calling rank holds whole. Rejects a map that needs
+/// too many.
+int most_patterns_of(const std::vector<Uncertain>& numbers, const Domain& domain);
+
 class PriorSpace {
  public:
   /// The calling rank holds the whole domain.

@@ -15,6 +15,7 @@ class Census {
  public:
   explicit Census(const Scenario& scenario);
 
+  [[nodiscard]] MPI_Comm comm() const { return domain_.comm; }
   [[nodiscard]] std::size_t regions() const { return 1 + districts_.names.size(); }
   [[nodiscard]] std::string name_of(std::size_t region) const {
     return region == 0 ? "(all)" : districts_.names[region - 1];

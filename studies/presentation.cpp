@@ -5,6 +5,7 @@
 #include "core/petsc_options.hpp"
 #include "formats/calendar.hpp"
 #include "formats/text.hpp"
+#include "studies/summary_file.hpp"
 
 namespace resfront {
 namespace {
@@ -29,7 +30,7 @@ Outcome conclude(MPI_Comm comm, Json json, const Report& report, ResultFolder* f
   if (folder == nullptr) return {std::move(json), report.text(), status};
   on_root(comm, [&] {
     report.write(*folder);
-    folder->write("summary.json", to_json_text(json));
+    folder->write("summary.json", summary_text(json));
   });
   return {std::move(json), report.text() + "\nReport: " + (folder->path() / "report.html").string() + "\n", status};
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "core/collective.hpp"
 #include "formats/csv.hpp"
 
 namespace resfront {
@@ -10,7 +11,7 @@ namespace {
 
 constexpr std::array share_keys{"area_reached", "people_reached", "area_covered", "people_covered"};
 
-Json history_of(std::size_t region, const TimeScale& clock, const std::vector<ReachAtTime>& rows) {
+Json history_of(std::size_t region, const TimeScale& clock, std::span<const ReachAtTime> rows) {
   const auto of_region = [&](const std::vector<double>& shares) { return shares.empty() ? undefined : shares[region]; };
   Json history = Json::array();
   for (const auto& [time, reached, covered] : rows) {
@@ -57,11 +58,13 @@ Json date_json(const TimeScale& clock, double time) {
 Json reach_json(const std::string& of, const Census& census, const TimeScale& clock,
                 const std::vector<ReachAtTime>& rows) {
   Json entry{{"of", of}, {"by_time", history_of(0, clock, rows)}, {"districts", Json::array()}};
+  // The districts' histories can be large, and rank 0 alone writes them. The others need only how they end.
+  const auto kept = std::span(rows).last(rank_of(census.comm()) == 0 ? rows.size() : 1);
   for (std::size_t region = 1; region < census.regions(); ++region) {
     entry["districts"].push_back({{"name", census.name_of(region)},
                                   {"area", census.sizes().by_area[region]},
                                   {"people", census.sizes().by_people[region]},
-                                  {"by_time", history_of(region, clock, rows)}});
+                                  {"by_time", history_of(region, clock, kept)}});
   }
   return entry;
 }

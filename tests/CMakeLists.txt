@@ -7,7 +7,8 @@ set(RESFRONT_REAL_DATA ${PROJECT_SOURCE_DIR}/../shared/data CACHE PATH
 add_library(test_support OBJECT support/workspace.cpp)
 target_link_libraries(test_support PUBLIC resfront_library resfront_settings GTest::gmock)
 target_compile_definitions(test_support PUBLIC SOURCE_FOLDER="${PROJECT_SOURCE_DIR}" BUILD_FOLDER="${PROJECT_BINARY_DIR}"
-                           REAL_DATA="${RESFRONT_REAL_DATA}" MPIEXEC="${MPIEXEC_EXECUTABLE}")
+                           REAL_DATA="${RESFRONT_REAL_DATA}" MPIEXEC="${MPIEXEC_EXECUTABLE}"
+                           BUILD_IS_SANITIZED=$<BOOL:${RESFRONT_SANITIZE}>)
 target_compile_options(test_support PUBLIC -O0) # they spend their time in the library, and compile much sooner
 
 # The folders here mirror the source's. Tests in NAME_program.cpp run resfront as a user does, under mpirun too, which

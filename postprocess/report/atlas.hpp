@@ -38,6 +38,9 @@ struct Survey {
 };
 
 struct Marker {
+  /// Only this many of a map's markers have a history, so that the page stays small.
+  static constexpr std::size_t most_histories = 1000;
+
   std::string name{};
   Point at{};
   std::string note{};  ///< for the pointer

@@ -115,6 +115,7 @@ class Forecast {
     auto numbers = read_uncertain(scenario_, data_.calendar, likelihood_ ? &*likelihood_ : nullptr);
     if (numbers.empty() || numbers[0].unknown.key.empty())
       reject({}, "nothing is uncertain; add [priors] to the scenario, as in s = {{ normal = [0.33, 0.2] }}");
+    most_patterns_of(numbers, scenario_.problem.domain());
     space_.emplace(std::move(numbers), scenario_.problem.domain());
     question_ = question_of(scenario_, data_, request_);
     if (request_.samples < 100)

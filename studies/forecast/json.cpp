@@ -69,7 +69,7 @@ void describe_forecast(Json& json, const FinishedForecast& forecast, const Forec
   for (const Place& place : forecast.question.places) {
     Json entry{{"name", place.name}, {"x", place.at.x}, {"y", place.at.y}};
     entry.update(point_json(forecast, findings.points, std::ssize(json["places"])));
-    json["places"].push_back(entry);
+    json["places"].push_back(std::move(entry));
   }
   json["mean"] = point_json(forecast, findings.points, std::ssize(forecast.question.places));
   json["fitted_coverage"] = findings.fitted_coverage;

@@ -1,5 +1,7 @@
 #include "studies/forecast/pictures.hpp"
 
+#include <set>
+
 #include "studies/atlas_builder.hpp"
 #include "studies/forecast/wording.hpp"
 
@@ -68,22 +70,30 @@ class ForecastPictures : ForecastWording {
   /// Rows of the data, each with the value of the quantity that it has seen.
   using Sightings = std::vector<std::pair<const Observations::Row*, double>>;
 
-  [[nodiscard]] Sightings sightings_at(const std::function<bool(const Site&)>& is_meant) const {
+  /// A site is known by its name, and the empty name stands for all that have no point.
+  [[nodiscard]] std::map<std::string, Sightings> sightings_by_name() const {
     const Observations& data = forecast_.data;
-    const auto column = std::ranges::find(data.columns, question_.quantity, &Observations::Column::name);
-    Sightings sightings;
-    for (int k = 0; column != data.columns.end() && k < std::ssize(data.rows); ++k) {
-      const double value = seen_(k, column - data.columns.begin());
-      if (!std::isnan(value) && is_meant(data.sites[data.rows[k].site])) sightings.emplace_back(&data.rows[k], value);
-    }
+    std::map<std::string, Sightings> sightings;
+    for_each_sighting([&](const Observations::Row& row, double value) {
+      const Site& site = data.sites[row.site];
+      sightings[site.at ? site.name : ""].emplace_back(&row, value);
+    });
     return sightings;
+  }
+
+  void for_each_sighting(const std::function<void(const Observations::Row&, double)>& visit) const {
+    const Observations& data = forecast_.data;
+    const Matrix seen = data.shares_or_values();
+    const auto column = std::ranges::find(data.columns, question_.quantity, &Observations::Column::name);
+    for (int k = 0; column != data.columns.end() && k < std::ssize(data.rows); ++k) {
+      if (const double value = seen(k, column - data.columns.begin()); !std::isnan(value)) visit(data.rows[k], value);
+    }
   }
 
   /// Of the site that has this point's name, or for the mean those that have no point.
   [[nodiscard]] Sightings sightings_of_point(Eigen::Index p) const {
-    return sightings_at([&](const Site& site) {
-      return p < std::ssize(question_.places) ? site.name == question_.places[p].name : !site.at;
-    });
+    const auto found = by_name_.find(p < std::ssize(question_.places) ? question_.places[p].name : "");
+    return found != by_name_.end() ? found->second : Sightings();
   }
 
   void add_data(Plot& plot, const Sightings& sightings) const {
@@ -112,17 +122,23 @@ class ForecastPictures : ForecastWording {
   /// The places, and then the sites of surveys that are none of them.
   [[nodiscard]] std::vector<Marker> markers() const {
     std::vector<Marker> markers;
+    std::set<std::string> names_of_places;
     for (Eigen::Index p = 0; p < std::ssize(question_.places); ++p) {
-      markers.push_back({question_.places[p].name, question_.places[p].at,
-                         has_threshold() ? passing() + " " + arrival_note(p) : "", history(p)});
+      const auto& [name, at] = question_.places[p];
+      names_of_places.insert(name);
+      markers.push_back({name, at, has_threshold() ? passing() + " " + arrival_note(p) : ""});
+      if (markers.size() <= Marker::most_histories) markers.back().history = history(p);
       add_surveys(markers.back(), sightings_of_point(p));
     }
-    for (const Site& site : forecast_.data.sites) {
-      if (!site.at || std::ranges::count(question_.places, site.name, &Place::name) > 0) continue;
-      const Sightings sightings = sightings_at([&](const Site& other) { return &other == &site; });
-      markers.push_back({site.name, *site.at, "", Plot{site.name, scale_.label(), question_.quantity}});
-      add_data(*markers.back().history, sightings);
-      add_surveys(markers.back(), sightings);
+    const std::vector<Site>& sites = forecast_.data.sites;
+    std::vector<Sightings> by_site(sites.size());
+    for_each_sighting([&](const Observations::Row& row, double value) { by_site[row.site].emplace_back(&row, value); });
+    for (std::size_t k = 0; k < sites.size(); ++k) {
+      if (!sites[k].at || names_of_places.contains(sites[k].name)) continue;
+      Marker& marker = markers.emplace_back(Marker{sites[k].name, *sites[k].at});
+      if (markers.size() <= Marker::most_histories)
+        add_data(marker.history.emplace(Plot{marker.name, scale_.label(), question_.quantity}), by_site[k]);
+      add_surveys(marker, by_site[k]);
     }
     return markers;
   }
@@ -141,7 +157,7 @@ class ForecastPictures : ForecastWording {
     return plot;
   }
 
-  Matrix seen_ = forecast_.data.shares_or_values();
+  std::map<std::string, Sightings> by_name_ = sightings_by_name();
 };
 
 }  // namespace

@@ -85,7 +85,6 @@ Plot history_of(const FinishedRun& run, std::size_t place, const std::vector<Sub
 }
 
 std::vector<Marker> markers_of(const FinishedRun& run, const Json& summary, const std::vector<Subject>& subjects) {
-  constexpr std::size_t most_histories = 1000;
   std::vector<Marker> markers;
   for (std::size_t p = 0; p < summary["places"].size(); ++p) {
     std::vector<std::string> notes(subjects.size());
@@ -95,7 +94,7 @@ std::vector<Marker> markers_of(const FinishedRun& run, const Json& summary, cons
     });
     Marker& marker =
         markers.emplace_back(Marker{run.scenario.places[p].name, run.scenario.places[p].at, join(notes, "; ")});
-    if (p >= most_histories) continue;
+    if (p >= Marker::most_histories) continue;
     marker.history = history_of(run, p, subjects);
     if (!notes.empty()) marker.history->title += ": " + marker.note;
   }

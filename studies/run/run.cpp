@@ -181,7 +181,7 @@ Outcome run_on(MPI_Comm comm, const Input& input, const FolderRequest& request, 
     inform(fmt::format("stopped at time {:.6g} with a checkpoint; continue with --resume", simulation->time()));
   const Report report = report_on(finished, summary, folder);
   summary["report_seconds"] = elapsed_seconds() - began;
-  return conclude(comm, summary, report, &folder, is_complete ? ExitStatus::done : ExitStatus::interrupted);
+  return conclude(comm, std::move(summary), report, &folder, is_complete ? ExitStatus::done : ExitStatus::interrupted);
 }
 
 }  // namespace

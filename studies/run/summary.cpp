@@ -86,10 +86,11 @@ Json summarise(const FinishedRun& run) {
                {"fronts", Json::array()},
                {"watches", Json::object()},
                {"places", Json::array()},
-               {"reach", run.is_complete ? reach_of(run) : Json::array()},
+               {"reach", Json::array()},
                {"travel", travel_summary(run.scenario, run.record)},
                {"inputs", to_json(run.scenario.readings)}});
 
+  if (run.is_complete) json["reach"] = reach_of(run);
   for (int k = 0; k < model.size(); ++k)
     json["final"][model.symbols[k].name] = range_of(domain, run.simulation.field(k));
   const auto watches = run.monitor.watch_fields();
