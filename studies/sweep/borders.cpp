@@ -106,30 +106,31 @@ Json spans_to_search(const Border& border, const SweepPlan& plan, const Json& po
 
 }  // namespace
 
-Json find_border(MPI_Comm comm, const Border& border, const SweepPlan& plan, const Json& points,
-                 const Predictor& predict) {
+std::optional<Json> find_border(MPI_Comm comm, const Border& border, const SweepPlan& plan, const Json& points,
+                                const Predictor& predict, const Journal& journal, Deadline& deadline) {
   std::string text;
   on_root(comm, [&] { text = to_json_text(spans_to_search(border, plan, points, predict), -1); });
   broadcast(comm, text);
   const Json spans = Json::parse(text);
 
-  // Each rank takes a run of neighbours, so the order is kept, and one span's end is often the next one's start.
-  Json own = Json::array(), latest = Json::object();
+  // One span's end is often the next one's start.
+  Json latest = Json::object();
   const auto predicted = [&](const Json& point) {
     if (point.contains("fronts")) return point;
     return latest["set"] == point["set"] ? latest : latest = predict(point["set"]);
   };
-  agree(comm, [&] {
-    const auto [first, end] = own_part(comm, spans.size());
-    for (std::size_t k = first; k < end; ++k) {
-      const Json start = predicted(spans[k][1]);
-      BorderSearch(border, spans[k][0], predict).search(start, predicted(spans[k][2]), border.halvings, own);
-    }
-  });
+  const auto search = [&](std::int64_t k) {
+    Json found = Json::array();
+    const Json start = predicted(spans[k][1]);
+    BorderSearch(border, spans[k][0], predict).search(start, predicted(spans[k][2]), border.halvings, found);
+    return found;
+  };
+  std::map<std::int64_t, Json> by_span;
+  if (!journal.complete(std::ssize(spans), deadline, search, by_span)) return std::nullopt;
 
   Json found = Json::array();
-  for (const std::string& part : gather_all(comm, to_json_text(own, -1))) {
-    for (const Json& entry : Json::parse(part)) {
+  for (const auto& [span, entries] : by_span) {
+    for (const Json& entry : entries) {
       if (entry["value"].is_number()) {
         found.push_back(entry);
         continue;

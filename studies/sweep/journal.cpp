@@ -3,23 +3,27 @@
 #include <fstream>
 
 #include "core/collective.hpp"
-#include "studies/resumption.hpp"
+#include "core/progress.hpp"
+#include "core/work_queue.hpp"
 
 namespace resfront {
 namespace {
 
-bool is_journal_file(const std::string& name) { return name.starts_with("journal/"); }
+std::string file_prefix(const std::string& kind) { return kind == "point" ? "journal/" : "journal/" + kind + "-"; }
 
 }  // namespace
 
-Journal::Journal(MPI_Comm comm, ResultFolder& folder, const JobInput& input, bool resume) : folder_(folder) {
-  const auto name_of = [](double attempt, int rank) { return fmt::format("journal/{}-rank{}.jsonl", attempt, rank); };
+Journal::Journal(MPI_Comm comm, ResultFolder& folder, std::string kind)
+    : comm_(comm), folder_(folder), kind_(std::move(kind)) {
+  const std::string prefix = file_prefix(kind_);
+  const auto name_of = [&](double attempt, int rank) {
+    return fmt::format("{}{}-rank{}.jsonl", prefix, attempt, rank);
+  };
   // A file of an earlier attempt may end in half a line, so each attempt has files of its own.
   double attempt = 0;
   on_root(comm, [&] {
-    JournalledJob(folder, resume, input).begin();
-    for (const std::string& name : folder.files(is_journal_file))
-      attempt = std::max(attempt, 1 + std::strtod(Path(name).filename().c_str(), nullptr));
+    for (const std::string& name : folder.files([&](const std::string& file) { return is_own_file(file); }))
+      attempt = std::max(attempt, 1 + std::strtod(name.c_str() + prefix.size(), nullptr));
     std::vector<std::string> names(size_of(comm));
     for (int rank = 0; rank < size_of(comm); ++rank) names[rank] = name_of(attempt, rank);
     folder.reserve(names);
@@ -27,21 +31,49 @@ Journal::Journal(MPI_Comm comm, ResultFolder& folder, const JobInput& input, boo
   own_file_ = folder.path() / name_of(reduce(comm, attempt, MPI_MAX), rank_of(comm));
 }
 
+std::string Journal::file_pattern(const std::string& kind) { return file_prefix(kind) + "#-rank#.jsonl"; }
+
+bool Journal::is_own_file(const std::string& name) const { return NamePatterns{{file_pattern(kind_)}}.matches(name); }
+
 std::map<std::int64_t, Json> Journal::read() const {
-  std::map<std::int64_t, Json> points;
-  for (const std::string& name : folder_.files(is_journal_file)) {
+  std::map<std::int64_t, Json> results;
+  for (const std::string& name : folder_.files([&](const std::string& file) { return is_own_file(file); })) {
     std::ifstream file(folder_.path() / name);
     for (std::string line; std::getline(file, line);) {
       Json record = Json::parse(line, nullptr, false);
-      if (record.is_object() && record.contains("index") && record.contains("point"))
-        points[record["index"]] = std::move(record["point"]);
+      if (record.is_object() && record.contains("index") && record.contains(kind_))
+        results[record["index"]] = std::move(record[kind_]);
     }
   }
-  return points;
+  return results;
 }
 
-void Journal::add(std::int64_t index, const Json& point) const {
-  append_to_file(own_file_, to_json_text({{"index", index}, {"point", point}}, -1));
+bool Journal::complete(std::int64_t count, Deadline& deadline, const std::function<Json(std::int64_t)>& work,
+                       std::map<std::int64_t, Json>& results) const {
+  std::string is_done(count, '0');
+  on_root(comm_, [&] {
+    for (const auto& entry : read()) is_done.at(entry.first) = '1';
+  });
+  broadcast(comm_, is_done);
+  std::vector<std::int64_t> waiting;
+  for (std::int64_t index = 0; index < count; ++index) {
+    if (is_done[index] == '0') waiting.push_back(index);
+  }
+
+  const auto finished = static_cast<double>(count - std::ssize(waiting));
+  Progress progress(kind_ == "point" ? kind_ : kind_ + " search", finished, static_cast<double>(count));
+  const auto may_go_on = [&] { return deadline.allows_more(); };
+  share_out(RankGroups(comm_, size_of(comm_)), std::ssize(waiting), may_go_on, [&](std::int64_t turn) {
+    progress.update(finished + static_cast<double>(turn));
+    append_to_file(own_file_, to_json_text({{"index", waiting[turn]}, {kind_, work(waiting[turn])}}, -1));
+    deadline.note_work_done();
+  });
+  on_root(comm_, [&] { results = read(); });
+  return reduce(comm_, rank_of(comm_) == 0 && std::ssize(results) == count ? 1 : 0, MPI_MAX) > 0;
+}
+
+void Journal::remove_files() const {
+  folder_.remove([&](const std::string& name) { return is_own_file(name); });
 }
 
 }  // namespace resfront

@@ -1,26 +1,39 @@
-// Which points of a sweep are done.
+// Which pieces of a sweep are done.
 #pragma once
 
 #include <map>
 
-#include "scenario/job_identity.hpp"
 #include "studies/sweep/plan.hpp"
 
 namespace resfront {
 
-/// Each rank appends finished points to a file of its own, so a kill costs at most the points in hand.
+/// Each rank appends finished pieces of work to a file of its own, so a kill costs at most the pieces in hand. A line
+/// is {"index": NUMBER, KIND: RESULT}.
 class Journal {
  public:
-  /// Collective. If the folder holds a sweep to resume, it must have had the same `input`; otherwise it is emptied.
-  Journal(MPI_Comm comm, ResultFolder& folder, const JobInput& input, bool resume);
+  /// Collective. The kind is "point", or the name of a border whose search has its pieces numbered.
+  Journal(MPI_Comm comm, ResultFolder& folder, std::string kind);
 
-  /// For rank 0. The points of all ranks and all earlier attempts, by index. A line that a kill cut short is left out.
+  /// For rank 0. The results of all ranks and all earlier attempts, by index. A line that a kill cut short is left out.
   [[nodiscard]] std::map<std::int64_t, Json> read() const;
 
-  void add(std::int64_t index, const Json& point) const;
+  /// Collective. Shares out those of `count` pieces that are not done, until the deadline, and records what `work`
+  /// returns for each. Returns whether all are done, and gives rank 0 their results so far.
+  bool complete(std::int64_t count, Deadline& deadline, const std::function<Json(std::int64_t)>& work,
+                std::map<std::int64_t, Json>& results) const;
+
+  /// For rank 0.
+  void remove_files() const;
+
+  /// The names of the files of a kind, as a pattern.
+  static std::string file_pattern(const std::string& kind);
 
  private:
-  const ResultFolder& folder_;
+  [[nodiscard]] bool is_own_file(const std::string& name) const;
+
+  MPI_Comm comm_;
+  ResultFolder& folder_;
+  std::string kind_;
   Path own_file_;
 };
 

@@ -92,6 +92,8 @@ std::string answer(const Model& model, const SweepPlan& plan, const Json& result
   for (const auto& [verdict, count] : counts) tally.push_back(fmt::format("{}: {}", verdict, count));
   lines.push_back(fmt::format("{} of {} points are done{}.", result["points"].size(), plan.size(),
                               tally.empty() ? "" : " (" + join(tally) + ")"));
+  if (!result["complete"])
+    lines.emplace_back("The sweep was stopped before it had located all its borders; --resume continues.");
   return join(lines, "\n") + on_assumptions(result["assumptions"]);
 }
 

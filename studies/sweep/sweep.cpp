@@ -2,8 +2,6 @@
 
 #include "core/collective.hpp"
 #include "core/messages.hpp"
-#include "core/progress.hpp"
-#include "core/work_queue.hpp"
 #include "formats/csv.hpp"
 #include "fronts/channel.hpp"
 #include "fronts/start.hpp"
@@ -92,6 +90,15 @@ JobInput input_of_sweep(const Input& input, const SweepRequest& request) {
   return {input.scenario, input.model, entries};
 }
 
+PlannedOutput planned_sweep(const Model& model) {
+  PlannedOutput plan = planned_output(
+      "sweep", model,
+      {"sweep.csv", job_input_file("sweep"), "plots/r0-%.svg", "plots/speed-%-%.svg", "plots/border-%.svg"});
+  for (const char* kind : {"point", invasion_threshold.name, turn_to_pushed.name})
+    plan.names.add({Journal::file_pattern(kind)});
+  return plan;
+}
+
 bool varies_the_wind(const Model& model, const SweepRequest& request) {
   const auto is_wind = model.reachable_from(velocities_of(model));
   return std::ranges::any_of(request.vary, [&](const std::string& text) {
@@ -121,59 +128,45 @@ UniformModel base_model(MPI_Comm comm, Input input, const SweepRequest& request)
 
 Outcome sweep(MPI_Comm comm, const Input& input, const SweepRequest& request, const FolderRequest& where,
               double walltime) {
-  on_stop_signal(OnStopSignal::set_flag);
   const UniformModel base = base_model(comm, input, request);
   const Model& model = base.model;
   const SweepPlan plan(request, model);
-  ResultFolder folder(comm, where,
-                      planned_output("sweep", model,
-                                     {"sweep.csv", job_input_file("sweep"), "journal/#-rank#.jsonl", "plots/r0-%.svg",
-                                      "plots/speed-%-%.svg", "plots/border-%.svg"}));
-  const Journal journal(comm, folder, input_of_sweep(input, request), where.resume);
-  const Path table = folder.path() / "sweep.csv";
+  ResultFolder folder(comm, where, planned_sweep(model));
   if (request.measure) load_kernel(comm, KernelPlan(channel_model(model)));
+  on_root(comm, [&] { JournalledJob(folder, where.resume, input_of_sweep(input, request)).begin(); });
+  on_stop_signal(OnStopSignal::set_flag);
+  Deadline deadline(walltime);
 
-  std::string is_done(plan.size(), '0');
+  const Journal journal(comm, folder, "point");
+  const Path table = folder.path() / "sweep.csv";
+  on_root(comm, [&] { write_table(folder.reserve_file("sweep.csv"), plan, journal.read()); });
+  const auto evaluate = [&](std::int64_t index) {
+    Json set = Json::object();
+    for (const double value : plan.point(index)) set.emplace(plan.axes()[set.size()].name, value);
+    Json point = evaluate_point(base, input.scenario, request.fronts, set, {request.select, request.measure});
+    append_to_file(table, csv_rows(index, point));  // for a look on the way; rewritten in order below
+    return point;
+  };
   std::map<std::int64_t, Json> points;
-  on_root(comm, [&] {
-    folder.reserve({"sweep.csv"});
-    write_table(table, plan, points = journal.read());
-    for (const auto& entry : points) is_done.at(entry.first) = '1';
-  });
-  broadcast(comm, is_done);
-  std::vector<std::int64_t> waiting;
-  for (std::int64_t index = 0; index < plan.size(); ++index) {
-    if (is_done[index] == '0') waiting.push_back(index);
-  }
-
-  {
-    const auto finished = static_cast<double>(plan.size() - std::ssize(waiting));
-    Progress progress("point", finished, static_cast<double>(plan.size()));
-    const auto may_go_on = [&] { return !stop_signalled() && elapsed_seconds() < walltime; };
-    share_out(RankGroups(comm, size_of(comm)), std::ssize(waiting), may_go_on, [&](std::int64_t turn) {
-      progress.update(finished + static_cast<double>(turn));
-      Json set = Json::object();
-      for (const double value : plan.point(waiting[turn])) set.emplace(plan.axes()[set.size()].name, value);
-      const Json point = evaluate_point(base, input.scenario, request.fronts, set, {request.select, request.measure});
-      journal.add(waiting[turn], point);
-      append_to_file(table, csv_rows(waiting[turn], point));  // for a look on the way; rewritten in order below
-    });
-  }
-
+  bool is_complete = journal.complete(plan.size(), deadline, evaluate, points);
   Json list = Json::array();
   on_root(comm, [&] {
-    write_table(table, plan, points = journal.read());
+    write_table(table, plan, points);
     for (auto& entry : points) list.push_back(std::move(entry.second));
   });
-  const bool is_complete = reduce(comm, std::ssize(list) == plan.size() ? 1 : 0, MPI_MAX) > 0;
+
   const auto predictor = [&](bool select) -> Predictor {
     return [&, select](const Json& set) { return evaluate_point(base, input.scenario, request.fronts, set, {select}); };
   };
-  const auto locate = [&](const Border& border, bool is_asked, bool select) {
-    return is_complete && is_asked ? find_border(comm, border, plan, list, predictor(select)) : Json::array();
+  const Journal of_thresholds(comm, folder, invasion_threshold.name), of_transitions(comm, folder, turn_to_pushed.name);
+  const auto locate = [&](const Border& border, const Journal& searches, bool select) {
+    const auto found =
+        is_complete ? find_border(comm, border, plan, list, predictor(select), searches, deadline) : std::nullopt;
+    is_complete = found.has_value();
+    return found.value_or(Json::array());
   };
-  const Json thresholds = locate(invasion_threshold, true, false);
-  const Json transitions = locate(turn_to_pushed, request.select, true);
+  const Json thresholds = locate(invasion_threshold, of_thresholds, false);
+  const Json transitions = request.select ? locate(turn_to_pushed, of_transitions, true) : Json::array();
 
   Outcome outcome;
   on_root(comm, [&] {
@@ -194,6 +187,10 @@ Outcome sweep(MPI_Comm comm, const Input& input, const SweepRequest& request, co
     ExitStatus status = failures == plan.size() ? ExitStatus::failed : ExitStatus::done;
     if (!is_complete) status = ExitStatus::interrupted;
     outcome = conclude(MPI_COMM_SELF, std::move(json), report, &folder, status);
+    // The borders are now in the summary. A later resume searches for them again, among the points that are kept.
+    for (const Journal* searches : {&of_thresholds, &of_transitions}) {
+      if (is_complete) searches->remove_files();
+    }
   });
   outcome.status = status_of_root(comm, outcome.status);
   return outcome;
