@@ -62,12 +62,12 @@ void warn_if_coarse(const Scenario& scenario, const Expectation& expected) {
   }
 }
 
-std::vector<LocalMap> local_maps(const Scenario& scenario, const Expectation& expected) {
+std::vector<LocalMap> local_maps(const Scenario& scenario, const Expectation& expected, CellResults& work) {
   const Model& model = scenario.model();
   const int strains = static_cast<int>(model.strains.size());
   if (strains == 0) return {};
   LocalAnalysis local(model_for_resident(model, expected.resident), scenario.problem.environment, 0);
-  const auto all = local.map(2 * strains + 1, [&](const Dynamics& dynamics) {
+  const auto analyse_cell = [&](const Dynamics& dynamics) {
     Vector values = Vector::Constant(2 * strains + 1, undefined);
     const auto uninfected = local.resident(-1), ahead = local.resident(expected.resident);
     for (int s = -1; s < strains; ++s) {
@@ -80,7 +80,8 @@ std::vector<LocalMap> local_maps(const Scenario& scenario, const Expectation& ex
       values[1 + strains + s] = cardan ? cardan->speed : linear_front(edge).value_or(LinearFront()).speed;
     }
     return values;
-  });
+  };
+  const auto all = local.map(2 * strains + 1, analyse_cell, work);
 
   std::vector<LocalMap> maps;
   const std::ptrdiff_t cells = scenario.problem.domain().size();

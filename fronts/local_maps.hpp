@@ -2,6 +2,7 @@
 #pragma once
 
 #include "fronts/expectation.hpp"
+#include "scenario/cell_results.hpp"
 
 namespace resfront {
 
@@ -15,7 +16,8 @@ struct LocalMap {
   std::vector<double> values{};
 };
 
-/// Collective. Each strain's R0 and linear speed, from each cell's parameters at the start.
-std::vector<LocalMap> local_maps(const Scenario& scenario, const Expectation& expected);
+/// Collective. Each strain's R0 and linear speed, from each cell's parameters at the start. It can be stopped
+/// and taken up again, as `LocalAnalysis::map` can.
+std::vector<LocalMap> local_maps(const Scenario& scenario, const Expectation& expected, CellResults& work);
 
 }  // namespace resfront

@@ -20,34 +20,37 @@ Model with_tallies_at_rest(const Scenario& scenario) {
   return model;
 }
 
-void fill_with_equilibrium(const Scenario& scenario, int strain, Buffer& state) {
+void fill_with_equilibrium(const Scenario& scenario, int strain, Buffer& state, CellResults& work) {
   const Model model = with_tallies_at_rest(scenario);
   const Domain& domain = scenario.problem.domain();
   const auto unsupplied = without_supply(model, strain);
   if (unsupplied)
     inform(fmt::format("'{}' produces other strains; the run starts without them", model.strain_name(strain)));
   LocalAnalysis local(unsupplied.value_or(model), scenario.problem.environment, 0);
-  double without = 0, with = 0, missing = 0;
-  const auto states = local.map(model.size(), [&](const Dynamics&) {
-    const auto found = local.resident(strain);
-    if (!found) {
-      missing = 1;
-    } else if (strain >= 0 && !strains_in(model, *found)[strain]) {
-      without = 1;
-    } else {
-      with = 1;
-    }
-    return found.value_or(Vector::Zero(model.size()));
-  });
+  // A last number says what was found in the cell.
+  enum Found : std::uint8_t { with_strain, without_strain, nothing };
+  const auto find = [&](const Dynamics&) {
+    const auto state = local.resident(strain);
+    Found found = state ? with_strain : nothing;
+    if (state && strain >= 0 && !strains_in(model, *state)[strain]) found = without_strain;
+    return (Vector(model.size() + 1) << state.value_or(Vector::Zero(model.size())), static_cast<double>(found))
+        .finished();
+  };
+  const std::vector<double> states = local.map(model.size() + 1, find, work);
+  const auto is_anywhere = [&](Found found) {
+    const auto cells = std::ranges::count(std::span(states).last(domain.size()), static_cast<double>(found));
+    return reduce(domain.comm, static_cast<double>(cells), MPI_MAX) > 0;
+  };
+
   const std::string name = model.strain_name(strain);
-  if (reduce(domain.comm, missing, MPI_MAX) > 0 || reduce(domain.comm, with, MPI_MAX) == 0) {
+  if (is_anywhere(nothing) || !is_anywhere(with_strain)) {
     reject(scenario.initial.origin,
            "there is no equilibrium '{}' at these parameters{}; see resfront analyze, or give initial.values", name,
            strain >= 0 ? ": the strain does not persist" : "");
   }
-  if (reduce(domain.comm, without, MPI_MAX) > 0)
+  if (is_anywhere(without_strain))
     inform(fmt::format("'{}' does not persist everywhere; those cells start disease-free", name));
-  std::ranges::copy(states, state.data());
+  std::copy_n(states.begin(), state.size(), state.data());
 }
 
 void fill_from_checkpoint(const Scenario& scenario, const Path& folder, Buffer& state) {
@@ -65,6 +68,11 @@ void fill_from_checkpoint(const Scenario& scenario, const Path& folder, Buffer& 
 }  // namespace
 
 Buffer initial_state(const Scenario& scenario) {
+  CellResults equilibria{"equilibrium of cell"};
+  return initial_state(scenario, equilibria);
+}
+
+Buffer initial_state(const Scenario& scenario, CellResults& equilibria) {
   const Model& model = scenario.model();
   const Environment& environment = scenario.problem.environment;
   const std::size_t cells = environment.domain->size();
@@ -79,7 +87,7 @@ Buffer initial_state(const Scenario& scenario) {
   if (scenario.initial.from) {
     fill_from_checkpoint(scenario, *scenario.initial.from, state);
   } else if (scenario.initial.equilibrium) {
-    fill_with_equilibrium(scenario, *scenario.initial.equilibrium, state);
+    fill_with_equilibrium(scenario, *scenario.initial.equilibrium, state, equilibria);
   } else {
     for (int k = 0; k < model.size(); ++k)
       std::ranges::copy(evaluated(k, model.compartments[k].initial, model.symbols[k].origin), state.data() + k * cells);

@@ -1,5 +1,9 @@
 #include "scenario/local_analysis.hpp"
 
+#include <numeric>
+
+#include "core/collective.hpp"
+#include "core/progress.hpp"
 #include "scenario/uniform_model.hpp"
 
 namespace resfront {
@@ -64,26 +68,56 @@ Matrix LocalAnalysis::inputs() const {
 
 Model LocalAnalysis::model_with(const Vector& inputs) const { return with_inputs(local_.model(), inputs_, inputs); }
 
-std::vector<double> LocalAnalysis::map(int count, const std::function<Vector(const Dynamics&)>& analyse_cell,
-                                       std::int64_t stride) {
+bool LocalAnalysis::analyse_cells(int count, const std::function<Vector(const Dynamics&)>& analyse_cell,
+                                  CellResults& work) {
   constexpr std::size_t most_remembered = 20000;
   const Domain& domain = *environment_.domain;
   const std::size_t cells = domain.size();
+  const std::span is_done = std::span(work.fields).last(cells);
+  const double cells_per_own = static_cast<double>(domain.total_cells) / std::max(domain.size(), 1);
+  double done = std::accumulate(is_done.begin(), is_done.end(), 0.0);
+  std::optional<Progress> progress;
+  if (!work.what.empty()) progress.emplace(work.what, done * cells_per_own, static_cast<double>(domain.total_cells));
+
   const Matrix by_cell = inputs();
-  std::vector<double> results(count * cells, undefined), key(inputs_.size());
+  std::vector<double> key(inputs_.size());
   std::map<std::vector<double>, Vector> known;
   for (std::size_t i = 0; i < cells; ++i) {
-    if (domain.id[i] % stride != 0) continue;
+    if (is_done[i] != 0) continue;
+    ++done;
     std::ranges::copy(by_cell.col(static_cast<Eigen::Index>(i)), key.begin());
     auto found = known.find(key);
     if (found == known.end()) {
+      if (work.may_go_on && !work.may_go_on()) return false;
+      if (progress) progress->update(std::floor(done * cells_per_own));
       if (known.size() == most_remembered) known.clear();
       for (std::size_t k = 0; k < inputs_.size(); ++k) local_.set(inputs_[k], key[k]);
       found = known.emplace(key, analyse_cell(local_)).first;
     }
-    for (int k = 0; k < count; ++k) results[k * cells + i] = found->second[k];
+    for (int k = 0; k < count; ++k) work.fields[k * cells + i] = found->second[k];
+    is_done[i] = 1;
   }
-  return results;
+  return true;
+}
+
+std::vector<double> LocalAnalysis::map(int count, const std::function<Vector(const Dynamics&)>& analyse_cell,
+                                       std::int64_t stride) {
+  const Domain& domain = *environment_.domain;
+  const std::size_t size = static_cast<std::size_t>(count) * domain.size();
+  CellResults work{.fields = std::vector<double>(size + domain.size(), undefined)};
+  for (int i = 0; i < domain.size(); ++i) work.fields[size + i] = domain.id[i] % stride != 0 ? 1 : 0;
+  analyse_cells(count, analyse_cell, work);
+  work.fields.resize(size);
+  return std::move(work.fields);
+}
+
+std::vector<double> LocalAnalysis::map(int count, const std::function<Vector(const Dynamics&)>& analyse_cell,
+                                       CellResults& work) {
+  const Domain& domain = *environment_.domain;
+  const std::size_t size = static_cast<std::size_t>(count) * domain.size();
+  if (work.fields.size() != size + domain.size()) work.fields.assign(size + domain.size(), 0);
+  if (reduce(domain.comm, analyse_cells(count, analyse_cell, work) ? 0 : 1, MPI_MAX) > 0) throw Stopped();
+  return {work.fields.begin(), work.fields.end() - domain.size()};
 }
 
 }  // namespace resfront

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "models/analysis/analysis.hpp"
+#include "scenario/cell_results.hpp"
 #include "solver/equations/environment.hpp"
 
 namespace resfront {
@@ -25,12 +26,20 @@ class LocalAnalysis {
   [[nodiscard]] std::vector<double> map(int count, const std::function<Vector(const Dynamics&)>& analyse_cell,
                                         std::int64_t stride = 1);
 
+  /// Collective. The same for all cells, going on from what `work` holds and keeping it up to date. If the work is
+  /// stopped on any rank, it throws Stopped on all.
+  [[nodiscard]] std::vector<double> map(int count, const std::function<Vector(const Dynamics&)>& analyse_cell,
+                                        CellResults& work);
+
   /// What the model reads of space and time, with a column for each cell.
   [[nodiscard]] Matrix inputs() const;
   /// The model with one such column everywhere and always.
   [[nodiscard]] Model model_with(const Vector& inputs) const;
 
  private:
+  /// Returns false if it was stopped.
+  bool analyse_cells(int count, const std::function<Vector(const Dynamics&)>& analyse_cell, CellResults& work);
+
   const Environment& environment_;
   double time_;
   std::vector<int> inputs_;  // the symbols of space and time that the model reads

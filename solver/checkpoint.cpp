@@ -156,9 +156,8 @@ std::vector<NamedField> state_fields(const Model& model, const Domain& domain, c
   return fields;
 }
 
-void write_checkpoint(const Path& folder, const Domain& domain, const std::vector<NamedField>& fields,
-                      const std::string& record) {
-  const Path current = folder / current_checkpoint;
+void write_fields(const Path& path, const Domain& domain, const std::vector<NamedField>& fields,
+                  const std::string& record, const Path& keep_old_as) {
   std::vector<std::string> names;
   names.reserve(fields.size());
   for (const NamedField& field : fields) names.push_back(field.name);
@@ -168,7 +167,7 @@ void write_checkpoint(const Path& folder, const Domain& domain, const std::vecto
   std::optional<Hdf5File> file;
   try {
     on_root(domain.comm, [&] {
-      file.emplace(draft_of(current), true);
+      file.emplace(draft_of(path), true);
       file->write_text("format", std::string(format_version));
       file->write_text("record", record);
       file->write_text("domain", describe(domain));
@@ -186,16 +185,21 @@ void write_checkpoint(const Path& folder, const Domain& domain, const std::vecto
     on_root(domain.comm, [&] {
       file->write_text("checksum", hash.hex());
       file->close();
-      flush_to_disk(draft_of(current));
-      if (exists(current)) rename(current, folder / previous_checkpoint);
-      publish(current);
-      flush_to_disk(current.parent_path());
+      flush_to_disk(draft_of(path));
+      if (!keep_old_as.empty() && exists(path)) rename(path, keep_old_as);
+      publish(path);
+      flush_to_disk(path.parent_path());
     });
   } catch (const RunError&) {
     std::error_code ignored;
-    if (rank_of(domain.comm) == 0) remove(draft_of(current), ignored);  // a full disk can use the room
+    if (rank_of(domain.comm) == 0) remove(draft_of(path), ignored);  // a full disk can use the room
     throw;
   }
+}
+
+void write_checkpoint(const Path& folder, const Domain& domain, const std::vector<NamedField>& fields,
+                      const std::string& record) {
+  write_fields(folder / current_checkpoint, domain, fields, record, folder / previous_checkpoint);
 }
 
 std::optional<GroundRules> ground_rules_of(MPI_Comm comm, const Path& folder) {

@@ -26,6 +26,11 @@ std::vector<NamedField> state_fields(const Model& model, const Domain& domain, c
 inline constexpr const char *current_checkpoint = "checkpoint/current.h5",
                             *previous_checkpoint = "checkpoint/previous.h5";
 
+/// Collective. Writes a file in the format of a checkpoint, which gets its name once it is whole on the disk. If
+/// `keep_old_as` is given, the file that it replaces is moved there. `record` is rank 0's.
+void write_fields(const Path& path, const Domain& domain, const std::vector<NamedField>& fields,
+                  const std::string& record, const Path& keep_old_as = {});
+
 /// Collective. Becomes folder/checkpoint/current.h5 once it is whole on the disk; the one before is kept as
 /// previous.h5. `record` is rank 0's.
 void write_checkpoint(const Path& folder, const Domain& domain, const std::vector<NamedField>& fields,

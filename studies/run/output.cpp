@@ -8,6 +8,7 @@
 #include "scenario/paths.hpp"
 #include "studies/map_files.hpp"
 #include "studies/run/arrivals.hpp"
+#include "studies/run/start_up.hpp"
 #include "studies/run/subjects.hpp"
 
 namespace resfront {
@@ -36,9 +37,9 @@ void append(std::vector<T>& list, const std::vector<T>& more) {
 
 PlannedOutput planned_run(const Scenario& scenario, const Path& folder) {
   const Domain& domain = scenario.problem.domain();
-  PlannedOutput plan =
-      planned_output("run", scenario.model(),
-                     {"series.csv", "fronts.csv", current_checkpoint, previous_checkpoint, "plots/series-#.svg"});
+  PlannedOutput plan = planned_output(
+      "run", scenario.model(),
+      {"series.csv", "fronts.csv", current_checkpoint, previous_checkpoint, StartUp::file, "plots/series-#.svg"});
   plan.reusable_inputs = {"scenario.toml", "model.toml"};
   NamePatterns& names = plan.names;
   if (!reuses_scenario_copy(scenario.input, folder)) names.add({"scenario.toml"});
@@ -71,22 +72,22 @@ std::vector<NamedField> checkpoint_fields(const Simulation& simulation, Monitor&
 }
 
 RunOutput::RunOutput(const Scenario& scenario, const Simulation& simulation, Monitor& monitor, RunRecord& record,
-                     ResultFolder& folder)
+                     ResultFolder& folder, std::vector<LocalMap> local)
     : scenario_(scenario),
       simulation_(simulation),
       domain_(scenario.problem.domain()),
       monitor_(monitor),
       record_(record),
       folder_(folder),
+      local_(std::move(local)),
       local_series_(scenario, monitor, record, folder) {
-  if (scenario.output.has_maps) local_ = local_maps(scenario, record.expected);
   add_excess_maps(scenario, record.expected, local_);
-  verify_earlier_frames();
   on_root(domain_.comm, [&] {
     folder_.remove([&](const std::string& name) {
       if (const auto frame = frame_of_file(name)) return *frame >= record.frames.size();
-      return name != current_checkpoint && name != previous_checkpoint && !name.ends_with(".toml") &&
-             !name.starts_with("series") && name != "fronts.csv" && (name != "fields.pvd" || record.frames.empty());
+      return name != current_checkpoint && name != previous_checkpoint && name != StartUp::file &&
+             !name.ends_with(".toml") && !name.starts_with("series") && name != "fronts.csv" &&
+             (name != "fields.pvd" || record.frames.empty());
     });
     write_inputs();
     auto names = scenario.series_names();
@@ -98,15 +99,14 @@ RunOutput::RunOutput(const Scenario& scenario, const Simulation& simulation, Mon
   });
 }
 
-void RunOutput::verify_earlier_frames() {
-  verify_frames(domain_.comm, folder_.path(), record_.frames);
-  const auto first = std::ranges::find(record_.frames, false, &Frame::is_whole);
-  if (first == record_.frames.end()) return;
+void verify_earlier_frames(MPI_Comm comm, const Path& folder, std::vector<Frame>& frames) {
+  verify_frames(comm, folder, frames);
+  const auto first = std::ranges::find(frames, false, &Frame::is_whole);
+  if (first == frames.end()) return;
   warn(
       fmt::format("{} earlier frame(s) are damaged or missing, the first being '{}' at time {}. The run goes on and "
                   "fields.pvd leaves them out; to have them, start anew",
-                  std::ranges::count(record_.frames, false, &Frame::is_whole), (folder_.path() / first->file).string(),
-                  first->time));
+                  std::ranges::count(frames, false, &Frame::is_whole), (folder / first->file).string(), first->time));
 }
 
 void RunOutput::write_inputs() const {

@@ -11,7 +11,7 @@ class RunOutput {
  public:
   /// Brings the folder to the state of the record, dropping what a killed run wrote after its checkpoint.
   RunOutput(const Scenario& scenario, const Simulation& simulation, Monitor& monitor, RunRecord& record,
-            ResultFolder& folder);
+            ResultFolder& folder, std::vector<LocalMap> local);
 
   void write_new_rows();
   void write_frame();
@@ -24,7 +24,6 @@ class RunOutput {
 
  private:
   void write_inputs() const;
-  void verify_earlier_frames();
   [[nodiscard]] std::vector<NamedField> map_fields();
   [[nodiscard]] std::vector<NamedField> series_fields();
   [[nodiscard]] std::string header_of(std::vector<std::string> names) const;
@@ -44,6 +43,9 @@ class RunOutput {
   LocalSeries local_series_;
   std::size_t series_written_ = 0, fronts_written_ = 0;
 };
+
+/// Collective. Marks the frames that are damaged or missing, and warns of them.
+void verify_earlier_frames(MPI_Comm comm, const Path& folder, std::vector<Frame>& frames);
 
 /// All that a run of this scenario may write to `folder`, but for its frames.
 PlannedOutput planned_run(const Scenario& scenario, const Path& folder);

@@ -4,10 +4,10 @@
 #include "core/progress.hpp"
 #include "formats/text.hpp"
 #include "scenario/ground.hpp"
-#include "scenario/initial_state.hpp"
 #include "scenario/wind.hpp"
 #include "studies/run/arrivals.hpp"
 #include "studies/run/seedings.hpp"
+#include "studies/run/start_up.hpp"
 
 namespace resfront {
 namespace {
@@ -127,49 +127,82 @@ class Run {
   bool must_stop_ = false, must_save_ = false;
 };
 
+/// The record with which a run begins or goes on. The folder is not changed yet.
+RunRecord opening_record(Scenario& scenario, const ResultFolder& folder, const FolderRequest& request,
+                         const std::optional<Checkpoint>& saved) {
+  const MPI_Comm comm = scenario.problem.domain().comm;
+  RunRecord record{.every = scenario.output.every, .series_every = scenario.output.series_every};
+  if (saved) {
+    agree(comm, [&] { record = record_to_resume(*saved, scenario, folder.path()); });
+  } else {
+    on_root(comm, [&] {
+      if (request.resume && folder.holds("summary.json"))
+        reject({folder.path().string()}, "this result has no checkpoint to resume; start anew with --overwrite");
+      if (request.resume) inform("there is no checkpoint yet, so the run starts from the beginning");
+      record.identity = identity_of(input_of_run(scenario));
+    });
+  }
+  require_free_frames(folder, scenario, record.frames.size());
+  verify_earlier_frames(comm, folder.path(), record.frames);
+  return record;
+}
+
+Outcome stopped_before_stepping(const Scenario& scenario, double time) {
+  Json json = result_document("run", scenario.model());
+  json.update({{"time", time}, {"complete", false}});
+  const Report report("Run of " + scenario.input.name,
+                      "Stopped while each cell was being analysed; --resume continues from there.");
+  return conclude(scenario.problem.domain().comm, std::move(json), report, nullptr, ExitStatus::interrupted);
+}
+
 Outcome run_on(MPI_Comm comm, const Input& input, const FolderRequest& request, double walltime, int ranks) {
   Scenario scenario = read_scenario(comm, input, request.resume ? std::optional(request.path) : std::nullopt);
   const Domain& domain = scenario.problem.domain();
   ResultFolder folder(comm, request, planned_run(scenario, request.path));
+  StartUp start_up(scenario, folder, walltime);
   const auto checkpoint = request.resume ? Checkpoint::open(comm, folder.path()) : std::nullopt;
-  on_root(comm, [&] {
-    if (!request.resume || checkpoint) return;
-    if (folder.holds("summary.json"))
-      reject({folder.path().string()}, "this result has no checkpoint to resume; start anew with --overwrite");
-    inform("there is no checkpoint yet, so the run starts from the beginning");
-  });
+  const auto saved_start = request.resume ? start_up.open_saved() : std::nullopt;
+  RunRecord record = opening_record(scenario, folder, request, checkpoint ? checkpoint : saved_start);
+  if (saved_start) start_up.restore(*saved_start);
 
-  RunRecord record;
+  // An earlier result goes only once the initial state is known to be valid, or when there is work to save.
+  const auto clear_unless_resumed = [&] {
+    if (!checkpoint && !saved_start) folder.clear();
+  };
   std::optional<Simulation> simulation;
-  if (checkpoint) {
-    agree(comm, [&] { record = record_to_resume(*checkpoint, scenario, folder.path()); });
-    require_free_frames(folder, scenario, record.frames.size());
-    Buffer state(static_cast<std::size_t>(scenario.model().size()) * domain.size());
-    checkpoint->read(domain, state_fields(scenario.model(), domain, state.data()));
-    simulation.emplace(scenario.problem, std::move(state), record.memory);
-  } else {
-    require_free_frames(folder, scenario, 0);
-    // This comes first, so that a file which changes during a long start is not recorded as the one that was read.
-    JobIdentity identity;
-    on_root(comm, [&] { identity = identity_of(input_of_run(scenario)); });
-    simulation.emplace(scenario.problem, initial_state(scenario));
-    record = {.identity = std::move(identity),
-              .every = scenario.output.every,
-              .series_every = scenario.output.series_every,
-              .expected = expect_fronts(scenario, *simulation)};
-    folder.clear();
+  std::vector<LocalMap> local;
+  on_stop_signal(OnStopSignal::set_flag);
+  try {
+    if (checkpoint) {
+      Buffer state(static_cast<std::size_t>(scenario.model().size()) * domain.size());
+      checkpoint->read(domain, state_fields(scenario.model(), domain, state.data()));
+      simulation.emplace(scenario.problem, std::move(state), record.memory);
+    } else {
+      simulation.emplace(scenario.problem, start_up.initial_state());
+      record.expected = expect_fronts(scenario, *simulation);
+    }
+    survey_ground(scenario, *simulation);
+    warn_of_wind(scenario);
+    warn_if_coarse(scenario, record.expected);
+    local = start_up.local_maps(record.expected);
+  } catch (const Stopped&) {
+    clear_unless_resumed();
+    start_up.save(record);
+    return stopped_before_stepping(scenario, record.memory.time);
   }
-  survey_ground(scenario, *simulation);
-  warn_of_wind(scenario);
-  warn_if_coarse(scenario, record.expected);
+  clear_unless_resumed();
+  start_up.finish(record);
 
   Monitor monitor(scenario, *simulation, record);
   if (checkpoint) checkpoint->read(domain, monitor.arrival_fields());
   checkpoint ? monitor.resume() : monitor.observe(true);
-  RunOutput output(scenario, *simulation, monitor, record, folder);
+  RunOutput output(scenario, *simulation, monitor, record, folder, std::move(local));
   const auto [is_complete, output_seconds] = Run(scenario, *simulation, record, monitor, output, walltime).to_the_end();
   // A job that is being stopped has little time left, so it leaves the maps to its successor.
-  if (is_complete) output.write_maps();
+  if (is_complete) {
+    output.write_maps();
+    on_root(comm, [&] { folder.remove([](const std::string& name) { return name == StartUp::file; }); });
+  }
   const FinishedRun finished{scenario,       *simulation, record, monitor,
                              output.local(), is_complete, ranks,  output_seconds};
   const double began = elapsed_seconds();
@@ -187,9 +220,10 @@ Outcome run_on(MPI_Comm comm, const Input& input, const FolderRequest& request, 
 }  // namespace
 
 Outcome run(MPI_Comm comm, const Input& input, const FolderRequest& folder, double walltime) {
-  on_stop_signal(OnStopSignal::set_flag);
   if (input.scenario.find("domain") != nullptr) return run_on(comm, input, folder, walltime, size_of(comm));
-  Outcome outcome;  // one cell is work for one rank
+  // One cell is work for one rank. The others must outlast a signal, or the launcher would kill that one.
+  if (rank_of(comm) > 0) on_stop_signal(OnStopSignal::set_flag);
+  Outcome outcome;
   on_root(comm, [&] { outcome = run_on(MPI_COMM_SELF, input, folder, walltime, size_of(comm)); });
   outcome.status = status_of_root(comm, outcome.status);
   return outcome;
