@@ -27,6 +27,15 @@ int write_all(const Path& path, int mode, std::string_view content) {
   return close(file) != 0 && error == 0 ? errno : error;
 }
 
+void write_draft(const Path& path, std::span<const std::string_view> pieces) {
+  for (const std::string_view& piece : pieces) {
+    if (const int error = write_all(draft_of(path), &piece == pieces.data() ? O_TRUNC : O_APPEND, piece)) {
+      unlink(draft_of(path).c_str());
+      fail("cannot write '{}': {}", path.string(), std::strerror(error));
+    }
+  }
+}
+
 }  // namespace
 
 void require_file(const Path& path, const Origin& asked_at) {
@@ -82,11 +91,13 @@ void flush_to_disk(const Path& path) {
   if (error != 0 && error != EINVAL) fail("cannot write '{}': {}", path.string(), std::strerror(error));
 }
 
+void write_file_in_pieces(const Path& path, std::span<const std::string_view> pieces) {
+  write_draft(path, pieces);
+  publish(path);
+}
+
 void write_file(const Path& path, std::string_view content, Durability durability) {
-  if (const int error = write_all(draft_of(path), O_TRUNC, content)) {
-    unlink(draft_of(path).c_str());
-    fail("cannot write '{}': {}", path.string(), std::strerror(error));
-  }
+  write_draft(path, {&content, 1});
   if (durability == Durability::on_disk) flush_to_disk(draft_of(path));
   publish(path);
   if (durability == Durability::on_disk) flush_to_disk(absolute(path).parent_path());

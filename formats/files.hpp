@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -36,6 +37,9 @@ void flush_to_disk(const Path& path);
 enum class Durability { cached, on_disk };
 
 void write_file(const Path& path, std::string_view content, Durability durability = Durability::cached);
+
+/// The same, for content that lies in several places and is too large to join.
+void write_file_in_pieces(const Path& path, std::span<const std::string_view> pieces);
 
 /// Adds `content` in one write, and takes it back if the disk takes only a part.
 void append_to_file(const Path& path, std::string_view content);

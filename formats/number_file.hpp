@@ -1,4 +1,5 @@
-// Numbers that a job keeps for itself, in this machine's own binary form, with a checksum.
+// Numbers that a job keeps for itself, in this machine's own binary form, with a checksum. They can be large, so none
+// of these functions copies them.
 #pragma once
 
 #include <optional>
@@ -9,11 +10,11 @@
 
 namespace resfront {
 
-/// `label` says what they are of. It is not stored, but enters the checksum.
-void write_numbers(const Path& path, std::span<const double> numbers, std::string_view label);
+/// Writes the parts one after another. `label` says what they are of. It is not stored, but enters the checksum.
+void write_numbers(const Path& path, const std::vector<std::span<const double>>& parts, std::string_view label);
 
-/// Nothing if the file is absent or damaged, or has another label.
-std::optional<std::vector<double>> read_numbers(const Path& path, std::string_view label);
+/// How many numbers the file holds. Nothing if it is absent or damaged, or has another label.
+std::optional<std::size_t> count_sound_numbers(const Path& path, std::string_view label);
 
 /// From the `first` on, of a file that is known to be sound.
 void read_some_numbers(const Path& path, std::size_t first, std::span<double> numbers);

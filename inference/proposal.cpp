@@ -9,7 +9,8 @@ Vector standard_normals(Eigen::Index count, Random& random) {
 }
 
 // The regression of the residuals on z gives slopes A, and the data add about temperature·AAᵀ to the precision.
-Matrix informed_directions(const Matrix& points, const Matrix& residuals, Eigen::Index numbers, double temperature) {
+Matrix informed_directions(const Matrix& points, const Eigen::Ref<const Matrix>& residuals, Eigen::Index numbers,
+                           double temperature) {
   constexpr double least_precision = 0.1;  // the prior's is 1
   const Eigen::Index dimension = points.rows();
   if (dimension == numbers) return Matrix::Identity(dimension, dimension);

@@ -13,7 +13,8 @@ Vector standard_normals(Eigen::Index count, Random& random);
 
 /// Orthonormal columns: the first `numbers` coordinates, and the directions in which the residuals change most.
 /// `points` and `residuals` have a column for each member; `temperature` is the power of the likelihood.
-Matrix informed_directions(const Matrix& points, const Matrix& residuals, Eigen::Index numbers, double temperature);
+Matrix informed_directions(const Matrix& points, const Eigen::Ref<const Matrix>& residuals, Eigen::Index numbers,
+                           double temperature);
 
 class Proposal {
  public:

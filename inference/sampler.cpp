@@ -1,14 +1,21 @@
 #include "inference/sampler.hpp"
 
+#include <cstring>
+
 #include "core/collective.hpp"
 #include "core/messages.hpp"
 #include "formats/document.hpp"
+#include "formats/number_file.hpp"
 #include "inference/trials.hpp"
 
 namespace resfront {
 namespace {
 
-constexpr Eigen::Index states_per_round = 50;
+/// Changes with anything that makes a stored state mean something else.
+constexpr std::string_view sampler_format = "sampler 1";
+/// The numbers of the report and the tuning, with which a stored state begins.
+constexpr Eigen::Index saved_scalars = 12;
+
 /// At the temperature 1, these rounds are discarded.
 constexpr std::int64_t warm_up_rounds = 1;
 
@@ -56,10 +63,15 @@ struct Sampler::Round {
 
 Sampler::Sampler(MPI_Comm comm, Posterior posterior, std::int64_t samples, std::uint64_t seed)
     : groups_(comm, size_of(comm)), posterior_(std::move(posterior)), samples_(samples), seed_(seed) {
-  // Enough states for the regression on z, and for `samples` once R̂ is met.
-  report_.chains =
-      std::max<std::int64_t>({32, std::min<std::int64_t>(samples / 16, 256), samples / 100, posterior_.dimension / 3});
+  report_.chains = chains_for(samples, posterior_.dimension);
 }
+
+// Enough states for the regression on z, and for `samples` once R̂ is met.
+std::int64_t Sampler::chains_for(std::int64_t samples, Eigen::Index dimension) {
+  return std::max<std::int64_t>({32, std::min<std::int64_t>(samples / 16, 256), samples / 100, dimension / 3});
+}
+
+Eigen::Index Sampler::chain_size() const { return states_per_round * width() + tallies; }
 
 Vector Sampler::state_at(const Vector& z) const {
   const Silence silence;
@@ -78,8 +90,9 @@ Sampler::Round Sampler::plan_round() const {
   const Eigen::Index stride = states_.cols() / 16000 + 1;
   const auto some = Eigen::seq(0, Eigen::last, stride);
   Round round{rise == room ? 1 : report_.temperature + rise, stride, states_(Eigen::seqN(0, n), some), weights(some)};
-  round.directions = informed_directions(round.points, states_(Eigen::lastN(posterior_.residuals), some),
-                                         posterior_.numbers, round.temperature);
+  const Eigen::Map<const Matrix, 0, Eigen::OuterStride<>> residuals(
+      states_.data() + n + 1, posterior_.residuals, round.points.cols(), Eigen::OuterStride<>(stride * width()));
+  round.directions = informed_directions(round.points, residuals, posterior_.numbers, round.temperature);
   if (room > 0) round.starts = systematic_picks(weights, report_.chains, Random(seed_, report_.rounds, -1).uniform());
   while (std::ssize(round.starts) < report_.chains)
     round.starts.push_back((std::ssize(round.starts) + 1) * length() - 1);
@@ -94,7 +107,7 @@ Proposal Sampler::proposal_for(const Round& round, Eigen::Index start) const {
 }
 
 Vector Sampler::draw_from_prior(Random& random, const std::function<bool()>& may_go_on) const {
-  Vector chain = Vector::Zero(states_per_round * width() + tallies);
+  Vector chain = Vector::Zero(chain_size());
   for (Eigen::Index k = 0; k < states_per_round; ++k) {
     if (!may_go_on()) return chain.setConstant(undefined);
     chain.segment(k * width(), width()) =
@@ -109,7 +122,7 @@ Vector Sampler::draw_from_prior(Random& random, const std::function<bool()>& may
 Vector Sampler::run_chain(const Round& round, Eigen::Index start, Random& random,
                           const std::function<bool()>& may_go_on) const {
   const Eigen::Index n = posterior_.dimension;
-  Vector chain = Vector::Zero(states_per_round * width() + tallies);
+  Vector chain = Vector::Zero(chain_size());
   auto counts = chain.tail(tallies);
   const Proposal proposal = proposal_for(round, start);
   Vector state = states_.col(start);
@@ -134,17 +147,47 @@ Vector Sampler::run_chain(const Round& round, Eigen::Index start, Random& random
   return chain;
 }
 
-bool Sampler::advance(const std::function<bool()>& may_go_on) {
+bool Sampler::advance(const std::function<bool()>& may_go_on, const std::function<void()>& on_chain_done) {
   const Round round = plan_round();
-  const Matrix chains =
-      share_columns(groups_, report_.chains, states_per_round * width() + tallies, may_go_on, [&](std::int64_t k) {
-        Random random(seed_, report_.rounds, k);
-        return round.starts.empty() ? draw_from_prior(random, may_go_on)
-                                    : run_chain(round, round.starts[k], random, may_go_on);
-      });
-  if (chains.hasNaN()) return false;
+  std::vector<Eigen::Index> waiting;
+  for (Eigen::Index k = 0; k < report_.chains; ++k) {
+    if (unfinished_round_.size() == 0 || std::isnan(unfinished_round_(0, k))) waiting.push_back(k);
+  }
+  Matrix chains = share_columns(groups_, std::ssize(waiting), chain_size(), may_go_on, [&](std::int64_t turn) {
+    const Eigen::Index k = waiting[turn];
+    Random random(seed_, report_.rounds, k);
+    Vector chain = round.starts.empty() ? draw_from_prior(random, may_go_on)
+                                        : run_chain(round, round.starts[k], random, may_go_on);
+    if (on_chain_done && !std::isnan(chain[0])) on_chain_done();
+    return chain;
+  });
+  if (unfinished_round_.size() > 0) {
+    unfinished_round_(Eigen::all, waiting) = chains;
+    chains = std::exchange(unfinished_round_, {});
+  }
+  if (chains.hasNaN()) {
+    unfinished_round_ = std::move(chains);
+    return false;
+  }
   take_in(round, chains);
   return true;
+}
+
+// The states can fill most of the memory, so these two move them in place.
+void Sampler::lengthen_chains(Eigen::Index kept, const Matrix& chains) {
+  const Eigen::Index old_size = width() * kept, added = width() * states_per_round;
+  states_.conservativeResize(width(), (kept + states_per_round) * report_.chains);
+  for (Eigen::Index k = report_.chains; k-- > 0;) {
+    double* chain = states_.data() + k * (old_size + added);
+    std::memmove(chain, states_.data() + k * old_size, old_size * sizeof(double));
+    std::copy_n(chains.col(k).data(), added, chain + old_size);
+  }
+}
+
+void Sampler::thin_chains() {
+  const Eigen::Index half = states_.cols() / 2;
+  for (Eigen::Index k = 0; k < half; ++k) states_.col(k) = states_.col(2 * k + 1);
+  states_.conservativeResize(Eigen::NoChange, half);
 }
 
 void Sampler::take_in(const Round& round, const Matrix& chains) {
@@ -156,17 +199,13 @@ void Sampler::take_in(const Round& round, const Matrix& chains) {
   report_.share_unsolved = counts[unsolved] / counts[all_trials];
   if (round.temperature == 1) ++rounds_at_one_;
 
-  const Eigen::Index kept = rounds_at_one_ > warm_up_rounds + 1 ? length() : 0;
-  Matrix joined(width() * (kept + states_per_round), report_.chains);
-  if (kept > 0) joined.topRows(width() * kept) = states_.reshaped(width() * kept, report_.chains);
-  joined.bottomRows(width() * states_per_round) = chains.topRows(width() * states_per_round);
-  states_ = joined.reshaped(width(), joined.size() / width());
+  lengthen_chains(rounds_at_one_ > warm_up_rounds + 1 ? length() : 0, chains);
   if (round.starts.empty()) return;
   tune_kinds(counts);
   if (rounds_at_one_ == 0) return tune_length();
   if (rounds_at_one_ > warm_up_rounds) judge_mixing();
-  if (length() < 8 * states_per_round) return;
-  states_ = states_(Eigen::all, Eigen::seq(1, Eigen::last, 2)).eval();
+  if (length() < most_states) return;
+  thin_chains();
   moves_per_state_ *= 2;
 }
 
@@ -220,28 +259,54 @@ double Sampler::change_in_log_likelihood() const {
   return std::abs(state_at(states_.col(best).head(n))[n] - stored);
 }
 
-Vector Sampler::saved() const {
+// After the states come the finished chains of a round that was stopped, each after its number.
+void Sampler::save(const Path& file) const {
   const auto number = [](auto count) { return static_cast<double>(count); };
-  Vector all(12 + kind_shares_.size() + states_.size());
-  all << report_.temperature, number(report_.rounds), number(report_.trials), report_.mixing.r_hat,
+  Vector head(saved_scalars + Proposal::kinds);
+  head << report_.temperature, number(report_.rounds), number(report_.trials), report_.mixing.r_hat,
       report_.mixing.effective_samples, number(report_.slowest), report_.share_impossible, report_.share_unsolved,
       number(report_.has_converged), number(moves_per_state_), number(rounds_at_one_), number(states_.cols()),
-      kind_shares_, states_.reshaped();
-  return all;
+      kind_shares_;
+  std::vector<std::span<const double>> parts{span_of(head), {states_.data(), static_cast<std::size_t>(states_.size())}};
+  std::vector<double> chain_numbers(unfinished_round_.cols());
+  for (Eigen::Index k = 0; k < unfinished_round_.cols(); ++k) {
+    if (std::isnan(unfinished_round_(0, k))) continue;
+    parts.emplace_back(&(chain_numbers[k] = number(k)), 1);
+    parts.emplace_back(unfinished_round_.col(k).data(), chain_size());
+  }
+  write_numbers(file, parts, sampler_format);
 }
 
-void Sampler::restore(const Vector& saved) {
-  const double* next = saved.data();
-  const auto whole = [&] { return static_cast<std::int64_t>(*next++); };
-  const auto matrix = [&](Eigen::Index rows, Eigen::Index columns) -> Matrix {
-    return Eigen::Map<const Matrix>(std::exchange(next, next + rows * columns), rows, columns);
+bool Sampler::restore(const Path& file) {
+  const MPI_Comm comm = groups_.all();
+  double count = 0;
+  on_root(comm, [&] { count = static_cast<double>(count_sound_numbers(file, sampler_format).value_or(0)); });
+  const auto total = static_cast<std::size_t>(reduce(comm, count, MPI_MAX));
+  if (total == 0) return false;
+  std::size_t position = 0;
+  const auto read_into = [&](double* numbers, std::size_t size) {
+    std::fill_n(numbers, size, 0);
+    on_root(comm, [&] { read_some_numbers(file, position, {numbers, size}); });
+    reduce(comm, {numbers, size}, MPI_SUM);  // The other ranks add zeros.
+    position += size;
   };
+
+  std::array<double, saved_scalars> scalars{};
+  read_into(scalars.data(), scalars.size());
+  const double* next = scalars.data();
+  const auto whole = [&] { return static_cast<std::int64_t>(*next++); };
   report_ = {*next++, whole(), whole(), report_.chains, {*next++, *next++}, whole(), *next++, *next++, whole() != 0};
   moves_per_state_ = whole();
   rounds_at_one_ = whole();
-  const std::int64_t states = whole();
-  kind_shares_ = matrix(Proposal::kinds, 1);
-  states_ = matrix(width(), states);
+  states_.resize(width(), whole());
+  read_into(kind_shares_.data(), kind_shares_.size());
+  read_into(states_.data(), states_.size());
+  if (position < total) unfinished_round_.setConstant(chain_size(), report_.chains, undefined);
+  for (double chain = 0; position < total;) {
+    read_into(&chain, 1);
+    read_into(unfinished_round_.col(static_cast<Eigen::Index>(chain)).data(), chain_size());
+  }
+  return true;
 }
 
 }  // namespace resfront

@@ -7,6 +7,7 @@
 #pragma once
 
 #include "core/work_queue.hpp"
+#include "formats/files.hpp"
 #include "inference/mixing.hpp"
 #include "inference/proposal.hpp"
 
@@ -52,19 +53,27 @@ class Sampler {
  public:
   static constexpr double most_r_hat = 1.1;
 
+  /// The states that a chain gains in a round, and the most that it holds before every other one is dropped.
+  static constexpr Eigen::Index states_per_round = 50, most_states = 8 * states_per_round;
+
+  static std::int64_t chains_for(std::int64_t samples, Eigen::Index dimension);
+
   /// Collective, as is `advance`. It has converged once its draws are worth `samples` independent ones.
   Sampler(MPI_Comm comm, Posterior posterior, std::int64_t samples, std::uint64_t seed);
 
-  /// One round. If `may_go_on` says no on any rank, it returns false, and all is as before.
-  bool advance(const std::function<bool()>& may_go_on);
+  /// One round. If `may_go_on` says no on any rank, it returns false. The chains that have finished are then kept, and
+  /// the next call runs the others. `may_go_on` is asked before each trial, and `on_chain_done` hears of each chain
+  /// that this rank finishes.
+  bool advance(const std::function<bool()>& may_go_on, const std::function<void()>& on_chain_done = {});
 
   [[nodiscard]] const SamplerReport& report() const { return report_; }
   /// `samples` columns, spread evenly over the chains.
   [[nodiscard]] Matrix draws() const;
 
-  /// All that `restore` needs to go on exactly as this would.
-  [[nodiscard]] Vector saved() const;
-  void restore(const Vector& saved);
+  /// For rank 0. Writes all that `restore` needs to go on exactly as this would.
+  void save(const Path& file) const;
+  /// Collective. Returns false, and changes nothing, if the file is absent or damaged.
+  bool restore(const Path& file);
 
   /// Evaluates the most likely of the states again, and returns by how much its log-likelihood differs from the stored
   /// one. Without states, it returns 0.
@@ -81,6 +90,9 @@ class Sampler {
   [[nodiscard]] Vector draw_from_prior(Random& random, const std::function<bool()>& may_go_on) const;
   [[nodiscard]] Vector run_chain(const Round& round, Eigen::Index start, Random& random,
                                  const std::function<bool()>& may_go_on) const;
+  [[nodiscard]] Eigen::Index chain_size() const;
+  void lengthen_chains(Eigen::Index kept, const Matrix& chains);
+  void thin_chains();
   void take_in(const Round& round, const Matrix& chains);
   void tune_kinds(const Vector& counts);
   void tune_length();
@@ -94,6 +106,8 @@ class Sampler {
 
   // A state is z, its log-likelihood and its residuals. They lie chain after chain.
   Matrix states_;
+  // The chains of a round that was stopped, with NaN for those that are still to run. Empty between rounds.
+  Matrix unfinished_round_;
   Vector kind_shares_ = Vector::Constant(Proposal::kinds, 1.0 / Proposal::kinds);
   std::int64_t moves_per_state_ = 1, rounds_at_one_ = 0;
 };

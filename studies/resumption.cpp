@@ -30,7 +30,7 @@ JournalledJob::JournalledJob(ResultFolder& folder, bool resume, const JobInput& 
 void JournalledJob::begin() const {
   const std::string name = job_input_file(folder_.command());
   if (is_resumed()) {
-    folder_.remove([&](const std::string& file) { return file != name && !file.starts_with("journal/"); });
+    folder_.remove([](const std::string& file) { return !is_part_of_journal(file); });
   } else {
     folder_.remove_earlier_result();
   }

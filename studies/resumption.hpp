@@ -10,6 +10,11 @@ namespace resfront {
 /// The file in which a job that keeps a journal stores what its input was.
 inline std::string job_input_file(const std::string& command) { return command + "-input.json"; }
 
+/// Whether a file is one that such a job resumes from.
+inline bool is_part_of_journal(const std::string& name) {
+  return name.starts_with("journal/") || name.ends_with("-input.json");
+}
+
 /// The options that choose the observations of a fit or a forecast, and how they are weighed.
 Fingerprint options_of_data(const DataRequest& data, Family family);
 

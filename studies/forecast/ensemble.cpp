@@ -109,25 +109,25 @@ Ensemble::Ensemble(ResultFolder& folder, std::int64_t count, std::string label)
 
 Path Ensemble::file(std::int64_t k) const { return folder_.path() / name_of_future(k); }
 
-bool Ensemble::complete(MPI_Comm comm, const std::function<Vector(std::int64_t)>& future,
-                        const std::function<bool()>& may_go_on) const {
+bool Ensemble::complete(MPI_Comm comm, const std::function<Vector(std::int64_t)>& future, Deadline& deadline) const {
   on_root(comm, [&] {
     std::vector<std::string> names(count_);
     for (std::int64_t k = 0; k < count_; ++k) names[k] = name_of_future(k);
     folder_.reserve(names);
   });
   Progress progress("sample", 0, static_cast<double>(count_));
-  bool has_made_one = false;
   const auto make_if_missing = [&](std::int64_t k) {
     progress.update(static_cast<double>(k));
-    if (!read_numbers(file(k), label_)) {
-      write_numbers(file(k), span_of(future(k)), label_);
-      has_made_one = true;
+    if (count_sound_numbers(file(k), label_)) {
+      progress.skip(size_of(comm));
+    } else {
+      const Vector numbers = future(k);
+      write_numbers(file(k), {span_of(numbers)}, label_);
+      deadline.note_work_done();
     }
     return Vector::Zero(1).eval();
   };
-  // However short its time, an attempt gets further than the one before.
-  const auto goes_on = [&] { return may_go_on() || (!has_made_one && !stop_signalled()); };
+  const auto goes_on = [&] { return deadline.allows_more(); };
   return !share_columns(RankGroups(comm, size_of(comm)), count_, 1, goes_on, make_if_missing).hasNaN();
 }
 

@@ -38,9 +38,8 @@ class Ensemble {
   /// `label` tells its files from those of another question.
   Ensemble(ResultFolder& folder, std::int64_t count, std::string label);
 
-  /// Collective. Makes the futures that are missing, each on one rank. False if `may_go_on` said no first.
-  bool complete(MPI_Comm comm, const std::function<Vector(std::int64_t)>& future,
-                const std::function<bool()>& may_go_on) const;
+  /// Collective. Makes the futures that are missing, each on one rank. False if the deadline came first.
+  bool complete(MPI_Comm comm, const std::function<Vector(std::int64_t)>& future, Deadline& deadline) const;
 
   [[nodiscard]] std::int64_t size() const { return count_; }
   /// A column for each future.

@@ -130,7 +130,8 @@ void write_forecast_tables(ResultFolder& folder, const FinishedForecast& forecas
   if (forecast.family) folder.write("predictions.csv", predictions_csv(forecast, findings, scale));
 }
 
-void write_forecast_maps(ResultFolder& folder, const FinishedForecast& forecast, const Outlook& cells) {
+void write_forecast_maps(ResultFolder& folder, const FinishedForecast& forecast, const Outlook& cells,
+                         const std::function<void()>& on_time_done) {
   const Domain& domain = forecast.scenario.problem.domain();
   const Question& question = forecast.question;
   VtkOutput vtk(domain, forecast.scenario.output.compression, 1);
@@ -149,6 +150,7 @@ void write_forecast_maps(ResultFolder& folder, const FinishedForecast& forecast,
     frames.push_back(vtk.write(folder, frame_stem(k), maps.fields));
     frames.back().time = question.times[k];
     write_rasters(maps, "forecast_", "_" + question.labels[k]);
+    on_time_done();
   }
   write_collection(folder, frames);
 }

@@ -79,7 +79,7 @@ void add_scores(ForecastFindings& findings, const FinishedForecast& forecast, co
 }  // namespace
 
 Outlook outlook_of(const FinishedForecast& forecast, FutureLayout::Part arrivals,
-                   const std::vector<FutureLayout::Part>& by_time) {
+                   const std::vector<FutureLayout::Part>& by_time, const std::function<void()>& on_time_done) {
   const Question& question = forecast.question;
   Outlook outlook{unset_quantiles(arrivals.size), Vector(arrivals.size),
                   std::vector(by_time.size(), unset_quantiles(arrivals.size)),
@@ -98,6 +98,7 @@ Outlook outlook_of(const FinishedForecast& forecast, FutureLayout::Part arrivals
     forecast.ensemble.read_in_blocks(by_time[k], [&](Eigen::Index first, const Matrix& values) {
       put_quantiles(outlook.by_time[k], first, values);
     });
+    if (on_time_done) on_time_done();
   }
   return outlook;
 }

@@ -28,7 +28,7 @@ struct Outlook {
 };
 
 Outlook outlook_of(const FinishedForecast& forecast, FutureLayout::Part arrivals,
-                   const std::vector<FutureLayout::Part>& by_time);
+                   const std::vector<FutureLayout::Part>& by_time, const std::function<void()>& on_time_done = {});
 
 struct HeldOut {
   Eigen::Index count = 0;
@@ -58,7 +58,8 @@ ForecastFindings findings_of(const FinishedForecast& forecast);
 void describe_forecast(Json& json, const FinishedForecast& forecast, const ForecastFindings& findings);
 PlannedOutput planned_forecast(const Scenario& scenario, const Question& question, bool has_data);
 void write_forecast_tables(ResultFolder& folder, const FinishedForecast& forecast, const ForecastFindings& findings);
-void write_forecast_maps(ResultFolder& folder, const FinishedForecast& forecast, const Outlook& cells);
+void write_forecast_maps(ResultFolder& folder, const FinishedForecast& forecast, const Outlook& cells,
+                         const std::function<void()>& on_time_done);
 /// The result's `reach`: the expected shares that have passed the threshold. Empty without one, or without a domain.
 Json expected_reach(const FinishedForecast& forecast, const Outlook& cells);
 /// Also writes the lines of its map to the folder.

@@ -43,7 +43,7 @@ void warn_of_typical_run(const Scenario& scenario) {
 class Forecast {
  public:
   Forecast(MPI_Comm comm, const Input& input, const ForecastRequest& request, double walltime)
-      : comm_(comm), request_(request), walltime_(walltime) {
+      : comm_(comm), request_(request), deadline_(walltime) {
     agree(comm, [&] { read(input); });
     if (memory_for(scenario_.problem).most() * size_of(comm) > memory_of(comm))
       reject({},
@@ -74,7 +74,7 @@ class Forecast {
     broadcast(comm_, start_label_);
     const Sampled sampled = likelihood_ ? sample(folder) : Sampled();
     sampling_ = sampled.report;
-    if (likelihood_ && !sampled.draws) return without_answer(folder, sampled.is_interrupted);
+    if (likelihood_ && !sampled.draws) return without_answer(comm_, folder, sampled.is_interrupted);
 
     const ForwardModel forward(input_until(scenario_, question_.end), data_);
     const FutureLayout layout(space_->dimension(), data_, question_, scenario_.problem.domain());
@@ -88,15 +88,23 @@ class Forecast {
       return sampled.draws ? future_at(sampled.draws->col(k))
                            : with_draw_from_prior<InputError>(space_->dimension(), random, future_at);
     };
-    if (!ensemble.complete(comm_, future, [&] { return has_time(); })) return without_answer(folder, true);
+    if (!ensemble.complete(comm_, future, deadline_)) return without_answer(comm_, folder, true);
 
+    // All that follows can be done again from the journal.
+    on_stop_signal(OnStopSignal::exit_at_once);
     Outcome outcome;
     on_root(comm_, [&] {
       const auto family = likelihood_ ? std::optional(likelihood_->family()) : std::nullopt;
       warn_of_typical_run(scenario_at(forward, most_central(ensemble.read(layout.coordinates))));
-      outcome = answer(folder, {scenario_, question_, data_, family, cut_off_, *space_, ensemble, layout});
-      ensemble.remove_files();
+      try {
+        outcome = answer(folder, {scenario_, question_, data_, family, cut_off_, *space_, ensemble, layout});
+        ensemble.remove_files();
+      } catch (const Stopped&) {
+        folder.remove([](const std::string& name) { return !is_part_of_journal(name); });
+        outcome = without_answer(MPI_COMM_SELF, folder, true);
+      }
     });
+    outcome.status = status_of_root(comm_, outcome.status);
     return outcome;
   }
 
@@ -149,8 +157,6 @@ class Forecast {
     }
   }
 
-  [[nodiscard]] bool has_time() const { return !stop_signalled() && elapsed_seconds() < walltime_; }
-
   Scenario scenario_at(const ForwardModel& forward, const Vector& z) {
     return read_scenario(MPI_COMM_SELF, space_->input_at(forward.input(), z), shelf_);
   }
@@ -181,7 +187,7 @@ class Forecast {
 
   Sampled sample(ResultFolder& folder) {
     const ForwardModel forward(input_until(scenario_, fitted_.end()), fitted_);
-    return sample_posterior(comm_, posterior_of(forward), request_, folder, [&] { return has_time(); });
+    return sample_posterior(comm_, posterior_of(forward), request_, folder, deadline_);
   }
 
   [[nodiscard]] std::string label_of_question() const {
@@ -231,11 +237,11 @@ class Forecast {
     return text + "\nGo on with --resume and a larger --budget; or narrow the priors, or make fewer things uncertain.";
   }
 
-  [[nodiscard]] Outcome without_answer(ResultFolder& folder, bool is_interrupted) const {
+  [[nodiscard]] Outcome without_answer(MPI_Comm comm, ResultFolder& folder, bool is_interrupted) const {
     const Report report(
         "Forecast of " + scenario_.input.name,
         is_interrupted ? "Stopped before the forecast was ready; --resume continues." : why_unconverged());
-    return conclude(comm_, common_json(false), report, &folder,
+    return conclude(comm, common_json(false), report, &folder,
                     is_interrupted ? ExitStatus::interrupted : ExitStatus::unresolved);
   }
 
@@ -252,8 +258,14 @@ class Forecast {
     write_forecast_tables(folder, finished, findings);
     Outlook cells;
     if (scenario_.problem.domain().dimension > 0) {
-      cells = outlook_of(finished, finished.layout.arrivals_at_cells, finished.layout.cells_by_time);
-      write_forecast_maps(folder, finished, cells);
+      Progress progress("step towards the maps", 0, 2 * static_cast<double>(question_.times.size()));
+      double steps = 0;
+      const auto on_time_done = [&] {
+        progress.update(++steps);
+        if (!deadline_.allows_more()) throw Stopped();
+      };
+      cells = outlook_of(finished, finished.layout.arrivals_at_cells, finished.layout.cells_by_time, on_time_done);
+      write_forecast_maps(folder, finished, cells, on_time_done);
     }
     Json json = common_json(true);
     describe_forecast(json, finished, findings);
@@ -268,7 +280,7 @@ class Forecast {
 
   MPI_Comm comm_;
   const ForecastRequest& request_;
-  double walltime_;
+  Deadline deadline_;
   Shelf shelf_;
   Scenario scenario_;
   Observations data_, fitted_;

@@ -14,9 +14,12 @@ struct Sampled {
 
 inline constexpr const char* sampler_file = "journal/sampler.numbers";
 
+/// The trials after which the sampler gives up.
+std::int64_t budget_of(const ForecastRequest& request, std::int64_t chains);
+
 /// Collective. It goes on from the state in the folder's journal, if there is one, and leaves its own there.
 Sampled sample_posterior(MPI_Comm comm, const Posterior& posterior, const ForecastRequest& request,
-                         ResultFolder& folder, const std::function<bool()>& has_time);
+                         ResultFolder& folder, Deadline& deadline);
 
 /// For rank 0. Rejects a stored state of the sampler whose log-likelihoods are not those that the input now gives. This
 /// catches a change that an earlier release's record of the input would not show.
