@@ -74,7 +74,7 @@ class Grammar {
     }
     if (command.folder == FolderUse::resumable) {
       sub.add_flag("--resume", line_.resume, "Continue what is in the folder")->excludes("--overwrite");
-      add_walltime_option(sub, line_.walltime, "Stop, ready to resume,");
+      add_walltime_option(sub, line_.walltime);
     }
     sub.callback([this, &command, study = command.declare(sub)] {
       line_.command = &command;

@@ -117,13 +117,15 @@ Study declare_fit(CLI::App& app) {
       ->check(CLI::IsMember({"data", "model"}));
   app.add_option("--budget", request->options.budget, "The most trials to run (default: 2000 for each unknown)")
       ->check(CLI::Range(std::int64_t{1}, limits::trials));
-  add_walltime_option(app, request->options.seconds, "End with the best so far");
   app.add_option("--restarts", request->options.restarts, "Further descents, from the best of a seeded scatter")
       ->check(CLI::Range(0, 1000))
       ->capture_default_str();
   app.add_flag_callback(
       "--no-intervals", [=] { request->options.profiles = false; }, "Leave out the profile-likelihood intervals");
-  return [=](const Call& call) { return fit(call.comm, call.input, *request, call.folder); };
+  return [=](const Call& call) {
+    request->options.seconds = std::max(call.walltime - elapsed_seconds(), 1e-9);
+    return fit(call.comm, call.input, *request, call.folder);
+  };
 }
 
 Study declare_forecast(CLI::App& app) {
@@ -164,7 +166,7 @@ const std::vector<Command>& commands() {
       {"validate", "Measure front speeds and compare them with the predictions", declare_validate, FolderUse::always},
       {"sweep", "Predict or measure speeds over many parameter values", declare_sweep, FolderUse::resumable, true},
       {"bifurcate", "Follow branches of equilibria", declare_bifurcate, FolderUse::always},
-      {"fit", "Fit parameters and initial values to data", declare_fit, FolderUse::always, true},
+      {"fit", "Fit parameters and initial values to data", declare_fit, FolderUse::resumable, true},
       {"forecast", "Forecast with uncertainty, from priors and surveys", declare_forecast, FolderUse::resumable, true,
        true},
       {"check", "Check the input, and print what was understood of it and the size of the run", declare_check,
@@ -173,10 +175,10 @@ const std::vector<Command>& commands() {
   return all;
 }
 
-void add_walltime_option(CLI::App& app, double& seconds, const std::string& what_then) {
+void add_walltime_option(CLI::App& app, double& seconds) {
   app.add_option_function<std::string>(
       "--walltime", [&seconds](const std::string& text) { seconds = parse_walltime(text); },
-      what_then + " after this long: 3600, 45m, 2h or 11:50:00");
+      "Stop, ready to resume, after this long: 3600, 45m, 2h or 11:50:00");
 }
 
 CLI::Option* add_repeatable(CLI::App& app, const char* name, std::vector<std::string>& values, const char* about) {

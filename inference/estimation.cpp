@@ -1,6 +1,7 @@
 #include "inference/estimation.hpp"
 
 #include "core/collective.hpp"
+#include "core/hash.hpp"
 #include "core/messages.hpp"
 #include "inference/distributions.hpp"
 #include "inference/search.hpp"
@@ -26,7 +27,7 @@ double fine_tolerance(const Scenario& scenario) {
 
 Estimation::Estimation(MPI_Comm comm, const ForwardModel& forward, const Likelihood& likelihood,
                        const Scenario& scenario, Shelf& shelf, std::vector<Unknown> unknowns,
-                       const EstimationOptions& options)
+                       const EstimationOptions& options, TrialJournal* journal)
     : comm_(comm),
       forward_(forward),
       likelihood_(likelihood),
@@ -34,6 +35,7 @@ Estimation::Estimation(MPI_Comm comm, const ForwardModel& forward, const Likelih
       shelf_(shelf),
       unknowns_(std::move(unknowns)),
       options_(options),
+      journal_(journal),
       trials_(comm, scenario, shelf),
       tolerance_(fine_tolerance(scenario)) {
   if (options_.budget == 0) options_.budget = 2000 * std::ssize(unknowns_);
@@ -59,7 +61,7 @@ bool Estimation::is_stiff_at(const Vector& x) const {
 
 double Estimation::share_spent() const {
   return std::max(static_cast<double>(effort_.trials) / static_cast<double>(options_.budget),
-                  reduce(comm_, MPI_Wtime() - began_, MPI_MAX) / options_.seconds);
+                  reduce(comm_, stop_signalled() ? infinity : (MPI_Wtime() - began_) / options_.seconds, MPI_MAX));
 }
 
 /// The means, and then the stages that they took.
@@ -73,19 +75,35 @@ Vector Estimation::try_out(MPI_Comm comm, Shelf& shelf, const Vector& x, Accurac
   return (Vector(means.size() + 1) << means, prediction.stages()).finished();
 }
 
-std::vector<std::optional<Vector>> Estimation::predict(const std::vector<Vector>& points, Accuracy accuracy) {
-  constexpr double slower = 10, spare_stages = 2000;
-  // The first accurate trial is always made, so that there is an answer.
-  const bool is_first = accuracy == Accuracy::fine && pace(accuracy).misfit == infinity;
-  const bool is_allowed =
-      is_first || (share_spent() < allowance_ && effort_.trials + std::ssize(points) <= options_.budget);
-  const std::int64_t count = is_allowed ? std::ssize(points) : 0;
-  was_refused_ = was_refused_ || !is_allowed;
-  effort_.trials += count;
-  auto results = trials_.run(count, likelihood_.size() + 1, [&](MPI_Comm group, Shelf& shelf, std::int64_t k) {
+TrialJournal::Results Estimation::simulate(const std::vector<Vector>& points, Accuracy accuracy) {
+  const Eigen::Index length = likelihood_.size() + 1;
+  Hash hash;
+  hash.add(fmt::format("{} {} {}", static_cast<int>(accuracy), tolerance_, pace(accuracy).most_stages));
+  for (const Vector& x : points) hash.add(x.data(), x.size() * sizeof(double));
+  if (auto known = journal_ != nullptr ? journal_->find(hash.hex(), length) : std::nullopt) {
+    progress_->skip(static_cast<double>(points.size()));
+    return std::move(*known);
+  }
+
+  const auto may_go_on = [&] { return is_first_fine_batch(accuracy) || !stop_signalled(); };
+  auto results = trials_.run(std::ssize(points), length, may_go_on, [&](MPI_Comm group, Shelf& shelf, std::int64_t k) {
     return try_out(group, shelf, points[k], accuracy);
   });
-  results.resize(points.size());
+  const bool may_lack_trials = reduce(comm_, may_go_on() ? 0 : 1, MPI_MAX) > 0;
+  was_refused_ = was_refused_ || may_lack_trials;
+  if (journal_ != nullptr && !may_lack_trials) journal_->add(hash.hex(), results, length);
+  return results;
+}
+
+std::vector<std::optional<Vector>> Estimation::predict(const std::vector<Vector>& points, Accuracy accuracy) {
+  constexpr double slower = 10, spare_stages = 2000;
+  const bool is_allowed = is_first_fine_batch(accuracy) ||
+                          (share_spent() < allowance_ && effort_.trials + std::ssize(points) <= options_.budget);
+  was_refused_ = was_refused_ || !is_allowed;
+  if (is_allowed) effort_.trials += std::ssize(points);
+  // What a signal has cut short is saved first, because the answer so far takes further simulations.
+  if (!is_allowed && journal_ != nullptr && share_spent() >= 1) journal_->flush();
+  auto results = is_allowed && !points.empty() ? simulate(points, accuracy) : TrialJournal::Results(points.size());
   for (auto& result : results) {
     if (!result) continue;
     const double stages = result->tail(1)[0];

@@ -5,6 +5,7 @@
 #include "inference/forward_model.hpp"
 #include "inference/likelihood.hpp"
 #include "inference/profile.hpp"
+#include "inference/trial_journal.hpp"
 #include "inference/trials.hpp"
 #include "inference/unknowns.hpp"
 
@@ -25,9 +26,11 @@ struct Estimate {
 /// Everything here is collective. Every rank follows the same descents, and they share the trials.
 class Estimation {
  public:
-  /// `scenario` was read on `comm` from the forward model's input and from `shelf`. All must outlive it.
+  /// `scenario` was read on `comm` from the forward model's input and from `shelf`. All must outlive it. Trials are
+  /// looked up in the journal, if there is one, and added to it. A stop signal ends the work as a spent budget does.
   Estimation(MPI_Comm comm, const ForwardModel& forward, const Likelihood& likelihood, const Scenario& scenario,
-             Shelf& shelf, std::vector<Unknown> unknowns, const EstimationOptions& options);
+             Shelf& shelf, std::vector<Unknown> unknowns, const EstimationOptions& options,
+             TrialJournal* journal = nullptr);
 
   Estimate estimate();
 
@@ -48,11 +51,16 @@ class Estimation {
   [[nodiscard]] Input input_at(const Vector& x, Accuracy accuracy) const;
   Vector try_out(MPI_Comm comm, Shelf& shelf, const Vector& x, Accuracy accuracy);
   std::vector<std::optional<Vector>> predict(const std::vector<Vector>& points, Accuracy accuracy);
+  TrialJournal::Results simulate(const std::vector<Vector>& points, Accuracy accuracy);
   LeastSquares problem_at(Accuracy accuracy);
   [[nodiscard]] double share_spent() const;
   Vector find_start();
   [[nodiscard]] bool is_stiff_at(const Vector& x) const;
   Estimate refine(const Vector& start);
+  /// It is always run, so that there is an answer.
+  bool is_first_fine_batch(Accuracy accuracy) {
+    return accuracy == Accuracy::fine && pace(accuracy).misfit == infinity;
+  }
   Pace& pace(Accuracy accuracy) { return paces_.at(static_cast<std::size_t>(accuracy)); }
 
   MPI_Comm comm_;
@@ -62,6 +70,7 @@ class Estimation {
   Shelf& shelf_;
   std::vector<Unknown> unknowns_;
   EstimationOptions options_;
+  TrialJournal* journal_;
   Trials trials_;
   Effort effort_;
   std::array<Pace, 2> paces_;

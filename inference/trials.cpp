@@ -10,16 +10,19 @@ namespace resfront {
 
 Matrix share_columns(const RankGroups& groups, std::int64_t count, Eigen::Index length,
                      const std::function<bool()>& may_go_on, const std::function<Vector(std::int64_t)>& job) {
-  Matrix table = Matrix::Zero(length + 1, count);  // the last row marks the jobs that were done
+  Matrix table = Matrix::Zero(length, count);
+  std::vector<double> is_done(count);
   share_out(groups, count, may_go_on, [&](std::int64_t k) {
     const Vector column = job(k);
-    if (rank_of(groups.own()) == 0) table.col(k) << column, 1;
+    if (rank_of(groups.own()) == 0) table.col(k) = column;
+    is_done[k] = 1;
   });
   reduce(groups.all(), {table.data(), static_cast<std::size_t>(table.size())}, MPI_SUM);
+  reduce(groups.all(), is_done, MPI_MAX);
   for (std::int64_t k = 0; k < count; ++k) {
-    if (table(length, k) == 0) table.col(k).fill(undefined);
+    if (is_done[k] == 0) table.col(k).fill(undefined);
   }
-  return table.topRows(length);
+  return table;
 }
 
 Trials::Trials(MPI_Comm comm, const Scenario& scenario, Shelf& shelf)
@@ -38,7 +41,8 @@ int Trials::count_groups(std::int64_t trials) const {
   return groups;
 }
 
-std::vector<std::optional<Vector>> Trials::run(std::int64_t count, Eigen::Index length, const Trial& trial) {
+std::vector<std::optional<Vector>> Trials::run(std::int64_t count, Eigen::Index length,
+                                               const std::function<bool()>& may_go_on, const Trial& trial) {
   const int wanted = count_groups(count);
   if (wanted > 1 && wanted != std::exchange(group_count_, wanted)) {
     group_shelf_ = {};
@@ -52,8 +56,7 @@ std::vector<std::optional<Vector>> Trials::run(std::int64_t count, Eigen::Index 
       return Vector::Constant(length, undefined);
     }
   };
-  const Matrix table = share_columns(
-      wanted > 1 ? *groups_ : whole_, count, length, [] { return true; }, attempt);
+  const Matrix table = share_columns(wanted > 1 ? *groups_ : whole_, count, length, may_go_on, attempt);
 
   std::vector<std::optional<Vector>> results(count);
   for (std::int64_t k = 0; k < count; ++k) {

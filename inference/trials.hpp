@@ -21,8 +21,10 @@ class Trials {
   using Trial = std::function<Vector(MPI_Comm, Shelf&, std::int64_t)>;
 
   /// Collective. `trial` is called with each of 0 to count - 1, and gives `length` numbers. Every rank gets them all; a
-  /// trial that fails, or is not finite, gives nothing. Trials raise no messages.
-  std::vector<std::optional<Vector>> run(std::int64_t count, Eigen::Index length, const Trial& trial);
+  /// trial that fails, or is not finite, gives nothing, and so does one that `may_go_on` keeps from starting. Trials
+  /// raise no messages.
+  std::vector<std::optional<Vector>> run(std::int64_t count, Eigen::Index length,
+                                         const std::function<bool()>& may_go_on, const Trial& trial);
 
  private:
   [[nodiscard]] int count_groups(std::int64_t trials) const;

@@ -2,10 +2,10 @@
 
 #include "core/collective.hpp"
 #include "core/messages.hpp"
-#include "core/progress.hpp"
 #include "formats/text.hpp"
 #include "studies/data_plots.hpp"
 #include "studies/fit/report.hpp"
+#include "studies/resumption.hpp"
 
 namespace resfront {
 namespace {
@@ -85,7 +85,7 @@ Observations without_start(Observations data, const std::vector<int>& columns, c
 void warn_of_doubts(const std::vector<Unknown>& unknowns, const Estimate& estimate, bool has_profiles) {
   const auto& [optimum, uncertainty, intervals, has_spent_budget] = estimate;
   if (has_spent_budget) {
-    warn(fmt::format("the budget was spent before {}; raise --budget or --walltime",
+    warn(fmt::format("the budget was spent before {}; go on with --resume, and a larger --budget or --walltime",
                      optimum.has_converged ? "all intervals were found" : "the fit converged"));
   } else if (!optimum.has_converged) {
     warn("the fit did not converge; start from other values with --set, bound the unknowns, or add --restarts");
@@ -124,6 +124,55 @@ void warn_of_overdispersion(const Likelihood& likelihood, const Optimum& optimum
       pearson / freedom, word_for(likelihood.family()),
       word_for(likelihood.family() == Family::poisson ? Family::negative_binomial : Family::beta_binomial)));
 }
+
+constexpr const char* trials_file = "journal/trials.numbers";
+
+/// All that the result of a trial at given values depends on.
+JobInput input_of_fit(const Scenario& trial, const FitRequest& request, Family family) {
+  JobInput job{trial.input.scenario, trial.input.model, options_of_data(request.data, family), trial.digests};
+  job.options.insert({{"--free", join(request.free)}, {"--start", request.start_from_data ? "data" : "model"}});
+  return job;
+}
+
+/// A fit's folder with its journal. The earlier result stays until there is something to put in its place.
+class FitFolder {
+ public:
+  FitFolder(MPI_Comm comm, const FolderRequest& request, const Model& model, const JobInput& input)
+      : comm_(comm),
+        folder_(comm, request,
+                planned_output("fit", model,
+                               {"fit.csv", "plots/fit.svg", "plots/fit-#.svg", job_input_file("fit"), trials_file})) {
+    on_root(comm, [&] { job_.emplace(folder_, request.resume, input); });
+    journal_.emplace(comm, job_ && job_->is_resumed() ? folder_.path() / trials_file : Path(), [this] {
+      begin();
+      return folder_.reserve_file(trials_file);
+    });
+  }
+
+  [[nodiscard]] ResultFolder& folder() { return folder_; }
+  [[nodiscard]] TrialJournal& journal() { return *journal_; }
+
+  /// The trials are kept only if more work could change the answer.
+  void finish(const Estimate& estimate, const std::string& csv) {
+    if (estimate.has_spent_budget) journal_->flush();
+    on_root(comm_, [&] {
+      begin();
+      if (!estimate.has_spent_budget) folder_.remove([](const std::string& name) { return name == trials_file; });
+      folder_.write("fit.csv", csv);
+    });
+  }
+
+ private:
+  void begin() {
+    if (!std::exchange(has_begun_, true)) job_->begin();
+  }
+
+  MPI_Comm comm_;
+  ResultFolder folder_;
+  std::optional<JournalledJob> job_;  // on rank 0
+  std::optional<TrialJournal> journal_;
+  bool has_begun_ = false;
+};
 
 Json fit_json(const FinishedFit& fit, const Effort& effort) {
   Json json = result_document("fit", fit.model);
@@ -169,14 +218,16 @@ Outcome fit(MPI_Comm comm, const Input& input, const FitRequest& request, const 
     reject({data.reading.file}, "{} value(s) cannot determine {} unknowns; add data or free fewer", likelihood.size(),
            unknowns.size());
   }
-  const auto folder =
-      open_if_asked(comm, where, planned_output("fit", model, {"fit.csv", "plots/fit.svg", "plots/fit-#.svg"}));
 
   const ForwardModel forward(trial_input, data);
   shelf.model.reset();  // it may have gained tallies
   scenario = read_scenario(comm, forward.input(), shelf);
   load_kernel(comm, KernelPlan(scenario.model()));
-  Estimation estimation(comm, forward, likelihood, scenario, shelf, unknowns, request.options);
+  std::optional<FitFolder> folder;
+  if (where) folder.emplace(comm, *where, model, input_of_fit(scenario, request, likelihood.family()));
+  on_stop_signal(OnStopSignal::set_flag);
+  Estimation estimation(comm, forward, likelihood, scenario, shelf, unknowns, request.options,
+                        folder ? &folder->journal() : nullptr);
   const Estimate estimate = estimation.estimate();
   warn_of_doubts(unknowns, estimate, request.options.profiles);
   warn_of_overdispersion(likelihood, estimate.optimum);
@@ -187,12 +238,10 @@ Outcome fit(MPI_Comm comm, const Input& input, const FitRequest& request, const 
   };
   const FinishedFit finished{model, data, likelihood, unknowns, estimate, predict};
   const Report report = fit_report(finished);
-  if (folder) {
-    const std::string csv = fit_csv(finished);
-    folder->clear();
-    on_root(comm, [&] { folder->write("fit.csv", csv); });
-  }
-  return conclude(comm, fit_json(finished, estimation.effort()), report, folder.get());
+  if (folder) folder->finish(estimate, fit_csv(finished));
+  const bool was_stopped = estimate.has_spent_budget && reduce(comm, stop_signalled() ? 1 : 0, MPI_MAX) > 0;
+  return conclude(comm, fit_json(finished, estimation.effort()), report, folder ? &folder->folder() : nullptr,
+                  was_stopped ? ExitStatus::interrupted : ExitStatus::done);
 }
 
 }  // namespace resfront
