@@ -38,6 +38,12 @@ Matrix squared_up(const Matrix& a, Eigen::Index size) {
   return square;
 }
 
+Matrix side_by_side(const Matrix& a, const Vector& b) {
+  Matrix both(a.rows(), a.cols() + 1);
+  both << a, b;
+  return both;
+}
+
 /// A square matrix with the singular values and right vectors of `a`, by Givens rotations of its rows.
 Matrix compressed(Matrix a) {
   for (Eigen::Index column = 0; column < a.cols(); ++column) {
@@ -111,21 +117,20 @@ std::optional<Matrix> solve(const Matrix& a, const Matrix& b) {
 }
 
 Vector solve_least_norm(const Matrix& a, const Vector& b) {
-  const Eigen::Index size = std::max(a.rows(), a.cols());
   if (a.size() == 0 || !a.allFinite()) return Vector::Zero(a.cols());
+  const Eigen::Index n = a.cols();
   const Vector rows = inverse_or_one(a.cwiseAbs().rowwise().maxCoeff());
-  Svd svd(squared_up(rows.asDiagonal() * a, size), Eigen::ComputeFullU | Eigen::ComputeFullV);
+  const Matrix both = rows.asDiagonal() * side_by_side(a, b);
+  // A fit has a row for each observation, and a square of that size would not fit in memory.
+  const Matrix square = a.rows() > n ? compressed(both) : squared_up(both, n + 1);
+  Svd svd(square.topLeftCorner(n, n), Eigen::ComputeFullU | Eigen::ComputeFullV);
   svd.setThreshold(1e-13);
-  Vector padded = Vector::Zero(size);
-  padded.head(b.size()) = rows.cwiseProduct(b);
-  return Vector(svd.solve(padded)).head(a.cols());
+  return svd.solve(Vector(square.col(n).head(n)));
 }
 
 Vector solve_least_squares(const Matrix& a, const Vector& b) {
   const Eigen::Index n = a.cols();
-  Matrix both(a.rows(), n + 1);
-  both << a, b;
-  const Matrix triangle = compressed(both);
+  const Matrix triangle = compressed(side_by_side(a, b));
   return triangle.topLeftCorner(n, n).triangularView<Eigen::Upper>().solve(triangle.col(n).head(n));
 }
 
