@@ -70,7 +70,10 @@ std::string on_peak(const FinishedRun& run) {
   const Model& model = run.scenario.model();
   const TimeScale clock = clock_of(run.scenario);
   const int k = model.strains.empty() ? 0 : model.strains[0].compartments[0];
-  const auto peak = std::ranges::max(run.record.trace, {}, [k](const auto& row) { return row[1 + k]; });
+  // The trace is the denser of the two, unless the series has more rows than a trace keeps.
+  const auto mean = [k](const auto& row) { return row[1 + k]; };
+  const auto peak = std::ranges::max(std::ranges::max(run.record.trace, {}, mean),
+                                     std::ranges::max(run.record.series, {}, mean), {}, mean);
   return fmt::format("The mean of {} is highest, {}, near {}, and ends at {} on {}.", model.symbols[k].name,
                      show(peak[1 + k], 4), clock.in_words(peak[0]), show(run.record.trace.back()[1 + k], 4),
                      clock.in_words(run.simulation.time()));

@@ -12,14 +12,18 @@
 namespace resfront {
 namespace {
 
-constexpr std::size_t most_trace_rows = 2000, most_snapshots = 24, most_pictured = 3;
+constexpr std::size_t most_trace_rows = 2000;
 /// Of the level of arrival. That is early enough for the zone that sends most to be the one that seeded it.
 constexpr double seeded_share = 0.01;
 
-template <class T>
-void keep_every_other(std::vector<T>& items) {
-  for (std::size_t k = 1; 2 * k < items.size(); ++k) items[k] = std::move(items[2 * k]);
-  items.resize((items.size() + 1) / 2);
+/// `stays` is asked about each index.
+template <class T, class Predicate>
+void keep_if(std::vector<T>& items, Predicate stays) {
+  std::vector<T> kept;
+  for (std::size_t k = 0; k < items.size(); ++k) {
+    if (stays(k)) kept.push_back(std::move(items[k]));
+  }
+  items = std::move(kept);
 }
 
 }  // namespace
@@ -176,19 +180,30 @@ void Monitor::observe(bool is_jump) {
   if (!is_jump && simulation_.integrator().stepping().memory.steps % record_.steps_per_trace == 0) take_trace();
 }
 
+// Every other row goes, unless that leaves a long gap. The rows of the series come at a fixed rate however often the
+// trace has been thinned, and would otherwise push out all that is old.
+void Monitor::thin_trace() {
+  Rows& trace = record_.trace;
+  const double longest_gap = 8 * (trace.back()[0] - trace.front()[0]) / most_trace_rows;
+  std::vector<bool> stays(trace.size());
+  for (std::size_t k = 0; k < trace.size(); ++k)
+    stays[k] = k % 2 == 0 || (k + 1 < trace.size() && trace[k + 1][0] - trace[k - 1][0] > longest_gap);
+
+  keep_if(trace, [&](std::size_t k) { return stays[k]; });
+  for (Track& track : record_.tracks) {
+    for (std::size_t k = 1; k < track.is_undisturbed.size(); ++k) {
+      if (!stays[k - 1]) track.is_undisturbed[k] &= track.is_undisturbed[k - 1];
+    }
+    keep_if(track.times, [&](std::size_t k) { return stays[k]; });
+    keep_if(track.positions, [&](std::size_t k) { return stays[k]; });
+    keep_if(track.is_undisturbed, [&](std::size_t k) { return stays[k]; });
+  }
+  if (record_.steps_per_trace <= simulation_.integrator().stepping().memory.steps) record_.steps_per_trace *= 2;
+}
+
 void Monitor::take_trace() {
   const double time = simulation_.time();
-  if (record_.trace.size() >= most_trace_rows) {
-    keep_every_other(record_.trace);
-    for (Track& track : record_.tracks) {
-      keep_every_other(track.times);
-      keep_every_other(track.positions);
-      for (std::size_t k = 2; k < track.is_undisturbed.size(); k += 2)
-        track.is_undisturbed[k] &= track.is_undisturbed[k - 1];
-      keep_every_other(track.is_undisturbed);
-    }
-    record_.steps_per_trace *= 2;
-  }
+  if (record_.trace.size() >= most_trace_rows) thin_trace();
   std::vector<double>& row = record_.trace.emplace_back(1, time);
   for (int k = 0; k < scenario_.model().size(); ++k) row.push_back(domain_.mean(simulation_.field(k)));
   for (const NamedField& watch : watch_fields()) row.push_back(domain_.mean(watch.values));
@@ -245,7 +260,7 @@ void Monitor::take_row() {
       ((std::ssize(record_.series) - 1) % record_.rows_per_snapshot != 0 && !has_reached(time, scenario_.end)))
     return;
   if (record_.snapshots.size() >= most_snapshots) {
-    keep_every_other(record_.snapshots);
+    keep_if(record_.snapshots, [](std::size_t k) { return k % 2 == 0; });
     record_.rows_per_snapshot *= 2;
   }
   Snapshot& snapshot = record_.snapshots.emplace_back(Snapshot{time});

@@ -8,6 +8,8 @@ namespace resfront {
 /// Everything here is collective.
 class Monitor {
  public:
+  static constexpr std::size_t most_snapshots = 24, most_pictured = 3;
+
   Monitor(const Scenario& scenario, const Simulation& simulation, RunRecord& record);
 
   /// After every step and jump, and once at the start.
@@ -50,6 +52,7 @@ class Monitor {
   void follow_seedings(bool is_jump);
   [[nodiscard]] Eigen::VectorXd zone_means(int field) const;
   void take_trace();
+  void thin_trace();
   void track_front(const ExpectedFront& front);
   [[nodiscard]] Moment now() const;
 

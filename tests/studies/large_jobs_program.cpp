@@ -45,6 +45,14 @@ TEST_F(LargeJobs, AForecastDrawsTheHistoriesOfTheFirstThousandPlaces) {
   EXPECT_EQ(split(replace_all(page, "<template><svg", "\1"), '\1').size(), 1 + 1000);
 }
 
+// In the SIR model the infected peak at I + S - ρ + ρ·ln(ρ/S) of the start, where ρ is 0.4.
+TEST_F(LargeJobs, ASeriesOfManyRowsKeepsItsEarlyPeak) {
+  const std::string headline =
+      resfront("run sir --set time.end=400 --set output.series_every=0.002 --json").json()["headline"];
+  const std::string words = "is highest, ";
+  EXPECT_NEAR(std::stod(headline.substr(headline.find(words) + words.size())), 0.6 + 0.4 * std::log(0.4 / 0.99), 1e-4);
+}
+
 // The refusal must come before the basis is built, which would take 2.5 GB.
 TEST_F(LargeJobs, ARandomMapWithTooManyPatternsIsRefusedWithoutBuildingThem) {
   for (const char* name : {"forecast", "check"}) {
