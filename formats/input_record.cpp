@@ -15,6 +15,7 @@ using FileId = std::pair<dev_t, ino_t>;
 
 std::map<Path, std::map<Path, InputUse>> opened_by_name;
 std::set<FileId> input_ids;
+double reading_bytes = 0;
 
 std::optional<FileId> id_of_ordinary_file(const Path& path) {
   struct stat status {};
@@ -60,7 +61,12 @@ bool is_input(const Path& file) {
   return id && input_ids.contains(*id);
 }
 
+void record_reading_memory(double bytes) { reading_bytes = std::max(reading_bytes, bytes); }
+
+double most_reading_memory() { return reading_bytes; }
+
 void forget_inputs() {
+  reading_bytes = 0;
   opened_by_name.clear();
   input_ids.clear();
 }

@@ -41,6 +41,12 @@ std::vector<InputFile> all_inputs();
 /// Whether the file is an input, by any path or link.
 bool is_input(const Path& file);
 
+/// Records a bound on the bytes that each rank takes while it reads some file.
+void record_reading_memory(double bytes);
+
+/// The greatest of those. Files are read one at a time.
+double most_reading_memory();
+
 /// Empties the record, before a process starts another job.
 void forget_inputs();
 

@@ -8,6 +8,17 @@
 
 namespace resfront {
 
+namespace {
+
+/// How many copies of the domain fit beside the scenario's own.
+double count_spare_copies(MPI_Comm comm, const Scenario& scenario) {
+  const MemoryNeed need = memory_for(scenario.problem);
+  const double on_ranks = size_of(comm) * (3 * need.each_rank + memory_for_reading(scenario.problem));
+  return (memory_of(comm) - on_ranks) / (need.shared + need.first_rank) - 1;
+}
+
+}  // namespace
+
 Matrix share_columns(const RankGroups& groups, std::int64_t count, Eigen::Index length,
                      const std::function<bool()>& may_go_on, const std::function<Vector(std::int64_t)>& job) {
   Matrix table = Matrix::Zero(length, count);
@@ -30,7 +41,7 @@ Trials::Trials(MPI_Comm comm, const Scenario& scenario, Shelf& shelf)
       shelf_(shelf),
       whole_(comm, 1),
       is_mixed_(scenario.problem.domain().dimension == 0),
-      spare_copies_(memory_of(comm) / memory_for(scenario.problem).most() - 1) {}
+      spare_copies_(count_spare_copies(comm, scenario)) {}
 
 // On a domain, groups are equal and take whole rounds, so that no rank idles. Each holds a copy of the domain.
 int Trials::count_groups(std::int64_t trials) const {

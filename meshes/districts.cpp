@@ -99,4 +99,13 @@ double join_nearest_district(const Domain& domain, const std::vector<Polygon>& p
   return farthest;
 }
 
+double memory_to_join_nearest(const std::vector<Polygon>& polygons) {
+  constexpr double bytes_of_a_segment = 250;  // In the list, in the index, and while the index is sorted.
+  double segments = 0;
+  for (const Polygon& polygon : polygons) {
+    for (const Ring& ring : polygon) segments += static_cast<double>(ring.size());
+  }
+  return bytes_of_a_segment * segments;
+}
+
 }  // namespace resfront

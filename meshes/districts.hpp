@@ -22,4 +22,7 @@ void join_districts_nearby(const Domain& domain, const std::vector<Polygon>& pol
 double join_nearest_district(const Domain& domain, const std::vector<Polygon>& polygons,
                              const std::vector<bool>& usable, std::vector<int>& of_cell);
 
+/// A bound on the bytes that `join_nearest_district` takes.
+double memory_to_join_nearest(const std::vector<Polygon>& polygons);
+
 }  // namespace resfront

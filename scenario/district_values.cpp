@@ -5,6 +5,7 @@
 
 #include "core/collective.hpp"
 #include "core/messages.hpp"
+#include "formats/input_record.hpp"
 #include "meshes/districts.hpp"
 #include "scenario/district_table.hpp"
 #include "scenario/geo_keys.hpp"
@@ -95,6 +96,7 @@ class DistrictJoin : public MapStack {
 
   /// Most slices lack the same districts, so the last search is kept.
   void find_nearest() {
+    record_reading_memory(memory_to_join_nearest(features_.polygons));
     std::vector<bool> usable;
     for (const double value : values_) usable.push_back(!std::isnan(value));
     if (!nearest_.empty() && usable == usable_) return;

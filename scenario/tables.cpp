@@ -1,8 +1,10 @@
 #include "scenario/tables.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "core/messages.hpp"
+#include "formats/input_record.hpp"
 #include "formats/nodata.hpp"
 #include "formats/selection.hpp"
 #include "formats/text.hpp"
@@ -14,6 +16,16 @@ namespace {
 bool is_workbook(const Path& file) {
   const std::string extension = to_lower(file.extension().string());
   return extension == ".xlsx" || extension == ".xlsm" || extension == ".ods";
+}
+
+/// Readers hold a few copies of these at once.
+double bytes_of_rows(const std::vector<CsvRow>& rows) {
+  double bytes = 0;
+  for (const CsvRow& row : rows) {
+    bytes += 3 * sizeof row;
+    for (const std::string& cell : row.cells) bytes += static_cast<double>(sizeof cell + cell.size());
+  }
+  return bytes;
 }
 
 /// The one named, or else the first of those whose header has most of the expected names.
@@ -38,9 +50,13 @@ CsvTable read_table(const Path& file, std::vector<std::string> expected, const N
   if (!is_workbook(file)) {
     if (sheet != nullptr)
       reject(sheet->origin, "'{}' is no workbook, so it has no sheets; remove 'sheet'", file.string());
-    return select(read_csv(file, expected, asked_at), where);
+    CsvTable table = read_csv(file, expected, asked_at);
+    record_reading_memory(3 * (static_cast<double>(file_size(file)) + bytes_of_rows(table.rows)));
+    return select(std::move(table), where);
   }
   const auto sheets = read_workbook(file, asked_at);
+  record_reading_memory(5 * std::transform_reduce(sheets.begin(), sheets.end(), 0.0, std::plus(),
+                                                  [](const Sheet& sheet) { return bytes_of_rows(sheet.rows); }));
   CsvTable table = table_of_rows(choose_sheet(sheets, file, expected, sheet).rows, file.string(), expected);
   table.decimal_mark = '.';  // however they are shown, numbers are stored so
   return select(std::move(table), where);

@@ -4,6 +4,7 @@
 
 #include "core/messages.hpp"
 #include "scenario/keys.hpp"
+#include "scenario/room.hpp"
 #include "scenario/values.hpp"
 
 namespace resfront {
@@ -175,6 +176,7 @@ UniformModel uniform_model(MPI_Comm comm, const Input& input, Variation allowed)
                          (!starts_at_equilibrium && maps_the_population(model, values));
   if (is_uneven && allowed == Variation::in_space_and_time) {
     const Scenario& scenario = uniform.on_domain.emplace(read_scenario(comm, input));
+    require_room(comm, memory_for(scenario.problem), scenario.model().size(), document.origin);
     if (dependence_of_dynamics(scenario.model()).space) {
       uniform.assumptions.push_back(fmt::format(
           "{} can vary in space; equilibria, speeds and sensitivities are those of the mean over the domain",

@@ -126,6 +126,8 @@ std::string mended_text(const std::string& name, const GeoFile& file) {
   if (!is_marked && !is_wide && !name.starts_with("/vsi") && is_plain_ascii_grid(name)) return name;
 
   std::string text = decode_text(read_virtual_file(name), shown);
+  // The text is held up to four times while it is mended, and then once beside the raster's caches.
+  record_reading_memory(5 * static_cast<double>(text.size()));
   if (is_ascii_grid(text)) text = mend_ascii_grid(text, shown);
   const Path copy = Path("/vsimem") / Hash().add(name).hex() / Path(name).filename();
   write_virtual_file(copy, text);

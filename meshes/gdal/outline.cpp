@@ -4,9 +4,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <set>
 
 #include "core/messages.hpp"
+#include "formats/input_record.hpp"
 #include "formats/selection.hpp"
 #include "formats/text.hpp"
 #include "meshes/locate.hpp"
@@ -45,6 +47,22 @@ Features read_layer(OGRLayer& layer, const std::string& file_name, bool with_att
     if (straight) collect(*straight, features.attributes.rows.size() - 1, features);
   }
   return features;
+}
+
+/// Our own copies of the points, and GDAL's. Its readers of text hold a tree of a whole feature, or for KML of the
+/// file.
+void record_memory_for(const Features& features, GDALDataset& dataset) {
+  constexpr double point = 80, point_in_a_tree = 450, point_in_kml = 150, feature = 400, attribute = 120;
+  std::vector<double> points(features.attributes.rows.size() + 1);
+  for (std::size_t k = 0; k < features.polygons.size(); ++k) {
+    for (const Ring& ring : features.polygons[k]) points[features.row_of[k]] += static_cast<double>(ring.size());
+  }
+  const std::string driver = dataset.GetDriverName();
+  const double all = std::reduce(points.begin(), points.end());
+  record_reading_memory((point + (driver.ends_with("KML") ? point_in_kml : 0)) * all +
+                        (driver == "GeoJSON" ? point_in_a_tree * std::ranges::max(points) : 0) +
+                        static_cast<double>(points.size()) *
+                            (feature + attribute * static_cast<double>(features.attributes.header.cells.size())));
 }
 
 std::vector<OGRLayer*> layers_meant(const OpenFile& open, const GeoFile& file) {
@@ -131,6 +149,8 @@ void Outline::keep_near(Point low, Point high, const Plane& plane, const Origin&
 }
 
 void Outline::densify() {
+  constexpr double bytes_of_a_point = 64;  // It is held in its ring, and in one list of all points that grows.
+  double count = 0;
   for (Polygon& polygon : features.polygons) {
     const auto [low, high] = bounds_of(polygon.front());
     const double reach = std::max(high.x - low.x, high.y - low.y);
@@ -140,8 +160,10 @@ void Outline::densify() {
       curve.closeRings();
       if (reach > 0) curve.segmentize(reach / 100);
       ring = ring_of(curve);
+      count += static_cast<double>(ring.size());
     }
   }
+  record_reading_memory(bytes_of_a_point * count);
 }
 
 void Outline::project(const Plane& plane, const Origin& origin) {
@@ -162,6 +184,7 @@ Outline read_outline(const OpenFile& open, const GeoFile& file, GroundRules rule
     const ErrorLog log;
     for (OGRLayer* layer : layers_meant(open, file)) {
       Features features = read_layer(*layer, name, are_attributes_wanted || file.where);
+      record_memory_for(features, *open.dataset);
       if (features.polygons.empty()) continue;
       layers.emplace_back(layer->GetName());
       outline.features = std::move(features);

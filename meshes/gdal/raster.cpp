@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/messages.hpp"
+#include "formats/input_record.hpp"
 #include "meshes/gdal/netcdf.hpp"
 
 namespace resfront {
@@ -59,6 +60,21 @@ std::pair<GDALRasterBand*, std::string> choose_band(GDALDataset& dataset, const 
   return {dataset.GetRasterBand(number), which + ", "};
 }
 
+/// Our blocks and GDAL's cache, neither of which can hold more than the raster; and the file's own blocks, which are
+/// unpacked whole however large they are.
+void record_memory_for(GDALDataset& dataset, GDALRasterBand& band) {
+  constexpr double netcdf_chunk_cache = 20e6;
+  int columns = 0, rows = 0;
+  band.GetBlockSize(&columns, &rows);
+  const double pixel = GDALGetDataTypeSizeBytes(band.GetRasterDataType()) * dataset.GetRasterCount() + 1;
+  const double width = dataset.GetRasterXSize(), height = dataset.GetRasterYSize();
+  const double stored = 1.2 * pixel * width * height, ours = 8 * (width + block_width) * (height + block_height);
+  const bool is_netcdf = std::string_view(dataset.GetDriverName()) == "netCDF";
+  record_reading_memory(std::min(ours, 8.0 * block_width * block_height * blocks_kept) +
+                        std::min(stored, 1.1 * static_cast<double>(GDALGetCacheMax64())) + 3 * pixel * columns * rows +
+                        (is_netcdf ? std::min(stored, netcdf_chunk_cache) : 0));
+}
+
 }  // namespace
 
 int count_bands(const GeoFile& file) { return bands_with_values(*open_file(file, GDAL_OF_RASTER).dataset); }
@@ -69,6 +85,7 @@ Raster::Raster(OpenFile open, const GeoFile& file, GroundRules rules) : file_(fi
   {
     const ErrorLog log;
     std::tie(band_, band_reading_) = choose_band(*dataset_, file);
+    record_memory_for(*dataset_, *band_);
     values_.emplace(*band_, file, rules);
     in_file = dataset_->GetSpatialRef();
     log.require_none(file);

@@ -29,6 +29,11 @@ double Picture::at(std::size_t pixel) const {
   return code(pixel) == 0 ? NAN : std::lerp(low, high, (code(pixel) - 1.0) / (greatest_code - 1));
 }
 
+int Camera::count_pixels(const Domain& domain, int most_pixels) {
+  const auto [width, height] = size_within(domain, most_pixels);
+  return width * height;
+}
+
 Camera::Camera(const Domain& domain, int most_pixels)
     : domain_(domain), halo_(domain.comm, domain.size(), domain.mesh ? domain.ghosts : std::vector<Address>()) {
   std::tie(width_, height_) = size_within(domain, most_pixels);

@@ -28,6 +28,9 @@ class Camera {
   /// For a map that is drawn once, and for one of many frames.
   static constexpr int pixels_of_a_map = 1'000'000, pixels_of_a_frame = 100'000;
 
+  /// Of a picture of this domain.
+  static int count_pixels(const Domain& domain, int most_pixels);
+
   /// A pixel is a cell, unless that would make more than `most_pixels`.
   Camera(const Domain& domain, int most_pixels);
 

@@ -4,26 +4,40 @@
 
 namespace resfront {
 
-// A run can be continued to a later end, which has other marks, so theirs are sampled too. Marks change only when the
-// end has nearly doubled, and from twenty times the end on they are multiples of those before.
-Cover::Cover(const Census& census, TimeScale clock, double end, Rows& rows)
-    : census_(census), clock_(std::move(clock)), end_(end), times_(samples_for(end, end)), rows_(rows) {
-  double later = end;
-  while (later < 20 * end || later < 3 * clock_.year()) {
-    for (const TimeMark& mark : clock_.marks(later))
-      std::ranges::copy(samples_for(mark.time, later), std::back_inserter(times_));
-    later *= 1.5;
-  }
-  std::ranges::sort(times_);
-  times_.erase(std::unique(times_.begin(), times_.end()), times_.end());
-}
+namespace {
 
-std::vector<double> Cover::samples_for(double time, double end) const {
+/// The times that stand for `time` in a run that goes on to `end`. Months count from time 0.
+std::vector<double> samples_for(const TimeScale& clock, double time, double end) {
   std::vector<double> times{time};
-  const double month = clock_.year() / 12;
-  for (int back = 1; clock_.goes_by_year(end) && back < 12; ++back)
+  const double month = clock.year() / 12;
+  for (int back = 1; clock.goes_by_year(end) && back < 12; ++back)
     times.push_back((std::round(time / month) - back) * month);
   return times;
+}
+
+// A run can be continued to a later end, which has other marks, so theirs are sampled too. Marks change only when the
+// end has nearly doubled, and from twenty times the end on they are multiples of those before.
+std::vector<double> sample_times(const TimeScale& clock, double end) {
+  std::vector<double> times = samples_for(clock, end, end);
+  double later = end;
+  while (later < 20 * end || later < 3 * clock.year()) {
+    for (const TimeMark& mark : clock.marks(later))
+      std::ranges::copy(samples_for(clock, mark.time, later), std::back_inserter(times));
+    later *= 1.5;
+  }
+  std::ranges::sort(times);
+  times.erase(std::unique(times.begin(), times.end()), times.end());
+  return times;
+}
+
+}  // namespace
+
+Cover::Cover(const Census& census, TimeScale clock, double end, Rows& rows)
+    : census_(census), clock_(std::move(clock)), end_(end), times_(sample_times(clock_, end)), rows_(rows) {}
+
+double Cover::count_samples(const TimeScale& clock, double end) {
+  const auto is_within = [&](double time) { return has_reached(end, time); };
+  return static_cast<double>(std::ranges::count_if(sample_times(clock, end), is_within));
 }
 
 // No step is made to land on these times, so the values there are interpolated, as arrivals are.
@@ -41,7 +55,7 @@ void Cover::observe_step(int subject, const ArrivalMap& map, double from, double
 }
 
 RegionMeans Cover::at(int subject, double time) const {
-  const std::vector<double> samples = samples_for(time, end_);
+  const std::vector<double> samples = samples_for(clock_, time, end_);
   std::vector<double> most;
   for (const std::vector<double>& row : rows_) {
     const auto is_of_row = [&](double sample) { return has_reached(sample, row[0]) && has_reached(row[0], sample); };

@@ -20,10 +20,10 @@ class Cover {
   /// At a mark, or at the end. Empty if it was not seen.
   [[nodiscard]] RegionMeans at(int subject, double time) const;
 
- private:
-  /// The times that stand for `time` in a run that goes on to `end`. Months count from time 0.
-  [[nodiscard]] std::vector<double> samples_for(double time, double end) const;
+  /// How many samples of one subject a run to `end` takes.
+  static double count_samples(const TimeScale& clock, double end);
 
+ private:
   const Census& census_;
   TimeScale clock_;
   double end_;
