@@ -71,6 +71,12 @@ std::int64_t Sampler::chains_for(std::int64_t samples, Eigen::Index dimension) {
   return std::max<std::int64_t>({32, std::min<std::int64_t>(samples / 16, 256), samples / 100, dimension / 3});
 }
 
+Eigen::Index Sampler::most_states(std::int64_t samples, Eigen::Index dimension, Eigen::Index residuals) {
+  constexpr Eigen::Index many_residuals = 500;
+  const bool few_suffice = samples <= states_per_round * chains_for(samples, dimension);
+  return (residuals > many_residuals && few_suffice ? 4 : 8) * states_per_round;
+}
+
 Eigen::Index Sampler::chain_size() const { return states_per_round * width() + tallies; }
 
 Vector Sampler::state_at(const Vector& z) const {
@@ -204,7 +210,8 @@ void Sampler::take_in(const Round& round, const Matrix& chains) {
   tune_kinds(counts);
   if (rounds_at_one_ == 0) return tune_length();
   if (rounds_at_one_ > warm_up_rounds) judge_mixing();
-  if (length() < most_states) return;
+  // A chain from a journal of release 1.1 may be past the limit already.
+  if (length() % most_states(samples_, posterior_.dimension, posterior_.residuals) != 0) return;
   thin_chains();
   moves_per_state_ *= 2;
 }

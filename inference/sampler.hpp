@@ -53,10 +53,13 @@ class Sampler {
  public:
   static constexpr double most_r_hat = 1.1;
 
-  /// The states that a chain gains in a round, and the most that it holds before every other one is dropped.
-  static constexpr Eigen::Index states_per_round = 50, most_states = 8 * states_per_round;
+  /// The states that a chain gains in a round.
+  static constexpr Eigen::Index states_per_round = 50;
 
   static std::int64_t chains_for(std::int64_t samples, Eigen::Index dimension);
+
+  /// The length at which a chain drops every other state. It is shorter where the residuals make states large.
+  static Eigen::Index most_states(std::int64_t samples, Eigen::Index dimension, Eigen::Index residuals);
 
   /// Collective, as is `advance`. It has converged once its draws are worth `samples` independent ones.
   Sampler(MPI_Comm comm, Posterior posterior, std::int64_t samples, std::uint64_t seed);
