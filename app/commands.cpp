@@ -55,6 +55,18 @@ CLI::Option* add_likelihood_option(CLI::App& app, std::optional<Family>& family)
       ->check(CLI::IsMember(all_words<Family>()));
 }
 
+/// Returns --free.
+CLI::Option* add_unknown_options(CLI::App& app, std::vector<std::string>& free, bool& start_from_data) {
+  CLI::Option* names =
+      add_repeatable(app, "--free", free, "Parameters, compartments or dotted keys, as NAME,NAME or NAME=MIN:MAX")
+          ->delimiter(',');
+  const auto start_from = [&start_from_data](const std::string& source) { start_from_data = source == "data"; };
+  app.add_option_function<std::string>("--start", start_from,
+                                       "Take initial values from the data's row at time 0 (the default), or the model")
+      ->check(CLI::IsMember({"data", "model"}));
+  return names;
+}
+
 Study declare_run(CLI::App&) {
   return [](const Call& call) { return run(call.comm, call.input, *call.folder, call.walltime); };
 }
@@ -108,13 +120,7 @@ Study declare_fit(CLI::App& app) {
   const auto request = std::make_shared<FitRequest>();
   add_data_options(app, request->data, "A table of times and observed values or counts")->required();
   add_likelihood_option(app, request->likelihood);
-  add_repeatable(app, "--free", request->free, "Parameters, compartments or dotted keys, as NAME,NAME or NAME=MIN:MAX")
-      ->delimiter(',')
-      ->required();
-  const auto start_from = [=](const std::string& source) { request->start_from_data = source == "data"; };
-  app.add_option_function<std::string>("--start", start_from,
-                                       "Take initial values from the data's row at time 0 (the default), or the model")
-      ->check(CLI::IsMember({"data", "model"}));
+  add_unknown_options(app, request->free, request->start_from_data)->required();
   app.add_option("--budget", request->options.budget, "The most trials to run (default: 2000 for each unknown)")
       ->check(CLI::Range(std::int64_t{1}, limits::trials));
   app.add_option("--restarts", request->options.restarts, "Further descents, from the best of a seeded scatter")
@@ -128,27 +134,37 @@ Study declare_fit(CLI::App& app) {
   };
 }
 
-Study declare_forecast(CLI::App& app) {
-  const auto request = std::make_shared<ForecastRequest>();
-  CLI::Option* data = add_data_options(app, request->data, "Surveys or other observations (default: the priors alone)");
-  add_likelihood_option(app, request->likelihood)->needs(data);
-  app.add_option("--hold-out-after", request->hold_out_after, "Fit up to this time or year, and score the later rows")
+/// Returns --data.
+CLI::Option* add_forecast_options(CLI::App& app, ForecastRequest& request) {
+  CLI::Option* data = add_data_options(app, request.data, "Surveys or other observations (default: the priors alone)");
+  add_likelihood_option(app, request.likelihood)->needs(data);
+  app.add_option("--hold-out-after", request.hold_out_after, "Fit up to this time or year, and score the later rows")
       ->needs(data);
-  app.add_option("--threshold", request->threshold, "The level whose passing is arrival (default: the watch's)")
+  app.add_option("--threshold", request.threshold, "The level whose passing is arrival (default: the watch's)")
       ->check(CLI::Range(-1e300, 1e300).description(""));
-  app.add_option("--samples", request->samples, "The number of futures, and of effective samples to reach")
+  app.add_option("--samples", request.samples, "The number of futures, and of effective samples to reach")
       ->check(CLI::Range(std::int64_t{2}, limits::samples))
       ->capture_default_str();
-  app.add_option("--seed", request->seed, "Of all that is random")->capture_default_str();
-  app.add_option("--budget", request->budget, "The trials after which an unconverged sampler gives up")
+  app.add_option("--seed", request.seed, "Of all that is random")->capture_default_str();
+  app.add_option("--budget", request.budget, "The trials after which an unconverged sampler gives up")
       ->check(CLI::Range(std::int64_t{1}, limits::trials));
+  return data;
+}
+
+Study declare_forecast(CLI::App& app) {
+  const auto request = std::make_shared<ForecastRequest>();
+  add_forecast_options(app, *request);
   return [=](const Call& call) { return forecast(call.comm, call.input, *request, *call.folder, call.walltime); };
 }
 
 Study declare_check(CLI::App& app) {
-  const auto data = std::make_shared<DataRequest>();
-  add_data_options(app, *data, "Also check this table for a fit or a forecast");
-  return [=](const Call& call) { return check(call.comm, call.input, *data); };
+  const auto request = std::make_shared<CheckRequest>();
+  CLI::Option* data = add_forecast_options(app, request->forecast);
+  data->description("Also check this table, for a fit or a forecast");
+  add_unknown_options(app, request->free, request->start_from_data)->needs(data);
+  app.add_option("--ranks", request->ranks, "Give the memory for this many ranks (default: as many as the check has)")
+      ->check(CLI::Range(1, 1'000'000));
+  return [=](const Call& call) { return check(call.comm, call.input, *request); };
 }
 
 }  // namespace

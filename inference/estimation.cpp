@@ -139,7 +139,8 @@ Vector Estimation::find_start() {
   const bool is_cheap = scenario_.problem.domain().dimension == 0 && !scenario_.model().is_fractional();
   const std::int64_t affordable = options_.budget / 20 / given.size();
   const auto before_descent = [&](int left) { allowance_ = std::lerp(share_spent(), 0.5, 1.0 / left); };
-  const SearchPlan plan{static_cast<int>(std::min<std::int64_t>(is_cheap ? 20 : 6, affordable)), options_.restarts,
+  const int points = is_cheap ? SearchPlan::points_if_cheap : SearchPlan::points_if_costly;
+  const SearchPlan plan{static_cast<int>(std::min<std::int64_t>(points, affordable)), options_.restarts,
                         before_descent};
 
   // Until some trial has ended, nothing says how many stages are reasonable.

@@ -73,9 +73,8 @@ std::vector<Vector> ladders(const std::vector<Unknown>& unknowns, const Vector& 
 
 /// The magnitudes stay as they are. With an origin in the wrong place, absurd ones would fit best.
 std::vector<Vector> origins(const std::vector<Unknown>& unknowns, const Vector& centre, Random& random) {
-  constexpr int points_per_unknown = 25;
   const auto is_of_origin = [](const Unknown& unknown) { return unknown.kind != Unknown::Kind::magnitude; };
-  std::vector<Vector> points(points_per_unknown * std::ranges::count_if(unknowns, is_of_origin), centre);
+  std::vector<Vector> points(SearchPlan::points_per_origin * std::ranges::count_if(unknowns, is_of_origin), centre);
   for (Vector& x : points) {
     for (Eigen::Index k = 0; k < x.size(); ++k) {
       if (is_of_origin(unknowns[k])) x[k] = scattered(unknowns[k], x[k], 1, random);

@@ -11,7 +11,6 @@
 #include "scenario/events.hpp"
 #include "scenario/keys.hpp"
 #include "scenario/map_names.hpp"
-#include "scenario/room.hpp"
 #include "scenario/travel_section.hpp"
 #include "scenario/values.hpp"
 #include "scenario/wind.hpp"
@@ -185,8 +184,6 @@ Scenario read_scenario(MPI_Comm comm, Input input, Shelf& shelf, const std::opti
   read_changes(scenario, values);
   fit_wind_to_domain(scenario);
   read_travel(scenario, ground);
-  if (problem.domain().dimension > 0 && (problem.environment.zones || may_have_wind(document, scenario.model())))
-    require_room(comm, memory_for(problem), scenario.model().size(), document.at("domain").origin);
   scenario.calendar = values.calendar();
   scenario.readings.insert(scenario.readings.end(), values.readings().begin(), values.readings().end());
   scenario.digests = values.digests();

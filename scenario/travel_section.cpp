@@ -3,9 +3,11 @@
 #include <algorithm>
 
 #include "core/collective.hpp"
+#include "core/limits.hpp"
 #include "core/messages.hpp"
 #include "scenario/keys.hpp"
 #include "scenario/ranges.hpp"
+#include "scenario/room.hpp"
 #include "scenario/zone_flows.hpp"
 
 namespace resfront {
@@ -124,6 +126,10 @@ void read_travel(Scenario& scenario, const LoadedGround& ground) {
           flows->origin.prefix()));
     }
   } else {
+    // Few zones need no check, which would slow the trials of a fit.
+    if (const double pairs = std::pow(zones.size(), 2); pairs > 1e6 && zoning.names.size() <= limits::gravity_zones)
+      require_room(domain.comm, {domain.total_cells, 0, memory_for_flows(pairs)}, 1, section->origin,
+                   "merge some zones, or use fewer ranks on a node");
     gravity_flows(section->at("gravity"), zoning, zones, domain).swap(zones.flows);
   }
   drop_empty_zones(zones);

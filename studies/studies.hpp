@@ -34,9 +34,6 @@ using OptionalFolder = std::optional<FolderRequest>;
 Outcome analyze(MPI_Comm comm, const Input& input, const OptionalFolder& folder = {}, bool skips_domain = false,
                 double direction = 0);
 
-/// `data` may name a table of observations.
-Outcome check(MPI_Comm comm, const Input& input, const DataRequest& data = {});
-
 /// Stops with a checkpoint once `walltime` seconds have passed since the program started.
 Outcome run(MPI_Comm comm, const Input& input, const FolderRequest& folder, double walltime = infinity);
 
@@ -90,5 +87,16 @@ struct ForecastRequest {
 
 Outcome forecast(MPI_Comm comm, const Input& input, const ForecastRequest& request, const FolderRequest& folder,
                  double walltime = infinity);
+
+/// The options of the command that is to be checked. It is a fit if anything is `free`, or if there are data and no
+/// priors; a forecast if there are priors; and a run if there are no data.
+struct CheckRequest {
+  ForecastRequest forecast{};  ///< Its data and likelihood serve a fit too.
+  std::vector<std::string> free{};
+  bool start_from_data = true;
+  int ranks = 0;  ///< that the job will have; 0: as many as the check has
+};
+
+Outcome check(MPI_Comm comm, const Input& input, const CheckRequest& request = {});
 
 }  // namespace resfront

@@ -2,85 +2,13 @@
 
 #include "core/collective.hpp"
 #include "core/messages.hpp"
-#include "formats/text.hpp"
 #include "studies/data_plots.hpp"
 #include "studies/fit/report.hpp"
+#include "studies/fit/setup.hpp"
 #include "studies/resumption.hpp"
 
 namespace resfront {
 namespace {
-
-/// A time may be a date.
-double read_bound(const std::string& text, const Unknown& unknown, const Calendar& calendar) {
-  if (const auto number = parse_number(text)) return *number;
-  const auto date = parse_date(text);
-  return date && calendar.start && unknown.kind == Unknown::Kind::time ? calendar.time_of(*date) : undefined;
-}
-
-void narrow_to(const std::string& bounds, Unknown& unknown, const Calendar& calendar, const Origin& origin) {
-  const auto ends = split(bounds, ':');
-  unknown.bounds = {std::max(read_bound(ends[0], unknown, calendar), unknown.bounds.min),
-                    std::min(read_bound(ends.back(), unknown, calendar), unknown.bounds.max)};
-  if (ends.size() != 2 || !(unknown.bounds.min < unknown.bounds.max))
-    reject(origin, "write bounds as NAME=MIN:MAX, within the model's own");
-}
-
-std::vector<Unknown> read_unknowns(const std::vector<std::string>& texts, const Scenario& scenario,
-                                   const Calendar& calendar) {
-  std::vector<Unknown> unknowns;
-  for (const std::string& text : texts) {
-    const Origin origin{"--free " + text};
-    const auto sides = split(text, '=');
-    for (Unknown& unknown : unknowns_named(std::string(trim(sides[0])), origin, scenario)) {
-      if (std::ranges::count(unknowns, unknown.key, &Unknown::key) > 0)
-        reject({"--free"}, "'{}' is named twice; keep one", unknown.name);
-      if (unknown.kind == Unknown::Kind::time) unknown.bounds.max = scenario.end;  // later, no row would see it
-      if (sides.size() > 1) narrow_to(sides[1], unknown, calendar, origin);
-      unknown.start = std::clamp(unknown.start, unknown.bounds.min, unknown.bounds.max);
-      unknowns.push_back(unknown);
-    }
-  }
-  return unknowns;
-}
-
-Input input_for_trials(const Scenario& scenario, const Observations& data) {
-  if (!(data.end() > 0)) reject({data.reading.file}, "all rows are at time 0; add later ones");
-  Input input = scenario.input;
-  input.scenario.erase("output");
-  input.scenario.child("time").set("end", Node::of(data.end()));
-  return input;
-}
-
-/// Only where the scenario says nothing of a compartment's start. Returns the columns that set one.
-std::vector<int> take_start_from_data(Input& input, const Scenario& scenario, const Observations& data) {
-  const Model& model = scenario.model();
-  if (scenario.problem.domain().dimension > 0 || data.rows[0].time != 0 || data.counts_a_share ||
-      scenario.initial.equilibrium || scenario.initial.from || !scenario.problem.introductions.empty())
-    return {};
-  std::vector<int> columns;
-  for (int c = 0; c < std::ssize(data.columns); ++c) {
-    const int slot = model.find(data.columns[c].name).value_or(model.size());
-    if (slot >= model.size() || !(data.values(0, c) >= 0) ||
-        std::ranges::count(scenario.initial.values, slot, &InitialSection::Value::field) > 0)
-      continue;
-    apply_setting(input.scenario, "initial.values." + data.columns[c].name, Node::of(data.values(0, c)));
-    columns.push_back(c);
-  }
-  return columns;
-}
-
-/// A value that fixes the start is no observation, unless that start is free.
-Observations without_start(Observations data, const std::vector<int>& columns, const std::vector<Unknown>& unknowns) {
-  std::vector<std::string> fixed;
-  for (const int c : columns) {
-    if (std::ranges::count(unknowns, "initial.values." + data.columns[c].name, &Unknown::key) > 0) continue;
-    data.values(0, c) = undefined;
-    fixed.push_back(data.columns[c].name);
-  }
-  if (!fixed.empty())
-    inform(join(fixed) + " start at the first row of the data; --start model keeps the model's initial values");
-  return data;
-}
 
 void warn_of_doubts(const std::vector<Unknown>& unknowns, const Estimate& estimate, bool has_profiles) {
   const auto& [optimum, uncertainty, intervals, has_spent_budget] = estimate;
@@ -208,16 +136,12 @@ Outcome fit(MPI_Comm comm, const Input& input, const FitRequest& request, const 
   Shelf shelf;
   Scenario scenario = read_scenario(comm, input, shelf);
   const Model model = scenario.model();
-  const Observations data = read_observations(request.data, scenario);
-  Input trial_input = input_for_trials(scenario, data);
-  const auto start_columns =
-      request.start_from_data ? take_start_from_data(trial_input, scenario, data) : std::vector<int>();
-  const auto unknowns = read_unknowns(request.free, read_scenario(comm, trial_input, shelf), data.calendar);
-  const Likelihood likelihood(without_start(data, start_columns, unknowns), request.likelihood);
-  if (likelihood.size() < std::ssize(unknowns)) {
-    reject({data.reading.file}, "{} value(s) cannot determine {} unknowns; add data or free fewer", likelihood.size(),
-           unknowns.size());
-  }
+  const FitSetup setup(scenario, shelf, request);
+  const Observations& data = setup.data;
+  const Input& trial_input = setup.trial_input;
+  const std::vector<Unknown>& unknowns = setup.unknowns;
+  const Likelihood& likelihood = *setup.likelihood;
+  require_room(comm, memory_of_fit(scenario, data, unknowns.size(), 1), model.size(), input.scenario.origin);
 
   const ForwardModel forward(trial_input, data);
   shelf.model.reset();  // it may have gained tallies

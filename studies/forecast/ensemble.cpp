@@ -140,8 +140,7 @@ Matrix Ensemble::read(FutureLayout::Part part) const {
 
 void Ensemble::read_in_blocks(FutureLayout::Part part,
                               const std::function<void(Eigen::Index, const Matrix&)>& use) const {
-  constexpr Eigen::Index numbers_at_once = 8'000'000;
-  const Eigen::Index rows = std::max<Eigen::Index>(numbers_at_once / count_, 1);
+  const Eigen::Index rows = std::max<Eigen::Index>(numbers_in_a_block / count_, 1);
   for (Eigen::Index done = 0; done < part.size; done += rows)
     use(done, read({part.first + done, std::min(rows, part.size - done)}));
 }

@@ -35,6 +35,8 @@ Quantiles quantiles_by_row(const Matrix& samples);
 
 class Ensemble {
  public:
+  static constexpr Eigen::Index numbers_in_a_block = 8'000'000;
+
   /// `label` tells its files from those of another question.
   Ensemble(ResultFolder& folder, std::int64_t count, std::string label);
 

@@ -4,27 +4,16 @@
 #include "core/progress.hpp"
 #include "fronts/local_maps.hpp"
 #include "scenario/initial_state.hpp"
-#include "scenario/room.hpp"
 #include "scenario/wind.hpp"
 #include "studies/forecast/findings.hpp"
 #include "studies/forecast/sampling.hpp"
+#include "studies/forecast/setup.hpp"
 #include "studies/presentation.hpp"
 #include "studies/reach.hpp"
 #include "studies/resumption.hpp"
 
 namespace resfront {
 namespace {
-
-Input input_until(const Scenario& scenario, double end) {
-  constexpr double well_mixed_tolerance = 1e-6;  // far below what sampling resolves
-  Input input = scenario.input;
-  for (const char* unused : {"output", "place", "priors"}) input.scenario.erase(unused);
-  Node& time = input.scenario.child("time");
-  if (end > 0) time.set("end", Node::of(end));
-  if (time.find("tolerance") == nullptr && scenario.problem.domain().dimension == 0)
-    time.set("tolerance", Node::of(well_mixed_tolerance));
-  return input;
-}
 
 /// A column, because the mean itself may be impossible: the middle of a country can be a lake.
 Vector most_central(const Matrix& draws) {
@@ -42,17 +31,13 @@ void warn_of_typical_run(const Scenario& scenario) {
 
 class Forecast {
  public:
-  Forecast(MPI_Comm comm, const Input& input, const ForecastRequest& request, double walltime)
-      : comm_(comm), request_(request), deadline_(walltime) {
-    agree(comm, [&] { read(input); });
-    if (memory_for(scenario_.problem).most() * size_of(comm) > memory_of(comm))
-      reject({},
-             "each rank of a forecast holds the whole domain, and memory is short; use fewer ranks on a node, or a "
-             "coarser spacing");
+  Forecast(MPI_Comm comm, ForecastSetup& setup, const ForecastRequest& request, double walltime)
+      : comm_(comm), setup_(setup), request_(request), deadline_(walltime) {
+    agree(comm, [&] { space_.emplace(setup.numbers, scenario_.problem.domain()); });
     // The model of the trials may have tallies. All ranks compile it once, together.
-    shelf_.model.reset();
-    const Input tallied = ForwardModel(input_until(scenario_, question_.end), data_).input();
-    const Scenario to_the_end = read_scenario(MPI_COMM_SELF, tallied, shelf_);
+    setup_.shelf.model.reset();
+    const Input tallied = ForwardModel(setup_.input_until(question_.end), data_).input();
+    const Scenario to_the_end = read_scenario(MPI_COMM_SELF, tallied, setup_.shelf);
     digests_ = to_the_end.digests;
     load_kernel(comm, KernelPlan(to_the_end.model()));
   }
@@ -61,14 +46,12 @@ class Forecast {
   void begin(ResultFolder& folder, bool resume) {
     const JournalledJob job(folder, resume, input_of_posterior(), data_.end());
     if (job.resumes_earlier_release() && scenario_.initial.from && likelihood_) {
-      const ForwardModel forward(input_until(scenario_, fitted_.end()), fitted_);
+      const ForwardModel forward(setup_.input_until(fitted_.end()), fitted_);
       require_same_likelihood(posterior_of(forward), request_, folder);
     }
     job.begin();
     if (scenario_.initial.from) start_label_ = job.identity().input.at("initial.from");
   }
-
-  [[nodiscard]] PlannedOutput plan() const { return planned_forecast(scenario_, question_, likelihood_.has_value()); }
 
   Outcome run(ResultFolder& folder) {
     broadcast(comm_, start_label_);
@@ -76,7 +59,7 @@ class Forecast {
     sampling_ = sampled.report;
     if (likelihood_ && !sampled.draws) return without_answer(comm_, folder, sampled.is_interrupted);
 
-    const ForwardModel forward(input_until(scenario_, question_.end), data_);
+    const ForwardModel forward(setup_.input_until(question_.end), data_);
     const FutureLayout layout(space_->dimension(), data_, question_, scenario_.problem.domain());
     const Ensemble ensemble(folder, request_.samples, label_of_question());
     const auto future_at = [&](const Vector& z) {
@@ -97,7 +80,7 @@ class Forecast {
       const auto family = likelihood_ ? std::optional(likelihood_->family()) : std::nullopt;
       warn_of_typical_run(scenario_at(forward, most_central(ensemble.read(layout.coordinates))));
       try {
-        outcome = answer(folder, {scenario_, question_, data_, family, cut_off_, *space_, ensemble, layout});
+        outcome = answer(folder, {scenario_, question_, data_, family, setup_.cut_off, *space_, ensemble, layout});
         ensemble.remove_files();
       } catch (const Stopped&) {
         folder.remove([](const std::string& name) { return !is_part_of_journal(name); });
@@ -109,28 +92,6 @@ class Forecast {
   }
 
  private:
-  void read(const Input& input) {
-    scenario_ = read_scenario(MPI_COMM_SELF, input, shelf_);
-    data_.calendar = scenario_.calendar;
-    if (!request_.data.file.empty()) {
-      data_ = read_observations(request_.data, scenario_);
-      if (!request_.hold_out_after.empty()) hold_out();
-      fitted_ = split_at(data_, cut_off_).first;
-      likelihood_.emplace(fitted_, request_.likelihood);
-      std::ignore = Likelihood(data_, request_.likelihood);  // a mistake among the held-out rows must not wait
-      if (likelihood_->size() == 0) reject({data_.reading.file}, "no row that is to be fitted has a value; add some");
-    }
-    auto numbers = read_uncertain(scenario_, data_.calendar, likelihood_ ? &*likelihood_ : nullptr);
-    if (numbers.empty() || numbers[0].unknown.key.empty())
-      reject({}, "nothing is uncertain; add [priors] to the scenario, as in s = {{ normal = [0.33, 0.2] }}");
-    most_patterns_of(numbers, scenario_.problem.domain());
-    space_.emplace(std::move(numbers), scenario_.problem.domain());
-    question_ = question_of(scenario_, data_, request_);
-    if (request_.samples < 100)
-      inform(fmt::format("{} samples place the ends of an interval only roughly, and too close together",
-                         request_.samples));
-  }
-
   [[nodiscard]] JobInput input_of_posterior() const {
     JobInput job{scenario_.input.scenario,
                  scenario_.input.model,
@@ -146,19 +107,8 @@ class Forecast {
     return job;
   }
 
-  void hold_out() {
-    const Origin origin{"--hold-out-after " + request_.hold_out_after};
-    cut_off_ = read_cut_off(request_.hold_out_after, data_, origin);
-    const auto [earlier, later] = split_at(data_, cut_off_);
-    if (earlier.rows.empty() || later.values.array().isNaN().all()) {
-      reject(origin, "this leaves nothing to {}; choose a time within the data, which are {}",
-             earlier.rows.empty() ? "fit" : "score",
-             data_.reading.understood.substr(0, data_.reading.understood.find(';')));
-    }
-  }
-
   Scenario scenario_at(const ForwardModel& forward, const Vector& z) {
-    return read_scenario(MPI_COMM_SELF, space_->input_at(forward.input(), z), shelf_);
+    return read_scenario(MPI_COMM_SELF, space_->input_at(forward.input(), z), setup_.shelf);
   }
 
   /// A hundred times what the priors' medians take, if they can be solved.
@@ -186,7 +136,7 @@ class Forecast {
   }
 
   Sampled sample(ResultFolder& folder) {
-    const ForwardModel forward(input_until(scenario_, fitted_.end()), fitted_);
+    const ForwardModel forward(setup_.input_until(fitted_.end()), fitted_);
     return sample_posterior(comm_, posterior_of(forward), request_, folder, deadline_);
   }
 
@@ -279,15 +229,14 @@ class Forecast {
   }
 
   MPI_Comm comm_;
+  ForecastSetup& setup_;
+  const Scenario& scenario_ = setup_.scenario;
+  const Observations &data_ = setup_.data, &fitted_ = setup_.fitted;
+  const std::optional<Likelihood>& likelihood_ = setup_.likelihood;
+  const Question& question_ = setup_.question;
   const ForecastRequest& request_;
   Deadline deadline_;
-  Shelf shelf_;
-  Scenario scenario_;
-  Observations data_, fitted_;
-  double cut_off_ = infinity;
-  std::optional<Likelihood> likelihood_;
   std::optional<PriorSpace> space_;
-  Question question_;
   std::vector<ValueDigest> digests_;
   std::string start_label_;  // of the state in initial.from
   SamplerReport sampling_;
@@ -297,8 +246,13 @@ class Forecast {
 
 Outcome forecast(MPI_Comm comm, const Input& input, const ForecastRequest& request, const FolderRequest& where,
                  double walltime) {
-  Forecast forecast(comm, input, request, walltime);
-  ResultFolder folder(comm, where, forecast.plan());
+  std::optional<ForecastSetup> setup;
+  agree(comm, [&] { setup.emplace(input, request); });
+  require_room(
+      comm, memory_of_forecast(*setup, request), 1, {},
+      "each rank of a forecast holds all of it, so use fewer ranks on a node, a larger spacing or fewer rows of data");
+  ResultFolder folder(comm, where, planned_forecast(setup->scenario, setup->question, setup->likelihood.has_value()));
+  Forecast forecast(comm, *setup, request, walltime);
   on_root(comm, [&] { forecast.begin(folder, where.resume); });
   on_stop_signal(OnStopSignal::set_flag);
   return forecast.run(folder);

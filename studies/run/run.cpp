@@ -6,6 +6,7 @@
 #include "scenario/ground.hpp"
 #include "scenario/wind.hpp"
 #include "studies/run/arrivals.hpp"
+#include "studies/run/memory.hpp"
 #include "studies/run/seedings.hpp"
 #include "studies/run/start_up.hpp"
 
@@ -158,6 +159,7 @@ Outcome stopped_before_stepping(const Scenario& scenario, double time) {
 Outcome run_on(MPI_Comm comm, const Input& input, const FolderRequest& request, double walltime, int ranks) {
   Scenario scenario = read_scenario(comm, input, request.resume ? std::optional(request.path) : std::nullopt);
   const Domain& domain = scenario.problem.domain();
+  require_room(comm, memory_of_run(scenario), scenario.model().size(), input.scenario.origin);
   ResultFolder folder(comm, request, planned_run(scenario, request.path));
   StartUp start_up(scenario, folder, walltime);
   const auto checkpoint = request.resume ? Checkpoint::open(comm, folder.path()) : std::nullopt;

@@ -54,6 +54,7 @@ TEST_F(Priors, ARandomMapHasItsCorrelations) {
   const Domain& domain = scenario.problem.domain();
   const Matrix patterns = patterns_of_random_map(domain, 5), correlations = patterns * patterns.transpose();
   EXPECT_LT(patterns.cols(), domain.size() / 10);
+  EXPECT_GE(most_patterns_of_random_map(domain, 5, {}), patterns.cols());
   double worst = 0;
   for (int i = 0; i < domain.size(); ++i) {
     for (int j = 0; j <= i; ++j) {

@@ -1,0 +1,224 @@
+// The check command: reads everything as a run, a fit or a forecast would, and says what it understood.
+#include "core/collective.hpp"
+#include "core/messages.hpp"
+#include "formats/dates.hpp"
+#include "fronts/local_maps.hpp"
+#include "inference/distributions.hpp"
+#include "postprocess/vtk_output.hpp"
+#include "scenario/ground.hpp"
+#include "scenario/initial_state.hpp"
+#include "scenario/wind.hpp"
+#include "studies/fit/setup.hpp"
+#include "studies/forecast/setup.hpp"
+#include "studies/presentation.hpp"
+#include "studies/run/memory.hpp"
+
+namespace resfront {
+namespace {
+
+/// Each fact goes to both the JSON and the table.
+struct Facts {
+  Json json;
+  TextTable table;
+};
+
+void add_domain(Facts& facts, const Scenario& scenario, const std::vector<double>& pieces) {
+  const Domain& domain = scenario.problem.domain();
+  const std::string& unit = scenario.model().length_unit;
+  facts.json.update({{"domain", word_for(domain.kind)}, {"measure", domain.measure}});
+  if (domain.dimension == 0) return facts.table.push_back({"domain", word_for(domain.kind)});
+  facts.table.push_back({"domain", fmt::format("{}, {} {}{}", word_for(domain.kind), show(domain.measure, 8), unit,
+                                               domain.kind == DomainKind::line ? "" : "²")});
+  if (!is_ground(domain.kind)) return;
+
+  const Plane& plane = domain.plane;
+  const bool is_on_earth = !plane.crs.empty();
+  facts.json.update(
+      {{"plane", {{"description", plane.description}, {"length_error", is_on_earth ? plane.length_error : undefined}}},
+       {"pieces", pieces}});
+  facts.table.insert(
+      facts.table.end(),
+      {{"plane", plane.description +
+                     (is_on_earth ? fmt::format("; lengths are true within {:.2g}%", 100 * plane.length_error) : "")},
+       {"extent", fmt::format("x = {:.6g} to {:.6g}, y = {:.6g} to {:.6g}", domain.lowest.x, domain.highest.x,
+                              domain.lowest.y, domain.highest.y)},
+       {"pieces", describe_pieces(pieces, unit)}});
+}
+
+void add_time(Facts& facts, const Scenario& scenario) {
+  const Calendar& calendar = scenario.calendar;
+  std::string end = show(scenario.end) + " " + calendar.unit;
+  if (calendar.start && !std::isnan(calendar.days_per_unit()))
+    end += fmt::format(", from {} to {}", format_date(*calendar.start), format_date(calendar.date_of(scenario.end)));
+  facts.json["end"] = scenario.end;
+  facts.table.push_back({"end", end});
+}
+
+/// The bounds hold on any number of ranks, since the run may get more than this check has.
+void add_output(Facts& facts, const Scenario& scenario) {
+  const Domain& domain = scenario.problem.domain();
+  const OutputSection& output = scenario.output;
+  const bool has_frames = domain.dimension > 0 && output.every > 0;
+  const std::int64_t frames = has_frames ? std::llround(std::ceil(scenario.end / output.every - 1e-9)) + 1 : 0;
+  const std::int64_t files = frames * (output.pieces + 1);
+  const std::size_t fields = output.fields.empty() ? scenario.field_names().size() : output.fields.size();
+  const double bytes = static_cast<double>(frames) * most_frame_bytes(domain, fields, output.pieces);
+  facts.json.update({{"frames", frames}, {"frame_files", files}, {"frame_bytes", bytes}});
+  facts.table.push_back({"frames", fmt::format("{}, in up to {} files and {:.1f} MB", frames, files, bytes / 1e6)});
+}
+
+/// By command.
+using MemoryNeeds = std::vector<std::pair<std::string, MemoryNeed>>;
+
+void add_size(Facts& facts, MPI_Comm comm, const Model& model, const MemoryNeeds& needs, int ranks) {
+  const LoadedKernel kernel = load_kernel(comm, KernelPlan(model));
+  const std::int64_t cells = needs.front().second.cells;
+  facts.json.update({{"cells", cells},
+                     {"unknowns", cells * model.size()},
+                     {"ranks", ranks},
+                     {"memory_bytes", 0.0},
+                     {"kernel", kernel.source}});
+  facts.table.push_back({"cells", std::to_string(cells)});
+  for (const auto& [command, need] : needs) {
+    facts.json["memory_bytes"] = std::max(number_in(facts.json, "memory_bytes"), need.total(ranks));
+    facts.json["memory"][command] = {{"bytes", need.total(ranks)},
+                                     {"shared_bytes", need.shared},
+                                     {"each_rank_bytes", need.each_rank},
+                                     {"first_rank_bytes", need.first_rank}};
+  }
+  // The greatest comes first, for a job script that reads one line.
+  MemoryNeeds sorted = needs;
+  std::ranges::stable_sort(sorted, std::greater(), [&](const auto& entry) { return entry.second.total(ranks); });
+  for (const auto& [command, need] : sorted) {
+    const std::string where =
+        ranks > 1 ? fmt::format("over {} ranks, {:.1f} MB of it on rank 0", ranks, need.on_first_rank(ranks) / 1e6)
+                  : "on one rank (for more, give --ranks)";
+    facts.table.push_back(
+        {&command == &sorted[0].first ? "memory" : "",
+         fmt::format("up to {:.1f} MB for a {} {}, beyond start-up", need.total(ranks) / 1e6, command, where)});
+  }
+  facts.table.push_back({"kernel", kernel.source + " " + kernel.instruction_set});
+}
+
+/// A login node may be asked about a job that only the cluster can hold, so want of memory is no error here.
+void warn_if_too_large(MPI_Comm comm, const MemoryNeeds& needs) {
+  for (const auto& [command, need] : needs) {
+    if (need.total(size_of(comm)) <= memory_of(comm)) continue;
+    warn(fmt::format("a {} would be refused here, since it needs up to {:.3g} GB of memory and there are {:.3g}",
+                     command, need.total(size_of(comm)) / 1e9, memory_of(comm) / 1e9));
+  }
+}
+
+void add_priors(std::vector<Reading>& readings, const Scenario& scenario, const Calendar& calendar) {
+  for (const Uncertain& number : read_uncertain(scenario, calendar, nullptr)) {
+    readings.push_back(
+        {"priors." + number.prior.name, "",
+         fmt::format("{}: 90% lies from {:.4g} to {:.4g}", number.prior.describe(),
+                     number.value_at(normal_quantile(lower_tail)), number.value_at(normal_quantile(upper_tail)))});
+  }
+}
+
+/// Of a scenario whose reading was given up at `known`.
+MemoryNeed unread_need(const Input& input, const MemoryNeed& known) {
+  MemoryNeed need = memory_of_unread_run(input, known.cells);
+  need.shared = std::max(need.shared, known.shared);
+  need.each_rank += known.each_rank;
+  return need;
+}
+
+/// What the check has found beyond its facts.
+struct Checked {
+  std::vector<Reading> readings{};
+  MemoryNeeds needs{};
+};
+
+void check_fit(Checked& checked, const Scenario& scenario, Shelf& shelf, const CheckRequest& request, int ranks) {
+  constexpr std::size_t usual_unknowns = 5;
+  const FitSetup setup(scenario, shelf,
+                       {request.forecast.data, request.free, request.start_from_data, request.forecast.likelihood});
+  if (request.free.empty())
+    inform(fmt::format("the memory is for a fit of {} unknowns; give --free to check them too", usual_unknowns));
+  const std::size_t unknowns = request.free.empty() ? usual_unknowns : setup.unknowns.size();
+  checked.readings.push_back(setup.data.reading);
+  checked.needs.emplace_back("fit", memory_of_fit(scenario, setup.data, unknowns, ranks));
+  add_priors(checked.readings, scenario, setup.data.calendar);
+}
+
+/// On rank 0 alone, since a forecast holds the whole domain on each rank.
+void check_forecast(Checked& checked, MPI_Comm comm, const Input& input, const ForecastRequest& request) {
+  MemoryNeed need;
+  on_root(comm, [&] {
+    const ForecastSetup setup(input, request);
+    if (setup.likelihood) checked.readings.push_back(setup.data.reading);
+    add_priors(checked.readings, setup.scenario, setup.data.calendar);
+    need = memory_of_forecast(setup, request);
+  });
+  MPI_Bcast(&need, sizeof need, MPI_BYTE, 0, comm);
+  checked.needs.emplace_back("forecast", need);
+}
+
+void check_simulation(Facts& facts, const Scenario& scenario) {
+  // Setting up a phase leaves its kernels in the cache, for nodes without a compiler.
+  const std::size_t size = static_cast<std::size_t>(scenario.model().size()) * scenario.problem.domain().size();
+  for (const Phase& phase : std::span(scenario.problem.phases).subspan(1)) {
+    if (!phase.is_repeat) std::ignore = Simulation(scenario.problem, Buffer(size), {.time = phase.time});
+  }
+  const Simulation simulation(scenario.problem, initial_state(scenario));
+  add_domain(facts, scenario, survey_ground(scenario, simulation));
+  warn_of_wind(scenario);
+  warn_if_coarse(scenario, expect_fronts(scenario, simulation));
+  add_time(facts, scenario);
+  add_output(facts, scenario);
+}
+
+/// Returns what was understood of its files.
+std::vector<Reading> check_scenario(Facts& facts, MPI_Comm comm, const Input& input, const CheckRequest& request,
+                                    int ranks) {
+  const ForecastRequest& forecast = request.forecast;
+  const bool has_data = !forecast.data.file.empty();
+  const bool names_forecast = forecast.threshold || !forecast.hold_out_after.empty();
+  const bool is_forecast = request.free.empty() && (input.scenario.find("priors") != nullptr || names_forecast);
+  Shelf shelf;
+  const Scenario scenario = read_scenario(comm, input, shelf);
+  require_room(comm, memory_for(scenario.problem), scenario.model().size(), input.scenario.origin);
+  Checked checked{scenario.readings};
+  if (!has_data) checked.needs.emplace_back("run", memory_of_run(scenario));
+  if (has_data && !is_forecast) check_fit(checked, scenario, shelf, request, ranks);
+  if (is_forecast) check_forecast(checked, comm, input, forecast);
+  check_simulation(facts, scenario);
+  add_size(facts, comm, scenario.model(), checked.needs, ranks);
+  warn_if_too_large(comm, checked.needs);
+  return checked.readings;
+}
+
+}  // namespace
+
+Outcome check(MPI_Comm comm, const Input& input, const CheckRequest& request) {
+  const int ranks = request.ranks > 0 ? request.ranks : size_of(comm);
+  const Model model = read_model(input.model);
+  // As it was written: the names that [priors] adds are for the scenario to read.
+  for (const std::string& remark : review(read_model(parse_toml(input.model_text, input.model.origin.file))))
+    warn(remark);
+  Facts facts{result_document("check", model),
+              {{"model", model.name}, {"compartments", join(model.compartment_names())}}};
+  std::string answer = "The input is sound.";
+  std::vector<Reading> readings;
+  try {
+    readings = check_scenario(facts, comm, input, request, ranks);
+  } catch (const DomainTooLarge& large) {
+    warn(large.what());
+    answer = "The model is sound. The domain does not fit in memory here, so the rest of the scenario is unchecked.";
+    add_size(facts, comm, model, {{"run", unread_need(input, large.need)}}, ranks);
+  }
+  facts.json["inputs"] = to_json(readings);
+
+  Report report("Check of " + input.name, answer + "\n");
+  report.table(facts.table);
+  for (const auto& [key, file, understood] : readings) {
+    report.heading(file.empty() ? key : key + ": " + file);
+    report.paragraph(understood);
+  }
+  return conclude(comm, facts.json, report, nullptr);
+}
+
+}  // namespace resfront

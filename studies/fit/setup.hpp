@@ -1,0 +1,25 @@
+// All that a fit reads and checks before it does any work. The check command makes the same.
+#pragma once
+
+#include "inference/likelihood.hpp"
+#include "inference/unknowns.hpp"
+#include "scenario/room.hpp"
+#include "studies/studies.hpp"
+
+namespace resfront {
+
+struct FitSetup {
+  /// Collective. `scenario` was read from `shelf`. Rejects whatever a fit would refuse of the input.
+  FitSetup(const Scenario& scenario, Shelf& shelf, const FitRequest& request);
+
+  Observations data{};
+  Input trial_input{};  ///< It ends with the data, and may start from them.
+  std::vector<Unknown> unknowns{};
+  std::optional<Likelihood> likelihood{};
+};
+
+/// A bound, for a fit of this many unknowns. On a domain, it counts a copy for each group of ranks that may take a
+/// trial of its own; a fit makes fewer groups if memory is short.
+MemoryNeed memory_of_fit(const Scenario& scenario, const Observations& data, std::size_t unknowns, int groups);
+
+}  // namespace resfront

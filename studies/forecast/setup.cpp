@@ -1,0 +1,71 @@
+#include "studies/forecast/setup.hpp"
+
+#include "core/messages.hpp"
+#include "inference/sampler.hpp"
+#include "scenario/initial_state.hpp"
+
+namespace resfront {
+namespace {
+
+double cut_off_of(const std::string& text, const Observations& data) {
+  const Origin origin{"--hold-out-after " + text};
+  const double cut_off = read_cut_off(text, data, origin);
+  const auto [earlier, later] = split_at(data, cut_off);
+  if (earlier.rows.empty() || later.values.array().isNaN().all()) {
+    reject(origin, "this leaves nothing to {}; choose a time within the data, which are {}",
+           earlier.rows.empty() ? "fit" : "score",
+           data.reading.understood.substr(0, data.reading.understood.find(';')));
+  }
+  return cut_off;
+}
+
+/// Priors may allow only values that the scenario refuses, and a map that changes may end before the data do. A random
+/// map is tried at its level alone, so that its patterns need not be built.
+void require_a_possible_draw(ForecastSetup& setup, std::uint64_t seed) {
+  std::vector<Uncertain> levels = setup.numbers;
+  for (Uncertain& number : levels) number.prior.spread = 0;
+  const PriorSpace space(std::move(levels), setup.scenario.problem.domain());
+  const Input input = setup.input_until(setup.question.end);
+  const Silence silence;
+  Random random(seed);
+  with_draw_from_prior<InputError>(space.dimension(), random, [&](const Vector& z) {
+    return initial_state(read_scenario(MPI_COMM_SELF, space.input_at(input, z), setup.shelf));
+  });
+}
+
+}  // namespace
+
+ForecastSetup::ForecastSetup(const Input& input, const ForecastRequest& request) {
+  scenario = read_scenario(MPI_COMM_SELF, input, shelf);
+  data.calendar = scenario.calendar;
+  if (!request.data.file.empty()) {
+    data = read_observations(request.data, scenario);
+    if (!request.hold_out_after.empty()) cut_off = cut_off_of(request.hold_out_after, data);
+    fitted = split_at(data, cut_off).first;
+    likelihood.emplace(fitted, request.likelihood);
+    std::ignore = Likelihood(data, request.likelihood);  // A mistake among the held-out rows must not wait.
+    if (likelihood->size() == 0) reject({data.reading.file}, "no row that is to be fitted has a value; add some");
+  }
+  numbers = read_uncertain(scenario, data.calendar, likelihood ? &*likelihood : nullptr);
+  if (numbers.empty() || numbers[0].unknown.key.empty())
+    reject({}, "nothing is uncertain; add [priors] to the scenario, as in s = {{ normal = [0.33, 0.2] }}");
+  most_patterns = most_patterns_of(numbers, scenario.problem.domain());
+  question = question_of(scenario, data, request);
+  require_a_possible_draw(*this, request.seed);
+  if (request.samples < 100)
+    inform(
+        fmt::format("{} samples place the ends of an interval only roughly, and too close together", request.samples));
+}
+
+Input ForecastSetup::input_until(double end) const {
+  constexpr double well_mixed_tolerance = 1e-6;  // far below what sampling resolves
+  Input input = scenario.input;
+  for (const char* unused : {"output", "place", "priors"}) input.scenario.erase(unused);
+  Node& time = input.scenario.child("time");
+  if (end > 0) time.set("end", Node::of(end));
+  if (time.find("tolerance") == nullptr && scenario.problem.domain().dimension == 0)
+    time.set("tolerance", Node::of(well_mixed_tolerance));
+  return input;
+}
+
+}  // namespace resfront

@@ -1,0 +1,110 @@
+#include "studies/run/memory.hpp"
+
+#include <algorithm>
+
+#include "scenario/keys.hpp"
+#include "scenario/values.hpp"
+#include "studies/output_memory.hpp"
+#include "studies/run/cover.hpp"
+#include "studies/run/monitor.hpp"
+#include "studies/run/subjects.hpp"
+
+namespace resfront {
+namespace {
+
+/// Beyond the simulation's: watches, maps of arrival, local maps with their copies, sums by district, and VTK.
+double output_bytes_of_a_cell(const Node& document, const Model& model, DomainKind kind, bool has_maps) {
+  constexpr double arrival_map = 16, local_map = 24, districts = 100, pieces_of_ground = 24;
+  const auto watches = static_cast<double>(document.list_or_empty("watch").size());
+  const auto strains = static_cast<double>(model.strains.size());
+  double bytes = 8 * watches + memory_for_vtk_cell(kind, 0) + (is_ground(kind) ? pieces_of_ground : 0);
+  if (has_maps) bytes += arrival_map * (strains + watches) + local_map * (2 * strains + 2);
+  return bytes + (document.table_or_empty("output").find("districts") != nullptr ? districts : 0);
+}
+
+/// The strains and watches whose arrival may be followed. Of several strains, one is the resident.
+double most_subjects(const Scenario& scenario) {
+  if (!scenario.output.has_maps) return 0;
+  const auto strains = static_cast<double>(scenario.model().strains.size());
+  const auto has_threshold = [](const Watch& watch) { return watch.threshold.has_value(); };
+  return strains - (strains > 1 && scenario.initial.equilibrium.value_or(-1) >= 0 ? 1 : 0) +
+         static_cast<double>(std::ranges::count_if(scenario.watches, has_threshold));
+}
+
+/// Every rank holds the record. For a checkpoint it is also held as a tree of JSON and as bytes, which a resumed run
+/// does on every rank.
+double memory_for_record(const Scenario& scenario, double pictured) {
+  constexpr double number = 48, row = 200, rows_of_places = 201;
+  const Domain& domain = scenario.problem.domain();
+  const double series_rows = scenario.end / scenario.output.series_every + 2;
+  const auto columns = static_cast<double>(scenario.series_names().size() + 1);
+  const double front_rows =
+      domain.dimension > 0 ? series_rows * static_cast<double>(scenario.model().strains.size()) : 0;
+  const double cover_rows = most_subjects(scenario) * Cover::count_samples(clock_of(scenario), scenario.end);
+  const double numbers = series_rows * columns + 4 * front_rows +
+                         2 * cover_rows * static_cast<double>(scenario.districts.names.size() + 2) +
+                         rows_of_places * pictured * static_cast<double>(scenario.places.size());
+  const double snapshot_bytes =
+      domain.dimension > 0 ? 2.0 * Camera::count_pixels(domain, Camera::pixels_of_a_frame) * pictured : 0;
+  return number * numbers + row * (series_rows + front_rows + cover_rows) +
+         4 * snapshot_bytes * std::min<double>(series_rows, Monitor::most_snapshots);
+}
+
+}  // namespace
+
+MemoryNeed memory_of_run(const Scenario& scenario) {
+  const Domain& domain = scenario.problem.domain();
+  const Model& model = scenario.model();
+  const auto strains = static_cast<double>(model.strains.size()), places = static_cast<double>(scenario.places.size());
+  const double pictured = std::clamp<double>(strains, 1, Monitor::most_pictured), subjects = most_subjects(scenario);
+  const auto regions = static_cast<double>(scenario.districts.names.size());
+  const double frames =
+      domain.dimension > 0 && scenario.output.every > 0 ? scenario.end / scenario.output.every + 2 : 0;
+  const auto years = static_cast<double>(clock_of(scenario).marks(scenario.end).size() + 1);
+
+  MemoryNeed need = memory_for(scenario.problem);
+  need.shared += static_cast<double>(domain.total_cells) *
+                 output_bytes_of_a_cell(scenario.input.scenario, model, domain.kind, scenario.output.has_maps);
+  need.each_rank += memory_for_reading(scenario.problem) + memory_for_record(scenario, pictured) +
+                    memory_for_result_rows(subjects * (regions + places) + frames / 2);
+  need += memory_for_map(domain, Camera::pixels_of_a_map,
+                         1 + subjects + (scenario.output.has_maps ? 2 * strains + 1 : 0), places);
+  need.first_rank +=
+      memory_for_result_rows(subjects * regions * years) + memory_for_manifest(frames * (scenario.output.pieces + 1));
+  return need;
+}
+
+MemoryNeed memory_of_unread_run(const Input& input, std::int64_t cells) {
+  constexpr double largest_report = 300e6, largest_reading = 150e6;  // of a million pixels, and of a raster's caches
+  const Node& document = input.scenario;
+  Model model = read_model(input.model);
+  MapCounts maps;
+  // An expression of x and t stands for each value from a file, since only what a value depends on matters here.
+  Node parameters = document.table_or_empty("parameters");
+  for (Node& value : parameters.children) {
+    if (!value.is(Node::Kind::table)) continue;
+    const Node* raster = value.find("raster");
+    const bool is_series = value.find("table") != nullptr && value.find("polygons") == nullptr;
+    const bool may_change = asks_for_change(value) || value.find("table") != nullptr ||
+                            (raster != nullptr && raster->text.ends_with(".nc"));
+    if (!is_series) ++(may_change ? maps.changing : maps.fixed);
+    const std::string key = value.key;
+    value = Node::of(std::string(is_series ? "t" : (may_change ? "x + t" : "x")));
+    value.key = key;
+  }
+  redefine_plainly(model, parameters);
+  if (document.find("travel") != nullptr) model.travel_rate = 1.0;
+  maps.fixed += static_cast<double>(document.table_or_empty("initial").table_or_empty("values").children.size() + 1);
+
+  const Node& output = document.table_or_empty("output");
+  const auto kind = chosen<DomainKind>(read_form(document.at("domain"), forms::domain).at("kind"));
+  const bool has_maps = is_ground(kind) || output.flag_or("maps", false) || document.find("place") != nullptr ||
+                        output.find("districts") != nullptr || output.find("population") != nullptr;
+  MemoryNeed need = memory_for_cells(cells, kind, model, maps);
+  need += {.shared = static_cast<double>(cells) * output_bytes_of_a_cell(document, model, kind, has_maps),
+           .each_rank = largest_reading,
+           .first_rank = largest_report};
+  return need;
+}
+
+}  // namespace resfront
