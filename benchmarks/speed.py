@@ -7,6 +7,7 @@ import time
 from pathlib import Path
 
 import grounds
+import memory
 import peers
 from program import PROGRAM, ROOT, Json, launcher, output_of, resfront, table
 
@@ -181,6 +182,6 @@ def own_copy() -> Json:
 if __name__ == "__main__":
     FOLDER.mkdir(parents=True, exist_ok=True)
     parts = {"peers": lambda: peers.report(FOLDER), "ground": on_ground, "burkina-faso": burkina_faso,
-             "movement": movement, "repeats": repeated_runs, "scaling": scaling}
+             "movement": movement, "repeats": repeated_runs, "scaling": scaling, "memory": memory.report}
     for part in sys.argv[1:] or parts:
         print(parts[part](), flush=True)
