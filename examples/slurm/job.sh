@@ -1,6 +1,6 @@
 #!/bin/bash
 # A long run that requeues itself until it is done. Usage: sbatch job.sh SCENARIO FOLDER
-# Ask for what `resfront check` prints, over the number of tasks, plus 150M for each to start.
+# `resfront check SCENARIO --ranks 256` bounds the memory of all tasks, and of the first. Add 150M for each to start.
 #SBATCH --job-name=resfront
 #SBATCH --nodes=4
 #SBATCH --ntasks-per-node=64
