@@ -123,4 +123,15 @@ void make_folder(const Path& path) {
   if (error) fail("cannot make the folder '{}': {}", path.string(), error.message());
 }
 
+ScratchFolder::ScratchFolder(const Path& parent) {
+  std::string name = parent / "resfront-XXXXXX";
+  if (mkdtemp(name.data()) == nullptr) fail("cannot write in '{}'", parent.string());
+  path_ = name;
+}
+
+ScratchFolder::~ScratchFolder() {
+  std::error_code ignored;
+  remove_all(path_, ignored);
+}
+
 }  // namespace resfront

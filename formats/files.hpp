@@ -49,4 +49,18 @@ void cut_file(const Path& path, std::uintmax_t size);
 
 void make_folder(const Path& path);
 
+/// A folder that no other job uses, removed with its content.
+class ScratchFolder {
+ public:
+  explicit ScratchFolder(const Path& parent);
+  ScratchFolder(const ScratchFolder&) = delete;
+  ScratchFolder& operator=(const ScratchFolder&) = delete;
+  ~ScratchFolder();
+
+  Path operator/(const Path& name) const { return path_ / name; }
+
+ private:
+  Path path_;
+};
+
 }  // namespace resfront

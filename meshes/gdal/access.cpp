@@ -6,8 +6,9 @@
 #include <ogr_srs_api.h>
 
 #include <algorithm>
-
+#include <map>
 #include <mutex>
+
 #include "core/hash.hpp"
 #include "core/limits.hpp"
 #include "core/messages.hpp"
@@ -138,6 +139,25 @@ std::string mended_text(const std::string& name, const GeoFile& file) {
   return copy;
 }
 
+/// SQLite keeps a GeoPackage's latest changes in a log beside it. Even a reader merges that into the file when it
+/// closes it, so such a GeoPackage is read from a copy, which lasts until the program ends.
+std::string copy_if_unmerged(const std::string& name) {
+  const Path log = name + "-wal";
+  if (read_start(log, 1).empty()) return name;
+  static std::map<std::pair<std::string, std::filesystem::file_time_type>, ScratchFolder> copies;
+  const auto [entry, is_new] = copies.try_emplace({name, last_write_time(log)}, std::filesystem::temp_directory_path());
+  const std::string copy = entry->second / Path(name).filename();
+  for (const char* ending : {"", "-wal", ".aux.xml"}) {
+    std::error_code error;
+    if (is_new && exists(Path(name + ending))) std::filesystem::copy_file(name + ending, copy + ending, error);
+    if (error) {
+      fail("cannot copy '{}' to '{}': {}; close it in the program that edits it, or set TMPDIR", name + ending, copy,
+           error.message());
+    }
+  }
+  return copy;
+}
+
 GDALDatasetUniquePtr open_named(const std::string& name, unsigned kinds, const GeoFile& file) {
   std::vector<const char*> allowed(drivers.size() + 1);
   std::ranges::transform(drivers, allowed.begin(), &Driver::name);
@@ -181,12 +201,16 @@ void open_subdataset(OpenFile& open, const GeoFile& file) {
   open.dataset = open_named(addresses[choose_part(names, "variable", file, open)], GDAL_OF_RASTER, file);
 }
 
-/// GDAL lists the files that it has opened for a data set, but for two that are opened on its behalf: the .prj of a
-/// text that we have mended, and the log in which SQLite keeps a GeoPackage's latest changes.
+/// GDAL lists the files that it has opened for a data set, but for those that are opened on its behalf: the .prj of a
+/// text that we have mended, and the originals of a GeoPackage that we have copied.
 void record_files_of(GDALDataset& dataset, const Path& named) {
   const bool is_raster = dataset.GetRasterCount() > 0 && dataset.GetLayerCount() == 0;
   const InputUse use = is_raster ? InputUse::sampled : InputUse::whole;
   record_input(named, use);
+  if (const Path log = named.string() + "-wal"; !read_start(log, 1).empty()) {
+    record_input(named, log, use);
+    return record_input(named, named.string() + ".aux.xml", use);
+  }
   const CPLStringList listed(dataset.GetFileList());
   for (int k = 0; k < listed.size(); ++k) {
     // A GIS adds spatial indexes unasked, and we do not read them.
@@ -194,8 +218,6 @@ void record_files_of(GDALDataset& dataset, const Path& named) {
       record_input(named, listed[k], use);
   }
   if (is_raster) record_input(named, Path(named).replace_extension(".prj"), use);
-  const Path log = named.string() + "-wal";
-  if (!read_start(log, 1).empty()) record_input(named, log, use);
 }
 
 void configure_gdal() {
@@ -240,7 +262,7 @@ OpenFile open_file(const GeoFile& file, unsigned kinds) {
   OpenFile open{.layer = file.layer};
   if (extension_of(name) == ".zip") name = member_of_zip(name, kinds, file, open);
   if (extension_of(name) == ".gz") name = "/vsigzip/" + name;
-  open.dataset = open_named(mended_text(name, file), kinds, file);
+  open.dataset = open_named(mended_text(copy_if_unmerged(name), file), kinds, file);
   if ((kinds & GDAL_OF_RASTER) != 0 && open.dataset->GetRasterCount() == 0) open_subdataset(open, file);
   record_files_of(*open.dataset, file.path);
   return open;

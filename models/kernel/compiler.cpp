@@ -39,26 +39,6 @@ std::optional<Path> cache_folder() {
   return std::nullopt;
 }
 
-/// A folder that no other job uses, removed with its content.
-class ScratchFolder {
- public:
-  explicit ScratchFolder(const Path& parent) {
-    std::string name = parent / "resfront-XXXXXX";
-    if (mkdtemp(name.data()) == nullptr) fail("cannot write in '{}'", parent.string());
-    path_ = name;
-  }
-  ScratchFolder(const ScratchFolder&) = delete;
-  ScratchFolder& operator=(const ScratchFolder&) = delete;
-  ~ScratchFolder() {
-    std::error_code ignored;
-    remove_all(path_, ignored);
-  }
-  Path operator/(const char* name) const { return path_ / name; }
-
- private:
-  Path path_;
-};
-
 std::string compile(const Path& compiler, const std::string& source, const std::vector<std::string>& flags) {
   const ScratchFolder scratch(std::filesystem::temp_directory_path());
   write_file(scratch / "kernel.cpp", source);

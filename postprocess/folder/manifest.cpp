@@ -27,6 +27,13 @@ void require_free_for_manifest(const Path& folder, const Path& file) {
          file.string());
 }
 
+/// Git and some editors end lines as Windows does.
+bool read_line(std::istream& file, std::string& line) {
+  std::getline(file, line);
+  if (line.ends_with('\r')) line.pop_back();
+  return file.good();
+}
+
 std::string lines_of(const Manifest::Files& files) {
   std::string lines;
   for (const auto& [name, hashes] : files) {
@@ -45,15 +52,15 @@ std::optional<Manifest> read_manifest(const Path& folder) {
 
   std::ifstream file(path);
   std::string title, command;
-  std::getline(std::getline(file, title), command);
-  if (!file || !command.starts_with("command "))
+  if (!read_line(file, title) || !read_line(file, command) || !title.starts_with(manifest_title) ||
+      !command.starts_with("command "))
     reject({path.string()}, "this list of the folder's results is damaged or unreadable; delete it, and try again");
   if (title.substr(manifest_title.size()) != manifest_format)
     reject({path.string()}, "this folder was written by a later resfront; use that version, or another folder");
 
   Manifest manifest{command.substr(command.find(' ') + 1)};
   // A last line without its end was cut short by a kill, before its file was made.
-  for (std::string line; std::getline(file, line) && !file.eof();) {
+  for (std::string line; read_line(file, line);) {
     const std::size_t space = line.find(' ');
     if (space != std::string::npos && is_result_name(line.substr(space + 1)))
       manifest.files[line.substr(space + 1)].push_back(line.substr(0, space));

@@ -26,6 +26,29 @@ TEST_F(Ownership, ResumingWhereThereIsNoResultReplacesNothing) {
   expect_planted("out", alike);
 }
 
+// A GIS that crashes leaves its last edit in a log. Here the edit renames the one district.
+TEST_F(Ownership, AGeoPackageWithUnmergedEditsIsReadButNotChanged) {
+  make_folder("data");
+  tool("ogr2ogr -nln box -lco SPATIAL_INDEX=NO data/d.gpkg box.geojson");
+  ASSERT_EQ(execute({"/usr/bin/python3", "-c",
+                     "import os, sqlite3; db = sqlite3.connect('data/d.gpkg'); db.execute('pragma journal_mode=wal'); "
+                     "db.execute('update box set name = ?', ['edited']); db.commit(); os._exit(0)"})
+                .status,
+            0);
+  const Contents before = contents_of("data");
+  ASSERT_TRUE(before.contains("d.gpkg-wal"));
+  const std::string line = "run s.toml --set output.districts=data/d.gpkg -o out --resume";
+  EXPECT_EQ(resfront(line + " --walltime 0").status, 75);
+  EXPECT_EQ(resfront(line + " --json", 2).json()["reach"][0]["districts"][0]["name"], "edited");
+  EXPECT_TRUE(contents_of("data") == before);
+}
+
+TEST_F(Ownership, AManifestMayHaveTheLineEndsOfWindows) {
+  ASSERT_EQ(resfront("run s.toml -o out").status, 0);
+  write("out/.resfront-manifest", replace_all(read("out/.resfront-manifest"), "\n", "\r\n"));
+  EXPECT_EQ(resfront("run s.toml -o out --resume --set time.end=4").status, 0);
+}
+
 TEST_F(Ownership, FilesThatOnlyLookLikeOursSurvive) {
   const Words alike{"plots/my-figure.svg", "maps/arrival_u.qml", "maps/local_clinics.gpkg", "maps/forecast_poster.pdf"};
   ASSERT_EQ(resfront("run s.toml -o out").status, 0);
