@@ -102,7 +102,8 @@ Fingerprint fingerprint(Node scenario, const Node& model, const PathDescriber& d
   return entries;
 }
 
-void require_same_input(const Fingerprint& stored, const Fingerprint& given, const Path& folder) {
+void require_same_input(const Fingerprint& stored, const Fingerprint& given, const Path& folder,
+                        const Fingerprint& paths) {
   Fingerprint keys = stored;
   keys.insert(given.begin(), given.end());
   std::vector<std::string> differences;
@@ -111,6 +112,7 @@ void require_same_input(const Fingerprint& stored, const Fingerprint& given, con
     if (stored.contains(key) && given.contains(key) && !(is_compared(stored.at(key)) && is_compared(given.at(key))))
       continue;
     differences.push_back(fmt::format("{} was {} and is now {}", key, value_in(stored, key), value_in(given, key)));
+    if (paths.contains(key)) differences.back() += ", at '" + paths.at(key) + "'";
   }
   if (differences.empty()) return;
   // The model's wind and travellers only count once the scenario uses them, so its own keys are the more telling.

@@ -28,8 +28,9 @@ using PathDescriber = std::function<std::string(const Node& path)>;
 /// For rank 0. By default a path is described by `describe_input`.
 Fingerprint fingerprint(Node scenario, const Node& model, const PathDescriber& describe = {});
 
-/// Rejects any difference, naming it.
-void require_same_input(const Fingerprint& stored, const Fingerprint& given, const Path& folder);
+/// Rejects any difference, naming it, and its file if `paths` has one for its key.
+void require_same_input(const Fingerprint& stored, const Fingerprint& given, const Path& folder,
+                        const Fingerprint& paths = {});
 
 [[noreturn]] void refuse_changed_input(const std::string& change, const Path& folder);
 

@@ -9,7 +9,8 @@
 
 namespace resfront {
 
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(ValueDigest, name, file, count, checksums, times, is_periodic)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(ValueDigest, name, file, count, checksums, times, is_periodic,
+                                                is_stepwise)
 
 namespace {
 
@@ -37,8 +38,23 @@ Fingerprint with_options(Fingerprint entries, const JobInput& job) {
   return entries;
 }
 
+/// The keys that name files, with their paths.
+Fingerprint paths_of(const JobInput& job) {
+  Fingerprint by_label, paths;
+  const auto label_of = [&](const Node& path) {
+    std::string label = fmt::format("the path numbered {}", by_label.size());
+    by_label[to_inline_toml(Node::of(label))] = path.text;
+    return label;
+  };
+  for (const auto& [key, value] : fingerprint(job.scenario, job.model, label_of)) {
+    if (by_label.contains(value)) paths[key] = by_label.at(value);
+  }
+  return paths;
+}
+
 std::string values_named(const ValueDigest& digest) {
-  return fmt::format("the values of '{}'{}", digest.name, digest.file.empty() ? "" : " from '" + digest.file + "'");
+  const char* source = digest.times.empty() ? " from '" : " from the maps that begin with '";
+  return fmt::format("the values of '{}'{}", digest.name, digest.file.empty() ? "" : source + digest.file + "'");
 }
 
 /// Release 1.0 stored no digests, but we know how its reading of rasters and series differed.
@@ -61,7 +77,7 @@ void add_corrections_since_1_0(const JobInput& job, std::vector<std::string>& ca
 
 void compare_on_earlier_terms(const Fingerprint& stored, const JobInput& job, const Path& folder, JobIdentity& now) {
   const Fingerprint earlier = with_options(earlier_fingerprint(job.scenario, job.model, stored), job);
-  require_same_input(stored, earlier, folder);
+  require_same_input(stored, earlier, folder, paths_of(job));
   std::vector<std::string> unrecorded;
   for (const auto& [key, value] : now.input) {
     // A mesh in another unit is another domain, which the checkpoint itself refuses.
@@ -117,13 +133,30 @@ JobIdentity identity_of(const JobInput& job) {
   return {with_options(fingerprint(job.scenario, job.model), job), job.values, RESFRONT_VERSION, stamp_of_rasters()};
 }
 
+std::map<std::string, std::string> files_changed_since(const JobIdentity& stored, const JobInput& job) {
+  const Fingerprint now = stored.version.empty() ? earlier_fingerprint(job.scenario, job.model, stored.input)
+                                                 : fingerprint(job.scenario, job.model);
+  Fingerprint changed = paths_of(job);
+  std::erase_if(changed, [&](const auto& entry) {
+    const auto has_other_values = [&](const ValueDigest& digest) {
+      const auto before = std::ranges::find(stored.values, digest.name, &ValueDigest::name);
+      return digest.file == entry.second && before != stored.values.end() && !agree_until(*before, digest, infinity);
+    };
+    const auto before = stored.input.find(entry.first), after = now.find(entry.first);
+    const bool has_other_hash = before != stored.input.end() && after != now.end() && before->second != after->second &&
+                                is_compared(before->second) && is_compared(after->second);
+    return !has_other_hash && std::ranges::none_of(job.values, has_other_values);
+  });
+  return changed;
+}
+
 JobIdentity require_same_job(const JobIdentity& stored, const JobInput& job, double time, const Path& folder) {
   JobIdentity now = identity_of(job);
   now.cautions = stored.cautions;
   if (stored.version.empty()) {
     compare_on_earlier_terms(stored.input, job, folder, now);
   } else {
-    require_same_input(stored.input, now.input, folder);
+    require_same_input(stored.input, now.input, folder, paths_of(job));
     compare_values(stored, time, folder, now);
   }
   keep_record_of_start(stored, now);

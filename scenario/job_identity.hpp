@@ -31,6 +31,9 @@ void from_json(const nlohmann::json& json, JobIdentity& identity);
 /// For rank 0, once the job has read its input.
 JobIdentity identity_of(const JobInput& job);
 
+/// For rank 0. The paths, by their keys, of the files that no longer give what they gave to the stored job.
+std::map<std::string, std::string> files_changed_since(const JobIdentity& stored, const JobInput& job);
+
 /// For rank 0. Rejects a job whose input is not the stored one, and names the difference. The stored work has used maps
 /// that change up to `time`. Warns of what cannot be compared, and of values that a correction to the program has
 /// changed. Returns the identity to store from now on.

@@ -65,8 +65,10 @@ Data data_of_stack(const Node& node, const DatedStack& stack, const std::shared_
   if (series.period == 0) trim(series, order, need.times);
 
   std::vector<std::string> hashes;
-  ValueDigest digest{
-      .count = static_cast<double>(domain->total_cells), .times = series.times, .is_periodic = series.period > 0};
+  ValueDigest digest{.count = static_cast<double>(domain->total_cells),
+                     .times = series.times,
+                     .is_periodic = series.period > 0,
+                     .is_stepwise = series.is_stepwise};
   double least = infinity, most = -infinity;
   Progress progress("reading '" + node.key + "', slice", 0, static_cast<double>(order.size()));
   for (const std::size_t slice : order) {

@@ -34,8 +34,9 @@ double checksum_of_list(const std::vector<double>& values) {
 
 std::size_t checksums_used(const ValueDigest& digest, double time) {
   if (digest.times.empty() || digest.is_periodic) return digest.checksums.size();
-  return std::min<std::size_t>(std::ranges::lower_bound(digest.times, time) - digest.times.begin() + 1,
-                               digest.times.size());
+  const auto end = digest.is_stepwise ? std::ranges::upper_bound(digest.times, time) - digest.times.begin()
+                                      : std::ranges::lower_bound(digest.times, time) - digest.times.begin() + 1;
+  return std::clamp<std::size_t>(end, 1, digest.times.size());
 }
 
 }  // namespace

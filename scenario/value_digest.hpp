@@ -19,7 +19,7 @@ struct ValueDigest {
   /// One for each slice of a map that changes, and otherwise one in all.
   std::vector<double> checksums{};
   std::vector<double> times{};  ///< of the slices
-  bool is_periodic = false;
+  bool is_periodic = false, is_stepwise = false;
 };
 
 /// Collective. A sum of the values' logarithms with pseudo-random weights. It shows a relative change in any one cell,

@@ -62,6 +62,20 @@ std::vector<std::string> arrival_maps_of(const Scenario& scenario, const RunReco
   return names;
 }
 
+/// The times of arrival are stored, but the files that say where and among whom to read them are opened again.
+void warn_of_changed_files(const Scenario& first, const RunRecord& record, const StoredRun& run) {
+  on_root(first.problem.domain().comm, [&] {
+    const JobInput job{.scenario = first.resolved(), .model = first.input.model, .values = first.digests};
+    for (const auto& [key, path] : files_changed_since(record.identity, job)) {
+      if (!key.starts_with("domain.") && !key.starts_with("place.") && !key.starts_with("output.")) continue;
+      warn(
+          fmt::format("'{}' ({}) has changed since the run '{}'. It is used as it is now, so these figures can differ "
+                      "from that run's own; restore it to have them agree",
+                      path, key, run.name));
+    }
+  });
+}
+
 /// Returns the time at which it ends.
 double read_arrivals(const Scenario& first, const Scenario& own, StoredRun& run) {
   const Domain& domain = first.problem.domain();
@@ -74,6 +88,8 @@ double read_arrivals(const Scenario& first, const Scenario& own, StoredRun& run)
   const RunRecord record = deserialise(checkpoint->record());
   if (!has_reached(record.memory.time, own.end))
     warn(fmt::format("the run '{}' stopped before its end; --resume continues it", run.name));
+
+  if (&own == &first) warn_of_changed_files(first, record, run);
 
   std::vector<NamedField> fields;
   for (const std::string& name : arrival_maps_of(own, record))

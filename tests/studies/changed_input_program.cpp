@@ -212,6 +212,37 @@ TEST_F(StoredJobs, ARasterThatIsNotReadNeedNotEvenBeValid) {
   EXPECT_EQ(resfront(line).status, 0);
 }
 
+TEST_F(StoredJobs, AComparisonWarnsOfPlacesAndPeopleThatHaveChangedSince) {
+  write("towns.csv", "name,lon,lat\nA,32.2,1\n");
+  write("people.asc", grid(7, 7, 29, -2, 1, [](int, int) { return 100; }));
+  const std::string line =
+      "run s.toml --set domain.spacing=30 --set place=[{file='towns.csv'}] "
+      "--set output.population={raster='people.asc',crs='EPSG:4326'} -o ";
+  for (const char* name : {"a", "b"}) ASSERT_EQ(resfront(line + name).status, 0);
+  EXPECT_EQ(resfront("compare a b -o c --json").json()["warnings"], Json::array());
+  write("towns.csv", "name,lon,lat\nA,33.2,1\n");
+  write("people.asc", grid(7, 7, 29, -2, 1, [](int column, int) { return 100 + column; }));
+  const std::string warnings = resfront("compare a b -o d --json", 2).json()["warnings"].dump();
+  EXPECT_THAT(warnings, HasSubstr("towns.csv' (place.0.file) has changed since the run 'a'"));
+  EXPECT_THAT(warnings, HasSubstr("people.asc' (output.population.raster) has changed"));
+}
+
+TEST_F(StoredJobs, ASliceOfAStepwiseMapMayChangeUntilItIsReached) {
+  const auto write_map = [](const char* name, double value) {
+    write(name, grid(7, 7, 29, -2, 1, [=](int, int) { return value; }));
+  };
+  write_map("a.asc", 0.3);
+  write_map("b.asc", 0.4);
+  const std::string line =
+      "run s.toml --set s={raster=['a.asc','b.asc'],crs='EPSG:4326',times=[0,4],interpolation='step',outside='hold'} ";
+  ASSERT_EQ(resfront(line + "-o out").status, 0);
+  write_map("b.asc", 0.1);
+  EXPECT_EQ(resfront(line + "-o out --resume --set time.end=5").status, 0);
+  write_map("b.asc", 0.2);
+  expect_refusal(resfront(line + "-o out --resume --set time.end=6"),
+                 "the values of 's' from the maps that begin with");
+}
+
 TEST_F(StoredJobs, ARunGoesOnAfterTheRunThatItStartedFromHasGone) {
   ASSERT_EQ(resfront("run s.toml -o early").status, 0);
   ASSERT_EQ(resfront("run s.toml --set initial.from=early -o out").status, 0);
