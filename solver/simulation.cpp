@@ -8,6 +8,41 @@
 
 namespace resfront {
 
+namespace {
+
+/// The amount in each cell, with the cell's share of the disc.
+std::vector<double> checked_amounts(const Problem& problem, const Introduction& introduction, double time,
+                                    const double* state) {
+  const Domain& domain = problem.domain();
+  const Model& model = problem.model_at(time);
+  std::vector<double> amounts = problem.environment.evaluate(model, introduction.amount, {time}, state);
+  const auto shares = introduction.at ? disc_shares(domain, *introduction.at, introduction.radius)
+                                      : std::vector<double>(amounts.size(), 1);
+  const Range allowed = model.compartments[introduction.to].is_signed ? Range{} : non_negative;
+  bool is_valid = true;
+  for (std::size_t i = 0; i < amounts.size(); ++i) {
+    is_valid = is_valid && (shares[i] == 0 || allowed.contains(amounts[i]));
+    amounts[i] = shares[i] > 0 ? amounts[i] * shares[i] : 0;
+  }
+  if (reduce(domain.comm, is_valid ? 1 : 0, MPI_MIN) == 0)
+    reject(introduction.origin, "'amount' must be finite and at least 0 wherever it applies");
+  return amounts;
+}
+
+}  // namespace
+
+void require_valid_amounts(const Problem& problem, double end) {
+  for (const Introduction& introduction : problem.introductions) {
+    const Model& model = problem.model_at(introduction.time);
+    if (model.dependence(introduction.amount).state || !has_reached(end, introduction.time)) continue;
+    // An event may repeat thousands of times, and a number needs no look at the cells.
+    const Expr amount = model.expand(introduction.amount);
+    if (amount.is_constant() && non_negative.contains(amount.value())) continue;
+    problem.environment.fetch_slices(just_after(introduction.time));
+    checked_amounts(problem, introduction, introduction.time, nullptr);
+  }
+}
+
 const Model& Problem::model_at(double time) const {
   return std::prev(std::ranges::find_if(phases, [&](const Phase& phase) { return !has_reached(time, phase.time); }))
       ->model;
@@ -71,22 +106,14 @@ bool Simulation::apply_events(double after) {
 void Simulation::introduce(const Introduction& introduction) {
   const Domain& domain = problem_.domain();
   const Model& model = system_->model();
-  std::vector<double> amounts = problem_.environment.evaluate(model, introduction.amount, {time()}, state());
-  const auto shares = introduction.at ? disc_shares(domain, *introduction.at, introduction.radius)
-                                      : std::vector<double>(amounts.size(), 1);
+  std::vector<double> amounts = checked_amounts(problem_, introduction, time(), state());
   const bool is_limited = introduction.from >= 0 && !model.compartments[introduction.from].is_signed;
-  bool falls_short = false, is_valid = true;
+  bool falls_short = false;
   for (std::size_t i = 0; i < amounts.size(); ++i) {
-    is_valid =
-        is_valid && (shares[i] == 0 ||
-                     (model.compartments[introduction.to].is_signed ? Range{} : non_negative).contains(amounts[i]));
-    amounts[i] = shares[i] > 0 ? amounts[i] * shares[i] : 0;
     if (!is_limited || amounts[i] <= field(introduction.from)[i]) continue;
     falls_short = falls_short || amounts[i] > field(introduction.from)[i] * (1 + 1e-12);
     amounts[i] = field(introduction.from)[i];
   }
-  if (reduce(domain.comm, is_valid ? 1 : 0, MPI_MIN) == 0)
-    reject(introduction.origin, "'amount' must be finite and at least 0 wherever it applies");
   if (reduce(domain.comm, falls_short ? 1 : 0, MPI_MAX) == 1) {
     const std::string problem =
         fmt::format("'amount' is more than '{}' holds at time {}", model.symbols[introduction.from].name, time());

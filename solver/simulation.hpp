@@ -36,6 +36,10 @@ struct Problem {
   [[nodiscard]] const Domain& domain() const { return *environment.domain; }
 };
 
+/// Collective. Rejects now what the introductions up to `end` would reject when their time comes, unless that depends
+/// on the state.
+void require_valid_amounts(const Problem& problem, double end);
+
 /// Everything here is collective. The problem must outlive it.
 class Simulation {
  public:

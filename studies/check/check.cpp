@@ -163,6 +163,7 @@ void check_simulation(Facts& facts, const Scenario& scenario) {
   for (const Phase& phase : std::span(scenario.problem.phases).subspan(1)) {
     if (!phase.is_repeat) std::ignore = Simulation(scenario.problem, Buffer(size), {.time = phase.time});
   }
+  require_valid_amounts(scenario.problem, scenario.end);
   const Simulation simulation(scenario.problem, initial_state(scenario));
   add_domain(facts, scenario, survey_ground(scenario, simulation));
   warn_of_wind(scenario);
@@ -176,7 +177,9 @@ std::vector<Reading> check_scenario(Facts& facts, MPI_Comm comm, const Input& in
                                     int ranks) {
   const ForecastRequest& forecast = request.forecast;
   const bool has_data = !forecast.data.file.empty();
-  const bool names_forecast = forecast.threshold || !forecast.hold_out_after.empty();
+  const ForecastRequest usual;
+  const bool names_forecast = forecast.threshold || !forecast.hold_out_after.empty() ||
+                              forecast.samples != usual.samples || forecast.seed != usual.seed;
   const bool is_forecast = request.free.empty() && (input.scenario.find("priors") != nullptr || names_forecast);
   Shelf shelf;
   const Scenario scenario = read_scenario(comm, input, shelf);

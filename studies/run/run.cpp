@@ -160,6 +160,7 @@ Outcome run_on(MPI_Comm comm, const Input& input, const FolderRequest& request, 
   Scenario scenario = read_scenario(comm, input, request.resume ? std::optional(request.path) : std::nullopt);
   const Domain& domain = scenario.problem.domain();
   require_room(comm, memory_of_run(scenario), scenario.model().size(), input.scenario.origin);
+  require_valid_amounts(scenario.problem, scenario.end);
   ResultFolder folder(comm, request, planned_run(scenario, request.path));
   StartUp start_up(scenario, folder, walltime);
   const auto checkpoint = request.resume ? Checkpoint::open(comm, folder.path()) : std::nullopt;

@@ -77,17 +77,20 @@ TEST_F(CheckedJob, EachRankAddsTheMemoryOfAWholeForecast) {
 
 TEST_F(CheckedJob, IsRefusedAsTheCommandRefusesIt) {
   write_places(3);
-  const std::pair<std::string, std::string> jobs[] = {{"fit", "--data surveys.csv --free nothing"},
-                                                      {"fit", "--data surveys.csv --free s=2:1"},
-                                                      {"forecast", "--data surveys.csv --hold-out-after 2010"},
-                                                      {"forecast", "--data surveys.csv --where site=nowhere"},
-                                                      {"forecast", "--set priors.nothing={normal=[0,1]}"}};
+  const std::pair<std::string, std::string> jobs[] = {
+      {"run", "--set introduce.0.time=2 --set introduce.0.amount='0.1-t'"},
+      {"fit", "--data surveys.csv --free nothing"},
+      {"fit", "--data surveys.csv --free s=2:1"},
+      {"forecast", "--data surveys.csv --hold-out-after 2010"},
+      {"forecast", "--data surveys.csv --where site=nowhere"},
+      {"forecast", "--set priors.nothing={normal=[0,1]}"}};
   for (const auto& [name, options] : jobs) {
     const Finished refused = resfront(fmt::format("{} s.toml --set time.end=10 {}", name, options));
     ASSERT_EQ(refused.status, 2) << options;
     expect_refusal(resfront("check s.toml --set time.end=10 " + options, 2),
                    refused.err.substr(refused.err.find("error:")));
   }
+  expect_refusal(resfront("check allele --samples 40"), "nothing is uncertain");
 }
 
 }  // namespace
