@@ -52,7 +52,7 @@ Features read_layer(OGRLayer& layer, const std::string& file_name, bool with_att
 /// Our own copies of the points, and GDAL's. Its readers of text hold a tree of a whole feature, or for KML of the
 /// file.
 void record_memory_for(const Features& features, GDALDataset& dataset) {
-  constexpr double point = 80, point_in_a_tree = 450, point_in_kml = 150, feature = 400, attribute = 120;
+  constexpr double point = 80, point_in_a_tree = 560, point_in_kml = 150, feature = 400, attribute = 120;
   std::vector<double> points(features.attributes.rows.size() + 1);
   for (std::size_t k = 0; k < features.polygons.size(); ++k) {
     for (const Ring& ring : features.polygons[k]) points[features.row_of[k]] += static_cast<double>(ring.size());

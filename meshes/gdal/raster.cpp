@@ -70,8 +70,14 @@ void record_memory_for(GDALDataset& dataset, GDALRasterBand& band) {
   const double width = dataset.GetRasterXSize(), height = dataset.GetRasterYSize();
   const double stored = 1.2 * pixel * width * height, ours = 8 * (width + block_width) * (height + block_height);
   const bool is_netcdf = std::string_view(dataset.GetDriverName()) == "netCDF";
+  // A block is held in the cache, and again to part its bands or to find its nodata. Packed, it fits in the file.
+  const double block = pixel * columns * rows;
+  const bool is_held_twice = dataset.GetRasterCount() > 1 || band.GetMaskFlags() != GMF_ALL_VALID;
+  VSIStatBufL file{};
+  const double packed = VSIStatL(dataset.GetDescription(), &file) == 0 ? static_cast<double>(file.st_size) : block;
   record_reading_memory(std::min(ours, 8.0 * block_width * block_height * blocks_kept) +
-                        std::min(stored, 1.1 * static_cast<double>(GDALGetCacheMax64())) + 3 * pixel * columns * rows +
+                        std::min(stored, 1.1 * static_cast<double>(GDALGetCacheMax64())) +
+                        (is_held_twice ? 2 : 1) * block + std::min(packed, block) +
                         (is_netcdf ? std::min(stored, netcdf_chunk_cache) : 0));
 }
 

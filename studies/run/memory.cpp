@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "postprocess/report/atlas.hpp"
 #include "scenario/keys.hpp"
 #include "scenario/values.hpp"
 #include "studies/output_memory.hpp"
@@ -43,7 +44,8 @@ double memory_for_record(const Scenario& scenario, double pictured) {
   const double cover_rows = most_subjects(scenario) * Cover::count_samples(clock_of(scenario), scenario.end);
   const double numbers = series_rows * columns + 4 * front_rows +
                          2 * cover_rows * static_cast<double>(scenario.districts.names.size() + 2) +
-                         rows_of_places * pictured * static_cast<double>(scenario.places.size());
+                         rows_of_places * pictured *
+                             static_cast<double>(std::min<std::size_t>(scenario.places.size(), Marker::most_histories));
   const double snapshot_bytes =
       domain.dimension > 0 ? 2.0 * Camera::count_pixels(domain, Camera::pixels_of_a_frame) * pictured : 0;
   return number * numbers + row * (series_rows + front_rows + cover_rows) +

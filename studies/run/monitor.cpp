@@ -5,6 +5,7 @@
 #include "formats/text.hpp"
 #include "meshes/locate.hpp"
 #include "postprocess/ground_ahead.hpp"
+#include "postprocess/report/atlas.hpp"
 #include "scenario/map_names.hpp"
 #include "scenario/travel_section.hpp"
 #include "studies/run/subjects.hpp"
@@ -115,7 +116,9 @@ void Monitor::follow_places() {
     return;
   std::vector<const double*> fields(pictured_.size());
   std::ranges::transform(pictured_, fields.begin(), [&](int k) { return simulation_.field(k); });
-  std::vector<double>& row = record_.place_trace.emplace_back(values_in(domain_, place_cells_, fields));
+  std::vector<int> cells = place_cells_;
+  cells.resize(std::min<std::size_t>(cells.size(), Marker::most_histories));
+  std::vector<double>& row = record_.place_trace.emplace_back(values_in(domain_, cells, fields));
   row.insert(row.begin(), time);
 }
 

@@ -63,7 +63,8 @@ Plot history_of(const FinishedRun& run, std::size_t place, const std::vector<Sub
   const TimeScale clock = clock_of(run.scenario);
   const auto& pictured = run.monitor.pictured();
   const Rows& rows = run.record.place_trace;
-  const std::size_t stride = 1 + rows.size() * run.scenario.places.size() * pictured.size() / most_points;
+  const auto histories = std::min<std::size_t>(run.scenario.places.size(), Marker::most_histories);
+  const std::size_t stride = 1 + rows.size() * histories * pictured.size() / most_points;
   Plot plot{run.scenario.places[place].name, clock.label(),
             pictured.size() == 1 ? label_of(model.symbols[pictured[0]]) : "value"};
   for (std::size_t k = 0; k < pictured.size(); ++k) {

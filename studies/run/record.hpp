@@ -42,7 +42,7 @@ struct RunRecord {
   long steps_per_trace = 1;
   std::vector<Snapshot> snapshots{};
   long rows_per_snapshot = 1;
-  Rows place_trace{};  ///< time, then for each place the compartments that are pictured
+  Rows place_trace{};  ///< time, then for each place with a history the compartments that are pictured
 };
 
 /// As CBOR. Its keys are part of the checkpoint format: add new ones with defaults, and rename none.
