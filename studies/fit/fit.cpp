@@ -10,11 +10,14 @@
 namespace resfront {
 namespace {
 
-void warn_of_doubts(const std::vector<Unknown>& unknowns, const Estimate& estimate, bool has_profiles) {
+void warn_of_doubts(const std::vector<Unknown>& unknowns, const Estimate& estimate, bool has_profiles,
+                    bool was_stopped) {
   const auto& [optimum, uncertainty, intervals, has_spent_budget] = estimate;
-  if (has_spent_budget) {
-    warn(fmt::format("the budget was spent before {}; go on with --resume, and a larger --budget or --walltime",
-                     optimum.has_converged ? "all intervals were found" : "the fit converged"));
+  const char* goal = optimum.has_converged ? "all intervals were found" : "the fit converged";
+  if (was_stopped) {
+    warn(fmt::format("a signal stopped the fit before {}; go on with --resume", goal));
+  } else if (has_spent_budget) {
+    warn(fmt::format("the budget was spent before {}; go on with --resume, and a larger --budget or --walltime", goal));
   } else if (!optimum.has_converged) {
     warn("the fit did not converge; start from other values with --set, bound the unknowns, or add --restarts");
   }
@@ -153,7 +156,8 @@ Outcome fit(MPI_Comm comm, const Input& input, const FitRequest& request, const 
   Estimation estimation(comm, forward, likelihood, scenario, shelf, unknowns, request.options,
                         folder ? &folder->journal() : nullptr);
   const Estimate estimate = estimation.estimate();
-  warn_of_doubts(unknowns, estimate, request.options.profiles);
+  const bool was_stopped = estimate.has_spent_budget && reduce(comm, stop_signalled() ? 1 : 0, MPI_MAX) > 0;
+  warn_of_doubts(unknowns, estimate, request.options.profiles, was_stopped);
   warn_of_overdispersion(likelihood, estimate.optimum);
 
   const Scenario best = read_scenario(comm, estimation.input_at(estimate.optimum.x), shelf);
@@ -163,7 +167,6 @@ Outcome fit(MPI_Comm comm, const Input& input, const FitRequest& request, const 
   const FinishedFit finished{model, data, likelihood, unknowns, estimate, predict};
   const Report report = fit_report(finished);
   if (folder) folder->finish(estimate, fit_csv(finished));
-  const bool was_stopped = estimate.has_spent_budget && reduce(comm, stop_signalled() ? 1 : 0, MPI_MAX) > 0;
   return conclude(comm, fit_json(finished, estimation.effort()), report, folder ? &folder->folder() : nullptr,
                   was_stopped ? ExitStatus::interrupted : ExitStatus::done);
 }
