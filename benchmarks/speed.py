@@ -5,6 +5,7 @@ import os
 import sys
 import time
 from pathlib import Path
+from typing import Callable
 
 import grounds
 import memory
@@ -181,7 +182,8 @@ def own_copy() -> Json:
 
 if __name__ == "__main__":
     FOLDER.mkdir(parents=True, exist_ok=True)
-    parts = {"peers": lambda: peers.report(FOLDER), "ground": on_ground, "burkina-faso": burkina_faso,
-             "movement": movement, "repeats": repeated_runs, "scaling": scaling, "memory": memory.report}
+    parts: dict[str, Callable[[], str]] = {
+        "peers": lambda: peers.report(FOLDER), "ground": on_ground, "burkina-faso": burkina_faso,
+        "movement": movement, "repeats": repeated_runs, "scaling": scaling, "memory": memory.report}
     for part in sys.argv[1:] or parts:
         print(parts[part](), flush=True)

@@ -309,7 +309,8 @@ bool Sampler::restore(const Path& file) {
   read_into(kind_shares_.data(), kind_shares_.size());
   read_into(states_.data(), states_.size());
   if (position < total) unfinished_round_.setConstant(chain_size(), report_.chains, undefined);
-  for (double chain = 0; position < total;) {
+  for (auto left = (total - position) / (1 + chain_size()); left > 0; --left) {
+    double chain = 0;
     read_into(&chain, 1);
     read_into(unfinished_round_.col(static_cast<Eigen::Index>(chain)).data(), chain_size());
   }

@@ -23,7 +23,7 @@ double bytes_of_rows(const std::vector<CsvRow>& rows) {
   double bytes = 0;
   for (const CsvRow& row : rows) {
     bytes += 3 * sizeof row;
-    for (const std::string& cell : row.cells) bytes += static_cast<double>(sizeof cell + cell.size());
+    for (const std::string& cell : row.cells) bytes += static_cast<double>(sizeof(std::string) + cell.size());
   }
   return bytes;
 }

@@ -228,7 +228,7 @@ void ResultFolder::remove(const NameFilter& is_stale) {
   std::vector<std::string> names =
       files([&](const std::string& name) { return is_stale(name) && !is_input(path_ / name); });
   if (names.empty()) return;
-  std::ranges::partition(names, [](const std::string& name) { return name == "summary.json"; });
+  std::partition(names.begin(), names.end(), [](const std::string& name) { return name == "summary.json"; });
   if (!has_saved_manifest_) save_manifest();
   for (const std::string& name : names) {
     std::error_code error;

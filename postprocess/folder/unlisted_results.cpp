@@ -284,8 +284,8 @@ std::string command_of_unlisted_result(const Path& folder) {
     // The document that `check --json` prints is no result.
     if (std::string command = rest.substr(0, rest.find('"')); plots_by_command.contains(command)) return command;
   }
-  for (const std::string command : {"sweep", "forecast"}) {
-    if (begins_with(folder, command + "-input.json", job_input_start)) return command;
+  for (const char* command : {"sweep", "forecast"}) {
+    if (begins_with(folder, std::string(command) + "-input.json", job_input_start)) return command;
   }
   const bool has_begun =
       begins_with(folder, "scenario.toml", copy_start) && begins_with(folder, "fronts.csv", fronts_start);

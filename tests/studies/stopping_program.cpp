@@ -38,7 +38,7 @@ TEST_F(Stopping, ASweepsSearchForBordersStopsAndGoesOn) {
 
 TEST_F(Stopping, TheWorkBeforeARunsFirstStepStopsAndGoesOn) {
   write("cells.toml", R"toml(model = "resistance"
-domain = { kind = "rectangle", size = [400, 300], spacing = 1 }
+domain = { kind = "rectangle", size = [300, 200], spacing = 1 }
 parameters.m = "10 + x/100 + y/77"
 initial.equilibrium = "sensitive"
 time.end = 0.01
@@ -46,11 +46,7 @@ output.maps = true
 output.every = 0.01
 )toml");
   ASSERT_EQ(resfront("run cells.toml -o whole", 2).status, 0);
-  Process job(command("run cells.toml -o parts", 2));
-  ASSERT_TRUE(job.wait_until([] { return exists(Path("parts/.lock")); }));
-  usleep(200'000);
-  job.signal_ranks(SIGUSR1);
-  EXPECT_EQ(job.finish().status, 75);
+  EXPECT_EQ(resfront("run cells.toml -o parts --walltime 0").status, 75);
   EXPECT_TRUE(exists(Path("parts/checkpoint/start.h5")));
   expect_refusal(resfront("run cells.toml -o parts --resume --set f=0.1"), "the input has changed");
   EXPECT_EQ(in_attempts("run cells.toml -o parts").first["complete"], true);
