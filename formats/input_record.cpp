@@ -14,7 +14,7 @@ namespace {
 using FileId = std::pair<dev_t, ino_t>;
 
 std::map<Path, std::map<Path, InputUse>> opened_by_name;
-std::set<FileId> input_ids;
+std::map<FileId, std::set<Path>> paths_by_id;
 double reading_bytes = 0;
 
 std::optional<FileId> id_of_ordinary_file(const Path& path) {
@@ -30,7 +30,7 @@ void record_input(const Path& named, InputUse use) { record_input(named, named, 
 void record_input(const Path& named, const Path& opened, InputUse use) {
   const auto id = id_of_ordinary_file(opened);
   if (!id) return;
-  input_ids.insert(*id);
+  paths_by_id[*id].insert(absolute(opened));
   InputUse& known = opened_by_name[absolute(named)][absolute(opened)];
   known = std::max(known, use);
 }
@@ -56,9 +56,11 @@ std::vector<InputFile> all_inputs() {
   return files;
 }
 
+// An input may have been replaced since it was read, and a new file may then have been given its inode.
 bool is_input(const Path& file) {
   const auto id = id_of_ordinary_file(file);
-  return id && input_ids.contains(*id);
+  return id && paths_by_id.contains(*id) &&
+         std::ranges::any_of(paths_by_id.at(*id), [&](const Path& path) { return id_of_ordinary_file(path) == id; });
 }
 
 void record_reading_memory(double bytes) { reading_bytes = std::max(reading_bytes, bytes); }
@@ -68,7 +70,7 @@ double most_reading_memory() { return reading_bytes; }
 void forget_inputs() {
   reading_bytes = 0;
   opened_by_name.clear();
-  input_ids.clear();
+  paths_by_id.clear();
 }
 
 }  // namespace resfront
