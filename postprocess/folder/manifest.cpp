@@ -27,10 +27,10 @@ void require_free_for_manifest(const Path& folder, const Path& file) {
          file.string());
 }
 
-/// Git and some editors end lines as Windows does.
+/// Git and some editors end lines as Windows does. No name of ours ends in a space.
 bool read_line(std::istream& file, std::string& line) {
   std::getline(file, line);
-  if (line.ends_with('\r')) line.pop_back();
+  line.erase(line.find_last_not_of(" \t\r") + 1);
   return file.good();
 }
 

@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <cerrno>
 #include <cstring>
+#include <fstream>
 
 #include "core/collective.hpp"
 #include "core/hash.hpp"
@@ -30,6 +31,30 @@ bool is_bulk_data(const std::string& name) {
   return name.starts_with("checkpoint/") || name.starts_with("fields/") || name.starts_with("journal/");
 }
 
+/// Whether a table is one with such a hash, followed by further rows of its own places or districts. A job leaves those
+/// beyond its checkpoint if the manifest was copied before it ended, or if it was of a release that kept none.
+bool has_only_gained_rows(const Path& table, const std::vector<std::string>& hashes) {
+  std::ifstream file(table, std::ios::binary);
+  std::set<std::string> subjects;
+  Hash whole_words;
+  std::string line, rest;
+  bool is_past_listed_content = false;
+  while (std::getline(file, line)) {
+    const std::string subject = line.substr(0, line.find(','));
+    if (is_past_listed_content) {
+      if (!subjects.contains(subject)) return false;
+      continue;
+    }
+    subjects.insert(subject);
+    rest += line + '\n';
+    const std::size_t taken = rest.size() / 8 * 8;
+    whole_words.add(rest.data(), taken);
+    rest.erase(0, taken);
+    is_past_listed_content = std::ranges::count(hashes, Hash(whole_words).add(rest).hex()) > 0;
+  }
+  return is_past_listed_content;
+}
+
 bool is_resumable(const std::string& command) {
   return command == "run" || command == "sweep" || command == "forecast" || command == "fit";
 }
@@ -46,7 +71,7 @@ bool is_taken(const Path& path) {
 }  // namespace
 
 ResultFolder::ResultFolder(MPI_Comm comm, const FolderRequest& request, PlannedOutput plan)
-    : comm_(comm), path_(request.path), plan_(std::move(plan)) {
+    : comm_(comm), path_(request.path), plan_(std::move(plan)), is_resumed_(request.resume) {
   try {
     on_root(comm, [&] {
       lock();
@@ -149,7 +174,8 @@ bool ResultFolder::is_ours(const std::string& name) const {
   if (!holds(name)) return false;
   const std::vector<std::string>& hashes = manifest_.files.at(name);
   return std::ranges::count(hashes, Manifest::any_content) > 0 || is_empty(path_ / name) ||
-         std::ranges::count(hashes, file_hash(path_ / name)) > 0;
+         std::ranges::count(hashes, file_hash(path_ / name)) > 0 ||
+         (is_resumed_ && name.starts_with("series_by_") && has_only_gained_rows(path_ / name, hashes));
 }
 
 void ResultFolder::refuse_to_replace(const std::vector<std::string>& names) const {

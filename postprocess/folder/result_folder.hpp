@@ -82,6 +82,7 @@ class ResultFolder {
   MPI_Comm comm_;
   Path path_;
   PlannedOutput plan_;
+  bool is_resumed_;
   Manifest manifest_;
   bool has_saved_manifest_ = false;
   int lock_file_ = -1;

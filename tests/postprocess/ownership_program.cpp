@@ -43,6 +43,13 @@ TEST_F(Ownership, AGeoPackageWithUnmergedEditsIsReadButNotChanged) {
   EXPECT_TRUE(contents_of("data") == before);
 }
 
+TEST_F(Ownership, ANoteUnderAGrowingTableIsNotCutOff) {
+  const std::string line = "run s.toml --set place=[{name='A',lonlat=[32,1]}] -o out --resume";
+  ASSERT_EQ(resfront(line).status, 0);
+  append_to_file("out/series_by_place.csv", "checked against the survey\n");
+  expect_refusal(resfront(line + " --set time.end=4"), "changed since resfront wrote it");
+}
+
 TEST_F(Ownership, AManifestMayHaveTheLineEndsOfWindows) {
   ASSERT_EQ(resfront("run s.toml -o out").status, 0);
   write("out/.resfront-manifest", replace_all(read("out/.resfront-manifest"), "\n", "\r\n"));
