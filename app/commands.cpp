@@ -141,7 +141,10 @@ CLI::Option* add_forecast_options(CLI::App& app, ForecastRequest& request) {
   app.add_option("--hold-out-after", request.hold_out_after, "Fit up to this time or year, and score the later rows")
       ->needs(data);
   app.add_option("--threshold", request.threshold, "The level whose passing is arrival (default: the watch's)")
-      ->check(CLI::Range(-1e300, 1e300).description(""));
+      ->check([](const std::string& text) {
+        return std::isfinite(parse_number(text).value_or(undefined)) ? ""
+                                                                     : "it must be a finite number, but is " + text;
+      });
   app.add_option("--samples", request.samples, "The number of futures, and of effective samples to reach")
       ->check(CLI::Range(std::int64_t{2}, limits::samples))
       ->capture_default_str();
@@ -161,7 +164,9 @@ Study declare_check(CLI::App& app) {
   const auto request = std::make_shared<CheckRequest>();
   CLI::Option* data = add_forecast_options(app, request->forecast);
   data->description("Also check this table, for a fit or a forecast");
-  add_unknown_options(app, request->free, request->start_from_data)->needs(data);
+  CLI::Option* free = add_unknown_options(app, request->free, request->start_from_data)->needs(data);
+  for (const char* of_a_forecast : {"--hold-out-after", "--threshold", "--samples", "--seed"})
+    free->excludes(of_a_forecast);
   app.add_option("--ranks", request->ranks, "Give the memory for this many ranks (default: as many as the check has)")
       ->check(CLI::Range(1, 1'000'000));
   return [=](const Call& call) { return check(call.comm, call.input, *request); };

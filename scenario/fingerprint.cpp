@@ -41,7 +41,7 @@ std::string describe_state(const Path& folder) {
 
 /// A key that is absent has its preset, so one that a later release adds keeps no earlier run from resuming.
 std::string value_in(const Fingerprint& entries, const std::string& dotted) {
-  if (entries.contains(dotted)) return entries.at(dotted);
+  if (entries.contains(dotted) && !entries.at(dotted).empty()) return entries.at(dotted);
   const Key* key = key_at(dotted);
   return key != nullptr && key->preset ? to_inline_toml(*key->preset) : "not set";
 }

@@ -96,6 +96,9 @@ Zoning read_zoning(const Node& zones, const Domain& domain, const ZoningUse& use
   Node entry{.key = zones.key, .origin = zones.origin};
   if (zones.is(Node::Kind::table)) {
     entry = read_form(zones, forms::zones);
+  } else if (std::string_view(use.bare_path) == "polygons" && zones.text.ends_with(".csv")) {
+    reject(zones.origin, "a bare path names polygons here; for a table of places write {} = {{ file = {} }}", zones.key,
+           to_inline_toml(zones));
   } else {
     entry.set(use.bare_path, zones);
   }

@@ -91,7 +91,7 @@ Outcome forecast(MPI_Comm comm, const Input& input, const ForecastRequest& reque
 /// The options of the command that is to be checked. It is a fit if anything is `free`, or if there are data and no
 /// priors; a forecast if there are priors; and a run if there are no data.
 struct CheckRequest {
-  ForecastRequest forecast{};  ///< Its data and likelihood serve a fit too.
+  ForecastRequest forecast{};  ///< Its data, likelihood and budget serve a fit too.
   std::vector<std::string> free{};
   bool start_from_data = true;
   int ranks = 0;  ///< that the job will have; 0: as many as the check has

@@ -140,7 +140,7 @@ void check_fit(Checked& checked, const Scenario& scenario, Shelf& shelf, const C
     inform(fmt::format("the memory is for a fit of {} unknowns; give --free to check them too", usual_unknowns));
   const std::size_t unknowns = request.free.empty() ? usual_unknowns : setup.unknowns.size();
   checked.readings.push_back(setup.data.reading);
-  checked.needs.emplace_back("fit", memory_of_fit(scenario, setup.data, unknowns, ranks));
+  checked.needs.emplace_back("fit", memory_of_fit(scenario, setup.data, unknowns, request.forecast.budget, ranks));
   add_priors(checked.readings, scenario, setup.data.calendar);
 }
 

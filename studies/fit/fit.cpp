@@ -17,7 +17,7 @@ void warn_of_doubts(const std::vector<Unknown>& unknowns, const Estimate& estima
   if (was_stopped) {
     warn(fmt::format("a signal stopped the fit before {}; go on with --resume", goal));
   } else if (has_spent_budget) {
-    warn(fmt::format("the budget was spent before {}; go on with --resume, and a larger --budget or --walltime", goal));
+    warn(fmt::format("the budget was spent before {}; raise --budget or --walltime, and go on with --resume", goal));
   } else if (!optimum.has_converged) {
     warn("the fit did not converge; start from other values with --set, bound the unknowns, or add --restarts");
   }
@@ -144,7 +144,8 @@ Outcome fit(MPI_Comm comm, const Input& input, const FitRequest& request, const 
   const Input& trial_input = setup.trial_input;
   const std::vector<Unknown>& unknowns = setup.unknowns;
   const Likelihood& likelihood = *setup.likelihood;
-  require_room(comm, memory_of_fit(scenario, data, unknowns.size(), 1), model.size(), input.scenario.origin);
+  require_room(comm, memory_of_fit(scenario, data, unknowns.size(), request.options.budget, 1), model.size(),
+               input.scenario.origin);
 
   const ForwardModel forward(trial_input, data);
   shelf.model.reset();  // it may have gained tallies

@@ -96,18 +96,23 @@ FitSetup::FitSetup(const Scenario& scenario, Shelf& shelf, const FitRequest& req
   }
 }
 
-MemoryNeed memory_of_fit(const Scenario& scenario, const Observations& data, std::size_t unknowns, int groups) {
-  constexpr double observation = 800, journal_and_report = 25e6;
+MemoryNeed memory_of_fit(const Scenario& scenario, const Observations& data, std::size_t unknowns, std::int64_t budget,
+                         int groups) {
+  constexpr double observation = 650, journal_and_report = 25e6;
   // The search keeps three vectors for each of its points, and has a batch of them in hand three times over.
   const int points =
       scenario.problem.domain().dimension > 0 ? SearchPlan::points_if_costly : SearchPlan::points_if_cheap;
-  const double vectors_of_an_unknown = 3 * (SearchPlan::most_kept(points) + SearchPlan::points_per_origin);
+  const auto count = static_cast<double>(unknowns);
+  const auto within_budget = [&](int each) {
+    return std::min(each * count, budget > 0 ? std::max(static_cast<double>(budget), 2 * count) : infinity);
+  };
+  const double vectors =
+      3 * (within_budget(SearchPlan::most_kept(points)) + within_budget(SearchPlan::points_per_origin));
   const auto values = static_cast<double>(data.values.size());
   MemoryNeed need = memory_for(scenario.problem);
   const double copies = scenario.problem.domain().dimension > 0 && groups > 1 ? groups + 1 : 1;
   need.shared = copies * need.shared + (copies - 1) * need.first_rank;
-  need.each_rank = 3 * need.each_rank + memory_for_reading(scenario.problem) +
-                   values * (observation + 8 * vectors_of_an_unknown * static_cast<double>(unknowns));
+  need.each_rank = 3 * need.each_rank + memory_for_reading(scenario.problem) + values * (observation + 8 * vectors);
   need.first_rank += journal_and_report;
   return need;
 }

@@ -18,8 +18,9 @@ struct FitSetup {
   std::optional<Likelihood> likelihood{};
 };
 
-/// A bound, for a fit of this many unknowns. On a domain, it counts a copy for each group of ranks that may take a
-/// trial of its own; a fit makes fewer groups if memory is short.
-MemoryNeed memory_of_fit(const Scenario& scenario, const Observations& data, std::size_t unknowns, int groups);
+/// A bound, for a fit of this many unknowns within its budget of trials, which is 0 for the default. On a domain, it
+/// counts a copy for each group of ranks that may take a trial of its own; a fit makes fewer groups if memory is short.
+MemoryNeed memory_of_fit(const Scenario& scenario, const Observations& data, std::size_t unknowns, std::int64_t budget,
+                         int groups);
 
 }  // namespace resfront

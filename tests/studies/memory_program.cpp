@@ -91,6 +91,9 @@ TEST_F(CheckedJob, IsRefusedAsTheCommandRefusesIt) {
                    refused.err.substr(refused.err.find("error:")));
   }
   expect_refusal(resfront("check allele --samples 40"), "nothing is uncertain");
+  expect_refusal(resfront("check s.toml --data surveys.csv --free s --hold-out-after 2021"), "--hold-out-after");
+  expect_refusal(resfront("check s.toml --threshold nan"), "finite number");
+  expect_refusal(resfront("check s.toml --set output.districts=places.csv"), "districts = { file = ");
 }
 
 }  // namespace
