@@ -146,7 +146,7 @@ std::string copy_if_unmerged(const std::string& name) {
   if (read_start(log, 1).empty()) return name;
   static std::map<std::pair<std::string, std::filesystem::file_time_type>, ScratchFolder> copies;
   const auto [entry, is_new] = copies.try_emplace({name, last_write_time(log)}, std::filesystem::temp_directory_path());
-  const std::string copy = entry->second / Path(name).filename();
+  std::string copy = entry->second / Path(name).filename();
   for (const char* ending : {"", "-wal", ".aux.xml"}) {
     std::error_code error;
     if (is_new && exists(Path(name + ending))) std::filesystem::copy_file(name + ending, copy + ending, error);
